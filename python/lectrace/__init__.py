@@ -1,0 +1,1 @@
+"""Python files as lectures that students step through."""

@@ -1,0 +1,65 @@
+"""What the builder asks of the tracer, and what it gets back."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypedDict
+
+    from lectrace._limits import Limits
+
+    class Failure(TypedDict):
+        type: str
+        message: str
+        file: str
+        line: int
+        traceback: str
+
+    class Notice(TypedDict):
+        file: str
+        line: int
+        message: str
+
+    class Outcome(TypedDict):
+        """Plain JSON data. Paths are from the course root, with forward slashes."""
+
+        title: str
+        steps: int
+        error: Failure | None
+        warnings: list[Notice]
+        media: list[str]
+        """Paths `media/<hash>.<extension>`, alike under the cache folder and the site."""
+        files: dict[str, str | None]
+        """`fingerprints.of_file` of each file when first read, the lecture included; None if it was missing."""
+        folders: dict[str, str | None]
+        """`fingerprints.of_folder` of each folder that was listed."""
+        reusable: bool
+        """False after a failure, or a passing fault such as a download that broke."""
+
+
+class Job:
+    def __init__(
+        self,
+        root: str,
+        path: str,
+        cache: str,
+        limits: Limits,
+        *,
+        notes: str | None = None,
+        offline: bool = False,
+        inspect_all: bool = False,
+        ignored: tuple[str, ...] = (),
+    ) -> None:
+        self.root = root
+        """The course root, absolute."""
+        self.path = path
+        """The lecture from the root, with forward slashes."""
+        self.cache = cache
+        """Absolute. The tracer writes to its `media`, `downloads` and `work` folders."""
+        self.limits = limits
+        self.notes = notes
+        """The `notes` setting; None leaves it to the lecture's dialect."""
+        self.offline = offline
+        self.inspect_all = inspect_all
+        self.ignored = ignored
+        """Absolute folders, such as the output, that never count as a dependency or in a listing."""

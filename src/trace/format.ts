@@ -1,0 +1,169 @@
+/** The files of a built site, as stored. `docs/trace-format.md` explains them. */
+import type { Rendering } from "./renderings.js";
+
+export const FORMAT_VERSION = 1;
+
+/** `traces/index.json`. */
+export interface SiteIndex {
+  version: number;
+  title: string;
+  /** Hash of all that the site shows, viewer included. */
+  digest: string;
+  lectures: LectureEntry[];
+}
+
+export interface LectureEntry {
+  id: string;
+  title: string;
+  steps: number;
+  /** The trace's path from the site root. It is named by its content, so it is never stale. */
+  trace: string;
+  /** Paths from the site root of the media that the trace uses. */
+  media: string[];
+  error?: Failure;
+}
+
+export interface Failure {
+  /** The exception's class, or a cause such as `Timeout`, `StepLimit` or `Crash`. */
+  type: string;
+  message: string;
+  /** From the course root; a helper module if the fault lies there. */
+  file: string;
+  /** 0 if unknown. */
+  line: number;
+  traceback: string;
+}
+
+export interface TraceFile extends StoredValues {
+  version: number;
+  /** The lecture's file, from the course root. */
+  path: string;
+  title: string;
+  /** With `\n` line ends, and without its notes if they are omitted. */
+  source: string;
+  /** Line number to the line as shown, for each line that had directives. */
+  cleaned: Record<string, string>;
+  /** Lines left out of the code view. */
+  hidden: number[];
+  /** `[first line, last line, flags]` in source order. For a compound statement, the lines of its header. */
+  statements: [number, number, number][];
+  notes: "shown" | "hidden" | "omitted";
+  chapters: Chapter[];
+  functions: LectureFunction[];
+  /** Variable names and attribute paths. */
+  names: string[];
+  /** `[function, calling call or -1]`. A resumed generator adds its first call, whose variables it shares. */
+  calls: [number, number, number?][];
+  /** `[line, call, name, value, name, value, …]`: only variables that were bound anew; value -1 removes one. */
+  steps: number[][];
+  /** `[step, call, name, value]`: the same for a call further down the stack (`nonlocal`, marked globals). */
+  rebinds: [number, number, number, number][];
+  /** `[step, index into EXIT_KINDS, value]`. */
+  exits: [number, number, Ref][];
+  renderings: Rendering[];
+  /** `[step, line, rendering]`, in the order produced. */
+  outputs: [number, number, number][];
+  /** Belongs to the last step, if there is one. */
+  error?: Failure;
+}
+
+/** The statement is only calls, so its renderings take its place. Otherwise they follow its code. */
+export const STATEMENT_REPLACEABLE = 1;
+/** `@animate`: its renderings appear one at a time. */
+export const STATEMENT_ANIMATED = 2;
+
+export const EXIT_KINDS = ["return", "yield", "raise"] as const;
+
+export interface Chapter {
+  title: string;
+  step: number;
+  line: number;
+  /** A heading's level; 1 for `@state`. */
+  level: number;
+}
+
+export interface LectureFunction {
+  name: string;
+  /** With its class or enclosing function: `Tree.insert`. */
+  qualified: string;
+  line: number;
+  end: number;
+}
+
+/** An index into `values`. */
+export type Ref = number;
+
+export interface StoredValues {
+  forms: Form[];
+  /** `None`, booleans, safe integers and strings stand as themselves; `[]` is a mutable object, see `changes`. */
+  values: (null | boolean | number | string | State | [])[];
+  /** `[step, object, its new state or a patch of the last one]`, by step. */
+  changes: [number, Ref, State | Patch][];
+}
+
+export type Kind =
+  | "none"
+  | "bool"
+  | "int"
+  | "float"
+  | "str"
+  | "complex"
+  /** Known only by a short text: an enum, a date, a function. */
+  | "text"
+  /** SymPy: a text, with `latex`. */
+  | "math"
+  /** Also tuples and deques. */
+  | "list"
+  | "set"
+  | "dict"
+  | "object"
+  | "array"
+  /** A pandas frame or series. */
+  | "table"
+  /** Not recorded, because the value around it had used up its budget. */
+  | "unseen";
+
+export interface Form {
+  kind: Kind;
+  /** The class's name. */
+  type: string;
+  /** An object's attribute names. */
+  fields?: string[];
+  /** An array's items are cells of this kind, not references. */
+  cells?: "bool" | "int" | "float";
+}
+
+/** A reference, or an array's cell. Cells that JSON would spoil are strings: `nan`, `inf`, huge integers. */
+export type Item = number | string | boolean;
+
+/** `[form, text or items, details]`. A dict's items alternate between key and value. */
+export type State = [number, string | Item[], Details?];
+
+/** Splices `[start, count removed, …inserted]`, applied in order. `details` replaces the earlier ones. */
+export interface Patch {
+  edit: [number, number, ...Item[]][];
+  details?: Details;
+}
+
+export interface Details {
+  /** The true number of items, entries or characters, given only if some are missing. */
+  length?: number;
+  /** With `length`: how many of the shown items or entries come before the missing ones. */
+  gap?: number;
+  /** An object's own `repr`. */
+  text?: string;
+  latex?: string;
+  real?: string;
+  imag?: string;
+  shape?: number[];
+  /** Cells shown along each axis, if fewer than `shape`: half, rounded up, from the start; the rest from the end. */
+  shown?: number[];
+  dtype?: string;
+  /** Further facts about an array or model, in words: `cuda:0`, `requires_grad`. */
+  notes?: string[];
+  /** Of a cut array's cells other than NaN, as Python writes floats. */
+  stats?: { min: string; max: string; mean: string; std: string; nan: number };
+  /** Labels of a table's shown columns and rows. */
+  columns?: string[];
+  index?: string[];
+}

@@ -1,0 +1,173 @@
+/** The state of a run at any step, found by look-up rather than by replaying from the start. */
+import { lastAtOrBefore } from "./bisect.js";
+import { EXIT_KINDS, type LectureFunction, type Ref, type TraceFile } from "./format.js";
+import type { Rendering } from "./renderings.js";
+import { type Value, ValueStore } from "./values.js";
+
+export interface Frame {
+  /** One stay on the stack. A generator has a new one each time it resumes. */
+  call: number;
+  /** Whose variables these are: the same for all of a generator's calls. */
+  scope: number;
+  function: LectureFunction;
+  line: number;
+}
+
+export interface Variable {
+  name: string;
+  ref: Ref;
+  value: Value;
+}
+
+export interface Exit {
+  kind: (typeof EXIT_KINDS)[number];
+  value: Value;
+}
+
+export interface Output {
+  step: number;
+  line: number;
+  rendering: Rendering;
+}
+
+/** The steps at which a name was bound anew, and to what; -1 where it left the panel. */
+export interface Bindings {
+  steps: number[];
+  refs: Ref[];
+}
+
+export class Replay {
+  readonly length: number;
+  readonly values: ValueStore;
+  /** Everything rendered or printed, in order. */
+  readonly outputs: Output[];
+  private readonly outputSteps: number[];
+  private readonly exitSteps: number[];
+  private readonly depths: Uint32Array;
+  private readonly stepsByScope: number[][];
+  private readonly rebindsByScope = new Map<number, TraceFile["rebinds"]>();
+  private readonly bindingsByScope = new Map<number, Map<string, Bindings>>();
+
+  constructor(readonly trace: TraceFile) {
+    this.length = trace.steps.length;
+    this.values = new ValueStore(trace);
+    this.outputs = trace.outputs.map(([step, line, index]) => ({
+      step,
+      line,
+      rendering: trace.renderings[index]!,
+    }));
+    this.outputSteps = trace.outputs.map(([step]) => step);
+    this.exitSteps = trace.exits.map(([step]) => step);
+    this.depths = new Uint32Array(trace.calls.length);
+    trace.calls.forEach(
+      ([, parent], call) => (this.depths[call] = parent < 0 ? 0 : this.depths[parent]! + 1),
+    );
+    this.stepsByScope = trace.calls.map(() => []);
+    trace.steps.forEach((row, step) => this.stepsByScope[this.scopeOf(row[1]!)]!.push(step));
+    for (const rebind of trace.rebinds) {
+      const scope = this.scopeOf(rebind[1]);
+      const rebinds = this.rebindsByScope.get(scope) ?? [];
+      rebinds.push(rebind);
+      this.rebindsByScope.set(scope, rebinds);
+    }
+  }
+
+  line(step: number): number {
+    return this.trace.steps[step]![0]!;
+  }
+
+  call(step: number): number {
+    return this.trace.steps[step]![1]!;
+  }
+
+  /** 0 in `main`. */
+  depth(step: number): number {
+    return this.depths[this.call(step)]!;
+  }
+
+  function(step: number): LectureFunction {
+    return this.trace.functions[this.trace.calls[this.call(step)]![0]]!;
+  }
+
+  scopeOf(call: number): number {
+    return this.trace.calls[call]![2] ?? call;
+  }
+
+  /** The steps that ran in a scope itself, ascending. */
+  stepsOf(scope: number): readonly number[] {
+    return this.stepsByScope[scope]!;
+  }
+
+  /** Outermost first. */
+  stack(step: number): Frame[] {
+    const frames: Frame[] = [];
+    for (let call = this.call(step); call >= 0; call = this.trace.calls[call]![1]) {
+      const scope = this.scopeOf(call);
+      const steps = this.stepsOf(scope);
+      const latest = steps[lastAtOrBefore(steps, step)];
+      const definition = this.trace.functions[this.trace.calls[call]![0]]!;
+      frames.push({
+        call,
+        scope,
+        function: definition,
+        line: latest === undefined ? definition.line : this.line(latest),
+      });
+    }
+    return frames.reverse();
+  }
+
+  /** What the panel shows for a scope on the stack (the innermost by default), in order of first appearance. */
+  variables(step: number, scope = this.scopeOf(this.call(step))): Variable[] {
+    const variables: Variable[] = [];
+    for (const [name, { steps, refs }] of this.bindings(scope)) {
+      const ref = refs[lastAtOrBefore(steps, step)] ?? -1;
+      if (ref >= 0) variables.push({ name, ref, value: this.values.at(ref, step) });
+    }
+    return variables;
+  }
+
+  bindings(scope: number): ReadonlyMap<string, Bindings> {
+    let bindings = this.bindingsByScope.get(scope);
+    if (!bindings) this.bindingsByScope.set(scope, (bindings = this.gatherBindings(scope)));
+    return bindings;
+  }
+
+  /** What the step returned, yielded or raised. */
+  exit(step: number): Exit | undefined {
+    const exit = this.trace.exits[lastAtOrBefore(this.exitSteps, step)];
+    return exit?.[0] === step
+      ? { kind: EXIT_KINDS[exit[1]]!, value: this.values.at(exit[2], step) }
+      : undefined;
+  }
+
+  outputsAt(step: number): Output[] {
+    return this.outputs.slice(
+      lastAtOrBefore(this.outputSteps, step - 1) + 1,
+      lastAtOrBefore(this.outputSteps, step) + 1,
+    );
+  }
+
+  private gatherBindings(scope: number): Map<string, Bindings> {
+    const bindings = new Map<string, Bindings>();
+    const bind = (step: number, nameIndex: number, ref: Ref): void => {
+      const name = this.trace.names[nameIndex]!;
+      let history = bindings.get(name);
+      if (!history) bindings.set(name, (history = { steps: [], refs: [] }));
+      history.steps.push(step);
+      history.refs.push(ref);
+    };
+    const rebinds = this.rebindsByScope.get(scope) ?? [];
+    let next = 0;
+    const rebindBefore = (limit: number): void => {
+      for (let rebind; (rebind = rebinds[next]) && rebind[0] < limit; next++)
+        bind(rebind[0], rebind[2], rebind[3]);
+    };
+    for (const step of this.stepsOf(scope)) {
+      rebindBefore(step);
+      const row = this.trace.steps[step]!;
+      for (let index = 2; index < row.length; index += 2) bind(step, row[index]!, row[index + 1]!);
+    }
+    rebindBefore(Infinity);
+    return bindings;
+  }
+}

@@ -1,0 +1,169 @@
+/** Values as they were at a step. */
+import { lastAtOrBefore } from "./bisect.js";
+import type { Details, Form, Item, Kind, Patch, Ref, State, StoredValues } from "./format.js";
+
+/** Children are read on demand and may lead back to their parent: watch `identity` when walking. */
+export interface Value {
+  readonly kind: Kind;
+  readonly type: string;
+  /** Set for mutable objects: a small number that is the same under every name and at every step. */
+  readonly identity: number | undefined;
+  /** A scalar as Python writes it (a string bare, without quotes), or an object's own `repr`. */
+  readonly text: string | undefined;
+  /** Elements, a dict's values, an object's attributes, or shown cells row by row. */
+  readonly items: readonly Value[];
+  /** A dict's keys, matching `items`. */
+  readonly keys: readonly Value[];
+  /** An object's attribute names, matching `items`. */
+  readonly fields: readonly string[];
+  readonly details: Details;
+}
+
+interface History {
+  identity: number;
+  steps: number[];
+  versions: (State | Patch)[];
+}
+
+const NOTHING: readonly never[] = [];
+const NO_DETAILS: Details = {};
+
+export class ValueStore {
+  private readonly histories = new Map<Ref, History>();
+
+  constructor(private readonly stored: StoredValues) {
+    for (const [step, ref, version] of stored.changes) {
+      let history = this.histories.get(ref);
+      if (!history) {
+        history = { identity: this.histories.size + 1, steps: [], versions: [] };
+        this.histories.set(ref, history);
+      }
+      history.steps.push(step);
+      history.versions.push(version);
+    }
+  }
+
+  at(ref: Ref, step: number): Value {
+    const entry = this.stored.values[ref];
+    if (entry === null) return scalar("none", "NoneType", "None");
+    if (typeof entry === "boolean") return scalar("bool", "bool", entry ? "True" : "False");
+    if (typeof entry === "number") return scalar("int", "int", String(entry));
+    if (typeof entry === "string") return scalar("str", "str", entry);
+    if (entry?.length) return this.read(entry, step, undefined);
+    const history = this.histories.get(ref);
+    const last = history ? lastAtOrBefore(history.steps, step) : -1;
+    if (!history || last < 0) return scalar("unseen", "object", undefined);
+    return this.read(stateAt(history.versions, last), step, history.identity);
+  }
+
+  /** The steps at which a mutable object itself changed, its first sighting included. */
+  changesOf(ref: Ref): readonly number[] {
+    return this.histories.get(ref)?.steps ?? NOTHING;
+  }
+
+  /** `ref` and every mutable object within it at `step`, each once. */
+  objectsWithin(ref: Ref, step: number): Ref[] {
+    const seen = new Set([ref]);
+    const objects: Ref[] = [];
+    for (const next of seen) {
+      const history = this.histories.get(next);
+      let state: unknown = this.stored.values[next];
+      if (history) {
+        objects.push(next);
+        const last = lastAtOrBefore(history.steps, step);
+        state = last < 0 ? null : stateAt(history.versions, last);
+      }
+      if (!Array.isArray(state)) continue;
+      const [form, items] = state as State;
+      if (Array.isArray(items) && !this.stored.forms[form]?.cells)
+        for (const item of items) seen.add(item as Ref);
+    }
+    return objects;
+  }
+
+  private read([formIndex, content, details]: State, step: number, identity: number | undefined): Value {
+    const form = this.stored.forms[formIndex] ?? { kind: "unseen", type: "object" };
+    if (typeof content === "string") {
+      return { ...scalar(form.kind, form.type, content), identity, details: details ?? NO_DETAILS };
+    }
+    const { cells } = form;
+    const child = cells ? (item: Item) => cell(cells, item) : (item: Item) => this.at(item as Ref, step);
+    return new Composite(form, identity, details ?? NO_DETAILS, content, child);
+  }
+}
+
+class Composite implements Value {
+  readonly kind: Kind;
+  readonly type: string;
+  readonly text: string | undefined;
+  readonly fields: readonly string[];
+  private readItems?: Value[];
+  private readKeys?: Value[];
+
+  constructor(
+    form: Form,
+    readonly identity: number | undefined,
+    readonly details: Details,
+    private readonly content: Item[],
+    private readonly child: (item: Item) => Value,
+  ) {
+    this.kind = form.kind;
+    this.type = form.type;
+    this.text = details.text;
+    this.fields = form.fields ?? NOTHING;
+  }
+
+  get items(): readonly Value[] {
+    return (this.readItems ??= this.kind === "dict" ? this.alternate(1) : this.content.map(this.child));
+  }
+
+  get keys(): readonly Value[] {
+    return (this.readKeys ??= this.kind === "dict" ? this.alternate(0) : []);
+  }
+
+  private alternate(parity: number): Value[] {
+    return this.content.filter((_, index) => index % 2 === parity).map(this.child);
+  }
+}
+
+function scalar(kind: Kind, type: string, text: string | undefined): Value {
+  return {
+    kind,
+    type,
+    identity: undefined,
+    text,
+    items: NOTHING,
+    keys: NOTHING,
+    fields: NOTHING,
+    details: NO_DETAILS,
+  };
+}
+
+function cell(kind: "bool" | "int" | "float", item: Item): Value {
+  if (typeof item === "string") return scalar(kind, kind, item);
+  if (typeof item === "boolean") return scalar(kind, kind, item ? "True" : "False");
+  return scalar(kind, kind, kind === "float" ? pythonFloat(item) : String(item));
+}
+
+/** A finite float as Python's `repr` writes it. */
+export function pythonFloat(number: number): string {
+  if (Object.is(number, -0)) return "-0.0";
+  const size = Math.abs(number);
+  if (size !== 0 && (size < 1e-4 || size >= 1e16))
+    return number.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
+  return Number.isInteger(number) ? `${number}.0` : String(number);
+}
+
+/** Starts from the nearest whole state; the tracer writes one often enough to keep this short. */
+function stateAt(versions: (State | Patch)[], last: number): State {
+  let first = last;
+  while (first > 0 && !Array.isArray(versions[first])) first--;
+  const whole = versions[first] as State;
+  if (first === last) return whole;
+  const items = [...(whole[1] as Item[])];
+  for (let index = first + 1; index <= last; index++) {
+    for (const [start, removed, ...inserted] of (versions[index] as Patch).edit)
+      items.splice(start, removed, ...inserted);
+  }
+  return [whole[0], items, (versions[last] as Patch).details];
+}
