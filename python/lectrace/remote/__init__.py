@@ -1,0 +1,1 @@
+"""What lectures fetch from the web: bounded transfers, and the places where they are kept."""
