@@ -20,6 +20,7 @@ __all__ = [
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from edtrace._text import text
     from lectrace import (
         Reference,
         graph,
@@ -29,11 +30,12 @@ if TYPE_CHECKING:
         note,
         plot,
         system_text,
-        text,
         url_reference,
         video,
     )
 else:
-
-    def __getattr__(name):
-        return _lazy.load(globals(), name, {"lectrace": " ".join(__all__)})
+    __getattr__, __dir__ = _lazy.exports(
+        globals(),
+        {"edtrace._text": "text", "lectrace": " ".join(__all__)},
+        submodules="arxiv_util execute_util file_util reference",
+    )

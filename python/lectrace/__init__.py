@@ -38,13 +38,12 @@ if TYPE_CHECKING:
         video,
     )
 else:
-    _HOMES = {
-        "lectrace.reference": "Reference",
-        "lectrace.renderings": "graph image link make_graph note plot system_text table text url_reference video",
-    }
-
-    def __getattr__(name):
-        return _lazy.load(globals(), name, _HOMES)
-
-    def __dir__():
-        return sorted({*globals(), *__all__})
+    __getattr__, __dir__ = _lazy.exports(
+        globals(),
+        {
+            "lectrace.reference": "Reference",
+            "lectrace.renderings": "graph image link make_graph note plot system_text table text "
+            "url_reference video",
+        },
+        submodules="arxiv files reference renderings",
+    )

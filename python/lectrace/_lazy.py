@@ -2,11 +2,31 @@
 
 from __future__ import annotations
 
+import sys
 
-def load(package: dict[str, object], name: str, homes: dict[str, str]) -> object:
-    """Fetch `name` into a package's globals. `homes` maps each module to its names, parted by spaces."""
-    for module, names in homes.items():
-        if name in names.split():
-            package[name] = value = getattr(__import__(module, fromlist=[name]), name)
-            return value
-    raise AttributeError(f"module {package['__name__']!r} has no attribute {name!r}")
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+
+def exports(
+    package: dict[str, Any], homes: dict[str, str], submodules: str = ""
+) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
+    """A package's `__getattr__` and `__dir__`. `homes` maps modules to their names, parted by spaces."""
+
+    def load(name: str) -> object:
+        for module, names in homes.items():
+            if name in names.split():
+                package[name] = value = getattr(_imported(module), name)
+                return value
+        if name in submodules.split():
+            return _imported(f"{package['__name__']}.{name}")
+        raise AttributeError(f"module {package['__name__']!r} has no attribute {name!r}")
+
+    return load, lambda: sorted({*package, *package["__all__"]})
+
+
+def _imported(module: str) -> object:
+    __import__(module)
+    return sys.modules[module]

@@ -26,7 +26,7 @@ def fetch_reference(url: str, **fields: Any) -> Reference:
     """`fields` beat what is looked up. If the look-up fails, or in a plain script, they are all there is."""
     session = _session.current
     paper = _PAPER.search(url)
-    found = {}
+    found: dict[str, Any] = {}
     if session is not None and paper:
         from lectrace.remote.cache import committed, fetch
         from lectrace.remote.transfer import DownloadError
@@ -37,7 +37,7 @@ def fetch_reference(url: str, **fields: Any) -> Reference:
                 found = (feed and _read(feed)) or _read(fetch(_PAGES + paper[1], "arxiv", _fault))
         except DownloadError as error:
             session.warn(f"link(): {error}. Pass title= to cite it without a look-up.", passing=error.passing)
-    return Reference(**found | {name: value for name, value in fields.items() if value} | {"url": url})
+    return Reference(url=url, **found | {name: value for name, value in fields.items() if value})
 
 
 def _fault(file: str) -> str | None:

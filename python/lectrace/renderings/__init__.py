@@ -28,15 +28,15 @@ if TYPE_CHECKING:
     from lectrace.renderings.prose import note, text
     from lectrace.renderings.tables import table
 else:
-    _HOMES = {
-        "lectrace.renderings.charts": "plot",
-        "lectrace.renderings.commands": "system_text",
-        "lectrace.renderings.graphs": "graph make_graph",
-        "lectrace.renderings.links": "link url_reference",
-        "lectrace.renderings.media": "image video",
-        "lectrace.renderings.prose": "note text",
-        "lectrace.renderings.tables": "table",
-    }
-
-    def __getattr__(name):
-        return _lazy.load(globals(), name, _HOMES)
+    __getattr__, __dir__ = _lazy.exports(
+        globals(),
+        {
+            "lectrace.renderings.charts": "plot",
+            "lectrace.renderings.commands": "system_text",
+            "lectrace.renderings.graphs": "graph make_graph",
+            "lectrace.renderings.links": "link url_reference",
+            "lectrace.renderings.media": "image video",
+            "lectrace.renderings.prose": "note text",
+            "lectrace.renderings.tables": "table",
+        },
+    )

@@ -47,7 +47,7 @@ def _target(subject: Any, root: str) -> dict[str, object] | None:
     first = code.co_firstlineno if code is not None else vars(subject).get("__firstlineno__")
     named = [node for name, node in _definitions(file) if name == subject.__qualname__]
     # Python counts a definition from its first decorator, and a name may be defined twice.
-    exact = [node for node in named if first == (node.decorator_list or [node])[0].lineno]
+    exact = [node for node in named if first in (node.lineno, *(d.lineno for d in node.decorator_list))]
     line = (exact or named)[-1].lineno if named else first
     return {"path": "/".join(parts), "line": line} if line else None
 
@@ -55,7 +55,7 @@ def _target(subject: Any, root: str) -> dict[str, object] | None:
 @functools.cache
 def _definitions(file: str) -> list[tuple[str, Definition]]:
     with open(file, "rb") as stream:
-        return list(_within(ast.parse(decode(stream.read())), ""))
+        return list(_within(ast.parse(decode(stream.read(), file)), ""))
 
 
 def _within(parent: ast.AST, prefix: str) -> Iterator[tuple[str, Definition]]:
