@@ -1,0 +1,82 @@
+"""NumPy arrays, and what tensors share with them. A large array costs only its corners."""
+
+from __future__ import annotations
+
+import sys
+from math import prod
+
+from lectrace.values.reading import Reading, ends, polled
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace._limits import Limits
+
+STATS_UP_TO = 100_000
+_CORNER_CELLS = 400
+_SAFE_INTEGER = 2**53 - 1
+_CELL_KINDS = {"b": "bool", "i": "int", "u": "int", "f": "float"}
+
+
+def shown_along_axes(shape: list[int], limits: Limits) -> list[int]:
+    if prod(max(size, 1) for size in shape) <= limits.max_cells:
+        return shape
+    long_axes = sum(size > 1 for size in shape)
+    shown = [min(size, 10 if long_axes > 1 else 40) for size in shape]
+    while prod(shown) > min(limits.max_cells, _CORNER_CELLS) and max(shown) > 1:
+        # Leading axes give way first, so that each grid stays readable.
+        leading = [axis for axis, size in enumerate(shown[:-2]) if size > 2]
+        axis = max(leading or range(len(shown)), key=shown.__getitem__)
+        shown[axis] -= 1
+    return shown
+
+
+def of_cells(obj: object, kind: str | None, cells: list[Any], details: dict[str, Any]) -> Reading:
+    """`kind` is None for cells that are not plain numbers."""
+    if kind == "float" and (0.0 in cells or sum(cells) * 0 != 0):
+        cells = [cell if cell * 0 == 0 and (cell or repr(cell) == "0.0") else repr(cell) for cell in cells]
+    elif kind == "int" and cells and max(max(cells), -min(cells)) > _SAFE_INTEGER:
+        cells = [cell if abs(cell) <= _SAFE_INTEGER else str(cell) for cell in cells]
+    if details["shown"] == details["shape"]:
+        del details["shown"]
+    reading = Reading(("array", type(obj).__name__, None, kind), cells, details)
+    reading.fragile = "shown" in details
+    return reading
+
+
+def statistics(known: Any, missing: int, deviation: Any) -> dict[str, Any]:
+    """Of the cells other than NaN, in an array or a tensor."""
+    figures = (
+        (known.min(), known.max(), known.mean(), deviation(known)) if len(known) else (float("nan"),) * 4
+    )
+    texts = (repr(float(figure)) for figure in figures)
+    return {**dict(zip(("min", "max", "mean", "std"), texts, strict=True)), "nan": missing}
+
+
+def read_ndarray(obj: Any, limits: Limits) -> Reading:
+    numpy = sys.modules["numpy"]
+    masked = type(obj).__module__.startswith("numpy.ma")
+    layout = (obj.shape, obj.dtype)
+    shape = list(obj.shape)
+    shown = shown_along_axes(shape, limits)
+    corners = ... if shown == shape else numpy.ix_(*map(ends, shape, shown))
+    watched = ... if obj.size <= STATS_UP_TO else corners
+    # No view of it is kept, since one would stop the lecture from resizing the array.
+    whole = obj if masked else numpy.asarray(obj)
+    kind = None if masked or obj.itemsize > 8 else _CELL_KINDS.get(obj.dtype.kind)
+    part = whole[corners].ravel()
+    cells = list(part) if obj.dtype.kind in "mMf" and not kind and not masked else part.tolist()
+    details = {"shape": shape, "shown": shown, "dtype": str(obj.dtype)}
+    if kind and shown != shape and 0 < obj.size <= STATS_UP_TO:
+        with numpy.errstate(all="ignore"):
+            numbers = whole.astype("float64").ravel()
+            known = numbers[numbers == numbers]
+            details["stats"] = statistics(known, obj.size - len(known), numpy.std)
+    reading = of_cells(obj, kind, cells, details)
+    if masked or obj.dtype.kind == "T":
+        return polled(reading)
+    seen = whole[watched].tobytes()
+    return polled(
+        reading, lambda: (obj.shape, obj.dtype) == layout and numpy.asarray(obj)[watched].tobytes() == seen
+    )

@@ -1,0 +1,227 @@
+"""Records objects over time.
+
+A mutable object gets a number when first seen, and holds others by their numbers. So a change costs only
+the object that changed, and aliases and cycles come for free.
+"""
+
+from __future__ import annotations
+
+from _operator import is_, is_not
+from itertools import compress, count
+
+from lectrace.values import registry
+from lectrace.values.likeness import same_reading
+from lectrace.values.rules import read, rule_for
+from lectrace.values.tables import Tables, splices
+from lectrace.values.watch import Node, Watch
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from lectrace._limits import Limits
+    from lectrace.values.reading import Reading
+
+_BUDGET_IN_CONTAINERS = 25
+_SAFE_INTEGER = 2**53 - 1
+_TUPLE_DEPTH = 24
+_FLOAT = ("float", "float", None, None)
+
+
+class Heap:
+    def __init__(self, limits: Limits, *, remember: bool = True) -> None:
+        self.limits = limits
+        self.tables = Tables()
+        self.watch = Watch(remember)
+        self.step = 0
+        self.ints: dict[int, int] = {}
+        self._strings: dict[str, int] = {}
+        self._floats: dict[float, int] = {}
+        self._singletons: dict[object, int] = {}
+        self._whole_budget = max(limits.max_items * _BUDGET_IN_CONTAINERS, 2 * limits.max_cells)
+        self._budget = 0
+        self._waiting: list[Node] = []
+        self._generation = registry.generation
+
+    def bind(self, obj: object) -> int:
+        """The reference for a variable's value. From now on `refresh` follows what lies within it."""
+        self._budget = self._whole_budget
+        ref = self._encode(obj, -1, 0)
+        if self._waiting:
+            self._open_waiting()
+        return ref
+
+    def refresh(self) -> None:
+        """Record every change since the last step."""
+        watch = self.watch
+        suspects = watch.suspects()
+        if self._generation != registry.generation:
+            self._generation = registry.generation
+            suspects = [node for node in watch.live.values() if node.reading]
+        if not suspects:
+            return
+        changed = [node for node in suspects if self._reread(node)]
+        if changed and watch.derived:
+            for node in watch.derived_from(changed):
+                self._reread(node)
+
+    def collect(self, roots: Iterable[int]) -> None:
+        """Stop following what no variable reaches, and give each variable its budget anew."""
+        watch = self.watch
+        opened: set[int] = set()
+        beyond: set[int] = set()
+        for root in roots:
+            budget = self._whole_budget
+            queue = list(watch.nodes_in((root,)))
+            for ref in queue:
+                if ref in opened:
+                    continue
+                if budget <= 0:
+                    beyond.add(ref)
+                    continue
+                opened.add(ref)
+                node = watch.live[ref]
+                if node.reading is None:
+                    self._open(node)
+                budget -= node.weight
+                if node.children is None:
+                    node.children = watch.nodes_in(node.items)
+                queue += node.children
+        self._waiting.clear()
+        for ref in sorted(beyond - opened):
+            self._close(watch.live[ref])
+        watch.keep_only(opened | beyond)
+
+    def _encode(self, obj: Any, parent: int, depth: int) -> int:
+        cls = type(obj)
+        if cls is int:
+            ref = self.ints.get(obj)
+            if ref is None and -_SAFE_INTEGER <= obj <= _SAFE_INTEGER:
+                ref = self.ints[obj] = self.tables.add(obj)
+        elif cls is str:
+            ref = self._strings.get(obj)
+            if ref is None and len(obj) <= self.limits.max_string:
+                ref = self._strings[obj] = self.tables.add(obj)
+        elif cls is float:
+            ref = self._floats.get(obj)
+            if ref is None and obj and obj == obj:  # Neither zero, with its two signs, nor NaN makes a key.
+                ref = self._floats[obj] = self.tables.add(self.tables.state(_FLOAT, repr(obj), None))
+        elif cls is bool or obj is None:
+            ref = self._singletons.get(obj)
+            if ref is None:
+                ref = self._singletons[obj] = self.tables.add(obj)
+        elif cls is list or rule_for(cls).mutable:
+            node = self.watch.by_id.get(id(obj)) or self.watch.meet(obj, self.tables.add([]))
+            if parent >= 0:
+                node.parents.add(parent)
+            if node.reading is None:
+                self.watch.live[node.ref] = node
+                self._waiting.append(node)
+            return node.ref
+        else:
+            ref = None
+        return self._encode_constant(obj, parent, depth) if ref is None else ref
+
+    def _encode_constant(self, obj: object, parent: int, depth: int) -> int:
+        reading = read(obj, self.limits)
+        if isinstance(reading.content, str):
+            return self.tables.constant(reading.form, reading.content, reading.details)
+        self._budget -= len(reading.content)
+        if depth > _TUPLE_DEPTH or (depth and self._budget < 0):
+            return self.tables.constant(("unseen", reading.form[1], None, None), "", None)
+        items = [self._encode(item, parent, depth + 1) for item in reading.content]
+        ref = self.tables.constant(reading.form, items, reading.details)
+        self.watch.note_constant(ref, items)
+        return ref
+
+    def _open_waiting(self) -> None:
+        """Breadth first, so that a value over its budget loses its far parts."""
+        for node in self._waiting:
+            if node.reading is None and self._budget > 0:
+                self._open(node)
+                self._budget -= node.weight
+            elif node.reading is None:
+                self._close(node)
+        self._waiting.clear()
+        self.watch.untidy = True
+
+    def _open(self, node: Node) -> None:
+        reading = read(node.obj, self.limits)
+        self._record(node, reading, None)
+        self.watch.follow(node, reading)
+
+    def _close(self, node: Node) -> None:
+        self.watch.unfollow(node)
+        form = ("unseen", type(node.obj).__name__, None, None)
+        if node.form != form:
+            node.form, node.content, node.details, node.children = form, "", None, None
+            self.tables.changes.append((self.step, node.ref, self.tables.state(form, "", None)))
+
+    def _reread(self, node: Node) -> bool:
+        old = node.reading
+        assert old is not None
+        new = read(node.obj, self.limits)
+        if old.polled and new.polled and same_reading(old, new, self.watch.by_id, self.limits):
+            old.probe = new.probe
+            return False
+        self._budget = self._whole_budget
+        changed = self._record(node, new, old)
+        if _same_objects(old.holders, new.holders) and (old.polled, old.derived, old.fragile) == (
+            new.polled,
+            new.derived,
+            new.fragile,
+        ):
+            node.reading = new
+        else:
+            self.watch.unfollow(node)
+            self.watch.follow(node, new)
+        if self._waiting:
+            self._open_waiting()
+        return changed
+
+    def _record(self, node: Node, new: Reading, old: Reading | None) -> bool:
+        content = new.content
+        if not isinstance(content, str) and not new.form[3]:
+            content = self._encode_items(node, content, old)
+        if content == node.content and new.form == node.form and new.details == node.details:
+            return False
+        version: Any = None
+        # A whole state after about as many patches as it has items keeps both the file and a look-up small.
+        if new.form == node.form and node.patches < max(16, len(content)):
+            if isinstance(content, list) and isinstance(node.content, list):
+                edit = splices(node.content, content)
+                if edit is not None:
+                    version = {"edit": edit, "details": new.details} if new.details else {"edit": edit}
+        node.patches = node.patches + 1 if version else 0
+        self.tables.changes.append(
+            (self.step, node.ref, version or self.tables.state(new.form, content, new.details))
+        )
+        if node.children or len(content) != len(node.content):
+            self.watch.untidy = True
+        node.form, node.content, node.details, node.children = new.form, content, new.details, None
+        node.weight = len(content) + (20 if new.polled else 1)
+        return True
+
+    def _encode_items(self, node: Node, objects: list[Any], old: Reading | None) -> list[int]:
+        """Objects that are still in their place keep their references."""
+        encode, parent = self._encode, node.ref
+        if old is None or isinstance(old.content, str) or old.form[3]:
+            return [encode(obj, parent, 1) for obj in objects]
+        before, items = old.content, node.items
+        if len(before) == len(objects):
+            items = items.copy()
+            for index in compress(count(), map(is_not, before, objects)):
+                items[index] = encode(objects[index], parent, 1)
+            return items
+        room = min(len(before), len(objects))
+        head = next(compress(count(), map(is_not, before, objects)), room)
+        tail = min(
+            room - head, next(compress(count(), map(is_not, reversed(before), reversed(objects))), room)
+        )
+        middle = [encode(obj, parent, 1) for obj in objects[head : len(objects) - tail]]
+        return items[:head] + middle + items[len(items) - tail :]
+
+
+def _same_objects(a: tuple[Any, ...], b: tuple[Any, ...]) -> bool:
+    return len(a) == len(b) and all(map(is_, a, b))

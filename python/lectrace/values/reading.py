@@ -1,0 +1,66 @@
+"""One look at one object, and how to tell later that it has changed."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from lectrace._limits import Limits
+
+    # Kind, class name, attribute names, kind of cells.
+    Form = tuple[str, str, tuple[str, ...] | None, str | None]
+    Details = dict[str, Any] | None
+    Reader = Callable[[Any, Limits], "Reading"]
+
+
+class Reading:
+    __slots__ = ("content", "derived", "details", "form", "fragile", "holders", "keyed", "polled", "probe")
+
+    def __init__(self, form: Form, content: str | list[Any], details: Details = None) -> None:
+        self.form = form
+        self.content = content
+        """A text, the objects inside, or an array's cells."""
+        self.details = details
+        self.holders: tuple[Any, ...] = ()
+        """Objects whose direct references change when this one does."""
+        self.keyed: tuple[Any, ...] = ()
+        """Dicts whose keys matter too: the garbage collector does not report string keys."""
+        self.polled = False
+        """References tell too little, so it is read again at every step."""
+        self.probe: Callable[[], bool] | None = None
+        """A cheap test that nothing has changed, to spare a polled object its reading."""
+        self.derived = False
+        """It is read again when anything inside it changes."""
+        self.fragile = False
+        """The lecture could notice if we kept the object alive: it is large, or has a finaliser."""
+
+
+def scalar(kind: str, obj: object, text: str, details: Details = None) -> Reading:
+    return Reading((kind, type(obj).__name__, None, None), text, details)
+
+
+def cut_text(kind: str, obj: object, text: str, limits: Limits) -> Reading:
+    if len(text) <= limits.max_string:
+        return scalar(kind, obj, text)
+    return scalar(kind, obj, text[: limits.max_string], {"length": len(text), "gap": limits.max_string})
+
+
+def polled(reading: Reading, probe: Callable[[], bool] | None = None) -> Reading:
+    reading.polled = True
+    reading.probe = probe
+    return reading
+
+
+def halves(shown: int) -> tuple[int, int]:
+    """How many come from the start and from the end."""
+    return (shown + 1) // 2, shown // 2
+
+
+def ends(length: int, shown: int) -> list[int]:
+    """The indices that are shown."""
+    if length <= shown:
+        return list(range(length))
+    head, tail = halves(shown)
+    return [*range(head), *range(length - tail, length)]

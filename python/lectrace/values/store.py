@@ -1,0 +1,88 @@
+"""Reads stored values back. `src/trace/values.ts` is its twin in the viewer."""
+
+from __future__ import annotations
+
+from _bisect import bisect_right
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any
+
+
+class Value:
+    """Children are read on demand and may lead back to their parent: watch `identity` when walking."""
+
+    __slots__ = ("_child", "_content", "details", "fields", "identity", "kind", "text", "type")
+
+    def __init__(
+        self,
+        form: dict[str, Any],
+        content: str | list[Any],
+        details: dict[str, Any] | None = None,
+        identity: int | None = None,
+        child: Callable[[Any], Value] | None = None,
+    ) -> None:
+        self.kind: str = form["kind"]
+        self.type: str = form["type"]
+        self.fields: Sequence[str] = form.get("fields", ())
+        self.details = details or {}
+        self.identity = identity
+        self.text: str | None = content if isinstance(content, str) else self.details.get("text")
+        self._content = [] if isinstance(content, str) else content
+        self._child = child
+
+    @property
+    def items(self) -> list[Value]:
+        """Elements, a dict's values, an object's attributes, or shown cells row by row."""
+        return self._read(self._content[1::2] if self.kind == "dict" else self._content)
+
+    @property
+    def keys(self) -> list[Value]:
+        return self._read(self._content[::2] if self.kind == "dict" else [])
+
+    def _read(self, items: list[Any]) -> list[Value]:
+        return list(map(self._child, items)) if self._child else []
+
+
+class Store:
+    def __init__(self, stored: dict[str, Any]) -> None:
+        self._forms = stored["forms"]
+        self._values = stored["values"]
+        self._histories: dict[int, tuple[int, list[int], list[Any]]] = {}
+        for step, ref, version in stored["changes"]:
+            _, steps, versions = self._histories.setdefault(ref, (len(self._histories) + 1, [], []))
+            steps.append(step)
+            versions.append(version)
+
+    def at(self, ref: int, step: int) -> Value:
+        state, identity = self._values[ref], None
+        if not isinstance(state, list):
+            return _literal(state)
+        if not state:
+            identity, steps, versions = self._histories[ref]
+            state = _state_at(versions, bisect_right(steps, step) - 1)
+        form = self._forms[state[0]]
+        cell = {"kind": form.get("cells"), "type": form.get("cells")}
+        details = state[2] if len(state) > 2 else None
+        if "cells" in form:
+            return Value(form, state[1], details, identity, lambda item: Value(cell, str(item)))
+        return Value(form, state[1], details, identity, lambda item: self.at(item, step))
+
+
+def _literal(entry: object) -> Value:
+    name = type(entry).__name__
+    return Value({"kind": "none" if entry is None else name, "type": name}, str(entry))
+
+
+def _state_at(versions: list[Any], last: int) -> list[Any]:
+    first = last
+    while isinstance(versions[first], dict):
+        first -= 1
+    if first == last:
+        return list(versions[first])
+    items = list(versions[first][1])
+    for patch in versions[first + 1 : last + 1]:
+        for start, removed, *inserted in patch["edit"]:
+            items[start : start + removed] = inserted
+    return [versions[first][0], items, versions[last].get("details")]

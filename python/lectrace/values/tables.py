@@ -1,0 +1,62 @@
+"""The stored form of values: each distinct one once, and a patch for each change."""
+
+from __future__ import annotations
+
+from _operator import ne
+from itertools import compress, count
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.values.reading import Details, Form
+
+
+class Tables:
+    def __init__(self) -> None:
+        self.forms: list[dict[str, Any]] = []
+        self.values: list[Any] = []
+        self.changes: list[tuple[int, int, Any]] = []
+        self._form_numbers: dict[Form, int] = {}
+        self._constants: dict[Any, int] = {}
+
+    def stored(self) -> dict[str, list[Any]]:
+        return {"forms": self.forms, "values": self.values, "changes": self.changes}
+
+    def add(self, entry: Any) -> int:
+        self.values.append(entry)
+        return len(self.values) - 1
+
+    def constant(self, form: Form, content: str | list[Any], details: Details) -> int:
+        key = (form, content if isinstance(content, str) else tuple(content), details and repr(details))
+        ref = self._constants.get(key)
+        if ref is None:
+            ref = self._constants[key] = self.add(self.state(form, content, details))
+        return ref
+
+    def state(self, form: Form, content: str | list[Any], details: Details) -> list[Any]:
+        number = self._form_numbers.get(form)
+        if number is None:
+            number = self._form_numbers[form] = len(self.forms)
+            named = zip(("kind", "type", "fields", "cells"), form, strict=True)
+            self.forms.append({k: list(v) if isinstance(v, tuple) else v for k, v in named if v is not None})
+        return [number, content, details] if details else [number, content]
+
+
+def splices(old: list[Any], new: list[Any]) -> list[list[Any]] | None:
+    """Edits that turn `old` into `new`, or None if they would save too little."""
+    if len(new) < 4:
+        return None
+    if len(old) == len(new):
+        changed = list(compress(count(), map(ne, old, new)))
+        if len(changed) * 4 <= len(new):
+            return [[index, 1, new[index]] for index in changed]
+    start = next(compress(count(), map(ne, old, new)), min(len(old), len(new)))
+    room = min(len(old), len(new)) - start
+    kept = min(room, next(compress(count(), map(ne, reversed(old), reversed(new))), room))
+    removed, inserted = old[start : len(old) - kept], new[start : len(new) - kept]
+    # A queue or a cut list slides: some items go from the front of the span and others join its end.
+    for shift in (1, 2):
+        if len(removed) > shift + 3 and removed[shift:] == inserted[: len(removed) - shift]:
+            return [[start, shift], [start + len(removed) - shift, 0, *inserted[len(removed) - shift :]]]
+    return [[start, len(removed), *inserted]] if len(inserted) * 4 <= len(new) * 3 else None

@@ -1,0 +1,171 @@
+"""The mutable objects that are being followed, and those that are only remembered."""
+
+from __future__ import annotations
+
+from gc import get_referents
+
+from lectrace.values.scan import Scan, keys_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from lectrace.values.reading import Details, Form, Reading
+
+_REMEMBERED_ITEMS = 100_000
+_NODE_OVERHEAD = 4
+
+
+class Node:
+    """A mutable object, with its last recorded state. `reading` is None while it is not followed."""
+
+    __slots__ = (
+        "children",
+        "content",
+        "details",
+        "form",
+        "obj",
+        "parents",
+        "patches",
+        "reading",
+        "ref",
+        "weight",
+    )
+
+    def __init__(self, obj: object, ref: int) -> None:
+        self.obj = obj
+        self.ref = ref
+        self.reading: Reading | None = None
+        self.form: Form | None = None
+        self.content: str | list[Any] = ""
+        self.details: Details = None
+        self.patches = 0
+        self.weight = 1
+        self.children: list[int] | None = None
+        self.parents: set[int] = set()
+        """May name former parents too, which costs only a needless reading."""
+
+    @property
+    def items(self) -> list[int]:
+        """The references that it holds."""
+        return [] if isinstance(self.content, str) or self.form is None or self.form[3] else self.content
+
+
+class Watch:
+    def __init__(self, remember: bool) -> None:
+        self.by_id: dict[int, Node] = {}
+        """Every node holds its object, so no `id` here can be reused."""
+        self.live: dict[int, Node] = {}
+        self.derived: set[int] = set()
+        self.fragile: set[int] = set()
+        self.untidy = False
+        """Something may have come loose since the last collection."""
+        self.within: dict[int, list[int]] = {}
+        """The mutable objects inside each stored tuple that has any."""
+        self._references = Scan(get_referents)
+        self._keys = Scan(keys_of)
+        self._polled: dict[int, Node] = {}
+        # An object that leaves the panel keeps its number for when it returns, unless that could be noticed.
+        self.remember = remember
+        self._remembered: list[Node] = []
+        self._remembered_items = 0
+
+    def meet(self, obj: object, ref: int) -> Node:
+        node = self.by_id[id(obj)] = Node(obj, ref)
+        return node
+
+    def note_constant(self, ref: int, items: list[int]) -> None:
+        if nodes := self.nodes_in(items):
+            self.within[ref] = nodes
+
+    def nodes_in(self, refs: Iterable[int]) -> list[int]:
+        found = list(filter(self.live.__contains__, refs))
+        if self.within:
+            for ref in filter(self.within.__contains__, refs):
+                found += self.within[ref]
+        return found
+
+    def follow(self, node: Node, reading: Reading) -> None:
+        node.reading = reading
+        if reading.polled:
+            self._polled[node.ref] = node
+        else:
+            self._references.add(node.ref, reading.holders)
+            if reading.keyed:
+                self._keys.add(node.ref, reading.keyed)
+        if reading.derived:
+            self.derived.add(node.ref)
+        if reading.fragile:
+            self.fragile.add(node.ref)
+
+    def unfollow(self, node: Node) -> None:
+        if node.reading is not None:
+            self._unfollow_all({node.ref: node})
+
+    def suspects(self) -> list[Node]:
+        """The nodes that have changed, and the polled ones that may have."""
+        refs = self._references.changed() if self._references.flat else []
+        if self._keys.flat:
+            refs += [ref for ref in self._keys.changed() if ref not in refs]
+        nodes = [self.live[ref] for ref in refs] if refs else []
+        if self._polled:
+            nodes += [node for node in self._polled.values() if not _passes_probe(node)]
+        return nodes
+
+    def derived_from(self, changed: list[Node]) -> list[Node]:
+        above = _with_ancestors([node.ref for node in changed], self.live)
+        return [self.live[ref] for ref in sorted(above & self.derived)]
+
+    def keep_only(self, refs: set[int]) -> None:
+        self.untidy = False
+        if len(refs) == len(self.live):
+            return
+        loose = {ref: node for ref, node in self.live.items() if ref not in refs}
+        # What was never opened may be anything, so it counts as fragile.
+        fragile = [ref for ref, node in loose.items() if node.reading is None or node.reading.fragile]
+        forgotten = _with_ancestors(fragile, loose) if self.remember else loose
+        self._unfollow_all(loose)
+        for ref, node in loose.items():
+            del self.live[ref]
+            if ref in forgotten:
+                self._forget(node)
+            else:
+                self._remembered.append(node)
+                self._remembered_items += node.weight + _NODE_OVERHEAD
+        if self._remembered_items > _REMEMBERED_ITEMS:
+            for node in self._remembered:
+                if node.ref not in self.live:
+                    self._forget(node)
+            self._remembered, self._remembered_items = [], 0
+
+    def _forget(self, node: Node) -> None:
+        if node.obj is not None:
+            del self.by_id[id(node.obj)]
+            node.obj = None
+
+    def _unfollow_all(self, nodes: dict[int, Node]) -> None:
+        self._references.remove(nodes)
+        self._keys.remove(nodes)
+        self.derived.difference_update(nodes)
+        self.fragile.difference_update(nodes)
+        for ref, node in nodes.items():
+            self._polled.pop(ref, None)
+            node.reading = node.children = None
+
+
+def _passes_probe(node: Node) -> bool:
+    probe = node.reading and node.reading.probe
+    try:
+        return probe is not None and probe()
+    except Exception:
+        return False
+
+
+def _with_ancestors(refs: list[int], among: dict[int, Node]) -> set[int]:
+    found = set(refs)
+    for ref in refs:
+        fresh = [parent for parent in among[ref].parents if parent in among and parent not in found]
+        found.update(fresh)
+        refs += fresh
+    return found
