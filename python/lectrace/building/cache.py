@@ -1,0 +1,140 @@
+"""Traces kept between builds.
+
+An entry is one file, `entries/<lecture>-<key>-<what it read>`, of three parts: a checksum line, a line of
+JSON and the trace. Names depend on content alone, so two caches merge by copying one over the other.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+
+from lectrace.building import disk, shapes
+from lectrace.building.errors import UsageError
+from lectrace.building.result import Result
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace.building.staleness import Inputs
+
+FOLDERS = ("entries", "media", "downloads", "work")
+_MARKS = {
+    "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n# lectrace's cache; safe to delete.\n",
+    ".gitignore": b"*\n",
+}
+HEADER = {
+    "key": str,
+    "allowance": [(int, float)],
+    "offline": bool,
+    "outcome": {
+        "title": str,
+        "steps": int,
+        "error": None,
+        "warnings": [{"file": str, "line": int, "message": str}],
+        "media": [shapes.MEDIA_PATH],
+        "files": {str: (str, None)},
+        "folders": {str: (str, None)},
+    },
+}
+
+
+def prepare(folder: str) -> None:
+    """Make the folder ready for the tracer and for new entries."""
+    os.makedirs(folder, exist_ok=True)
+    names = set(os.listdir(folder))
+    is_ours = (
+        os.path.basename(folder) == ".lectrace" or "CACHEDIR.TAG" in names or names <= {*FOLDERS, *_MARKS}
+    )
+    if not is_ours:
+        raise UsageError(f"{folder} holds other files. Give --cache-dir a folder of its own")
+    for name, content in _MARKS.items():
+        if name not in names:
+            try:
+                with open(os.path.join(folder, name), "xb") as file:
+                    file.write(content)
+            except FileExistsError:
+                pass
+    for name in FOLDERS:
+        inner = os.path.join(folder, name)
+        # A restored cache could hold a link that leads our writes elsewhere.
+        if os.path.islink(inner) or os.path.isfile(inner):
+            disk.remove(inner)
+        os.makedirs(inner, exist_ok=True)
+
+
+class Cache:
+    def __init__(self, inputs: Inputs, *, read_only: bool = False) -> None:
+        self._inputs = inputs
+        self._read_only = read_only
+        self._folder = inputs.course.cache
+        self._entries = os.path.join(self._folder, "entries")
+        self._versions: dict[str, list[str]] = {}
+        self.used: set[str] = set()
+        """Entries found or stored, which pruning must spare."""
+        if not read_only:
+            prepare(self._folder)
+        for name in os.listdir(self._entries) if os.path.isdir(self._entries) else ():
+            self._versions.setdefault(name.rpartition("-")[0], []).append(name)
+
+    def find(self, path: str, key: str) -> Result | None:
+        for name in sorted(self._versions.get(_prefix(path, key), ())):
+            if result := self._load(name, path, key):
+                self.used.add(name)
+                if not self._read_only:
+                    _touch(os.path.join(self._entries, name))
+                return result
+        return None
+
+    def store(self, result: Result, key: str) -> bool:
+        """Keep a trace, unless it may not be reused or something was edited while the lecture ran."""
+        inputs, outcome = self._inputs, result.outcome
+        if not outcome["reusable"] or key != inputs.key(result.path):
+            return False
+        if inputs.changed(outcome) or inputs.depends_changed():
+            return False
+        header = {"key": key, "allowance": inputs.allowance(), "offline": inputs.course.options.offline}
+        body = json.dumps(header | {"outcome": outcome}).encode() + b"\n" + result.trace
+        prefix = _prefix(result.path, key)
+        name = f"{prefix}-{disk.digest_of([outcome['files'], outcome['folders']])[:16]}"
+        # After --no-incremental, no older trace may answer in this one's place.
+        for older in self._versions.get(prefix, ()):
+            if older != name and self._load(older, result.path, key):
+                disk.remove(os.path.join(self._entries, older))
+        disk.replace(os.path.join(self._entries, name), [disk.sha256(body).encode(), b"\n", body])
+        self.used.add(name)
+        return True
+
+    def _load(self, name: str, path: str, key: str) -> Result | None:
+        checksum, _, body = (disk.read(os.path.join(self._entries, name)) or b"").partition(b"\n")
+        first, _, trace = body.partition(b"\n")
+        header = shapes.parse(first, HEADER)
+        inputs = self._inputs
+        usable = (
+            header is not None
+            and header["key"] == key
+            and all(then <= now for then, now in zip(header["allowance"], inputs.allowance(), strict=False))
+            and (inputs.course.options.offline or not header["offline"])
+            and not inputs.changed(header["outcome"])
+            and checksum == disk.sha256(body).encode()
+            and not [media for media in header["outcome"]["media"] if not self._has_media(media)]
+        )
+        return Result(path, header["outcome"], trace) if usable else None
+
+    def _has_media(self, media: str) -> bool:
+        file = os.path.join(self._folder, media)
+        if not os.path.islink(file) and shapes.is_named_by(media, self._inputs.hashes.of_file(file)):
+            return True
+        if not self._read_only:
+            disk.remove(file)  # Or the tracer would take the damaged file for the one it is about to store.
+        return False
+
+
+def _prefix(path: str, key: str) -> str:
+    return f"{disk.digest_of(path)[:12]}-{key[:24]}"
+
+
+def _touch(file: str) -> None:
+    try:
+        os.utime(file)
+    except OSError:
+        pass

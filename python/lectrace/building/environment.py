@@ -1,0 +1,36 @@
+"""Fingerprints of what every lecture depends on outside its course."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from lectrace.building.disk import digest_of
+from lectrace.tracing import fingerprints
+
+PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+PYTHON = [sys.implementation.name, *sys.version_info, sys.platform]
+
+
+def own_code() -> str:
+    """The source and not the version number, since a git URL installs any commit."""
+    found = []
+    for top in (PACKAGE, os.path.join(os.path.dirname(PACKAGE), "edtrace")):
+        for folder, inner, names in os.walk(top):
+            inner[:] = [name for name in inner if name not in ("__pycache__", "_viewer", "cli")]
+            found += [fingerprints.of_file(os.path.join(folder, n)) or "" for n in names if n.endswith(".py")]
+    return digest_of(sorted(found))
+
+
+def installed_packages() -> str:
+    """Names and versions, and for a package from a URL, the commit or archive that it came from."""
+    found = []
+    for folder in sys.path:
+        try:
+            names = os.listdir(folder)
+        except OSError:
+            continue
+        for name in names:
+            if name.endswith((".dist-info", ".egg-info", ".egg-link", ".egg")):
+                found.append(f"{name} {fingerprints.of_file(os.path.join(folder, name, 'direct_url.json'))}")
+    return digest_of(sorted(found))

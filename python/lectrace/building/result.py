@@ -1,0 +1,22 @@
+"""One traced lecture, fresh or from the cache."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Literal
+
+    from lectrace.tracing.job import Outcome
+
+
+class Result:
+    def __init__(self, path: str, outcome: Outcome, trace: bytes, seconds: float | None = None) -> None:
+        self.path = path
+        self.outcome = outcome
+        self.trace = trace
+        self.seconds = seconds
+        """None if no process ran."""
+
+    @property
+    def status(self) -> Literal["traced", "reused", "failed"]:
+        return "failed" if self.outcome["error"] else "reused" if self.seconds is None else "traced"

@@ -1,0 +1,41 @@
+"""The `lectrace` command. Each command's module is imported only when it is asked for."""
+
+from __future__ import annotations
+
+import errno
+import os
+import signal
+import sys
+
+from lectrace.building.errors import UsageError
+from lectrace.cli.arguments import parse
+from lectrace.cli.console import Console
+
+
+def main() -> int:
+    errors = Console(sys.stderr)
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        # Unwinding ends the lectures' processes. An ignored signal, as under nohup, stays ignored.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    try:
+        arguments = parse(sys.argv[1:])
+        command = __import__(f"lectrace.cli.{arguments.command}", fromlist=["execute"])
+        status: int = command.execute(arguments)
+        sys.stdout.flush()
+        return status
+    except UsageError as error:
+        errors.error(str(error))
+        return 2
+    except KeyboardInterrupt:
+        errors.line("Interrupted.")
+        return 130
+    except BrokenPipeError:
+        # As in `lectrace run --steps | head`. Python flushes once more on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        advice = ". Free some space and try again" if full else ""
+        errors.error(f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}{advice}")
+        return 1

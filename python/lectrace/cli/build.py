@@ -1,0 +1,44 @@
+"""`lectrace build`."""
+
+from __future__ import annotations
+
+from lectrace.building.build import Build, check_output
+from lectrace.building.course import open_course
+from lectrace.cli import report
+from lectrace.cli.console import counted, shown_path, shown_seconds
+from lectrace.cli.progress import Progress
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace.cli.arguments import Arguments
+
+
+def execute(arguments: Arguments) -> int:
+    course = open_course(arguments)
+    check_output(course)
+    build = Build(course, dry_run=arguments.dry_run)
+    digest = None
+    with Progress(build.paths, on_stderr=arguments.json) as progress:
+        if arguments.dry_run:
+            for path in build.paths:
+                progress.row("reused" if build.reuse(path) else "stale", path)
+        else:
+            digest = build.run(progress, course.output).digest()
+        progress.warn(build.warnings)
+
+        statuses = [build.results[path].status if path in build.results else "stale" for path in build.paths]
+        tally = [f"{statuses.count(s)} {s}" for s in ("traced", "reused", "stale", "failed") if s in statuses]
+        summary = counted(len(statuses), "lecture") + (f" ({', '.join(tally)})" if tally else "")
+        if not arguments.dry_run:
+            summary = (
+                f"Built {summary} into {shown_path(course.output)} in {shown_seconds(progress.elapsed())}"
+            )
+        progress.console.line((summary, "red" if "failed" in statuses else "bold"))
+
+    if arguments.json:
+        rows = [
+            report.of_result(build.results[p]) if p in build.results else report.of_stale(p)
+            for p in build.paths
+        ]
+        report.show(course.settings.title, course.output, digest, rows, build.warnings)
+    return 1 if "failed" in statuses else 0

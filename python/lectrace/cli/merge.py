@@ -1,0 +1,31 @@
+"""`lectrace merge`."""
+
+from __future__ import annotations
+
+import os
+
+from lectrace.building.merging import merge
+from lectrace.building.output import Output
+from lectrace.cli import report
+from lectrace.cli.arguments import Arguments
+from lectrace.cli.console import counted, shown_path
+from lectrace.cli.progress import Progress
+
+
+def execute(arguments: Arguments) -> int:
+    site = merge(arguments.paths or [])
+    output = Output(os.path.realpath(arguments.output or "_site"))
+    output.publish(site)
+
+    progress = Progress([], on_stderr=arguments.json)
+    progress.warn(output.warnings)
+    failures = [error for entry in site.lectures() if (error := entry.get("error"))]
+    for failure in failures:
+        progress.errors.failure(failure)
+    progress.console.line(
+        (f"Merged {counted(len(site.entries), 'lecture')} into {shown_path(output.folder)}", "bold")
+    )
+    if arguments.json:
+        rows = [report.of_entry(entry) for entry in site.lectures()]
+        report.show(site.title, output.folder, site.digest(), rows, output.warnings)
+    return 1 if failures else 0

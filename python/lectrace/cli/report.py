@@ -1,0 +1,45 @@
+"""The JSON that `build --json` and `merge --json` print."""
+
+from __future__ import annotations
+
+import json
+
+from lectrace.building.discovery import lecture_id
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace.building.result import Result
+    from lectrace.building.site import Entry
+    from lectrace.tracing.job import Notice
+
+
+def of_result(result: Result) -> dict[str, object]:
+    outcome = result.outcome
+    row = _row(result.path, outcome["title"], outcome["steps"], result.status)
+    row |= {"seconds": round(result.seconds or 0, 3), "warnings": outcome["warnings"]}
+    return row | ({"error": outcome["error"]} if outcome["error"] else {})
+
+
+def of_stale(path: str) -> dict[str, object]:
+    return _row(path, lecture_id(path).rpartition("/")[2], 0, "stale")
+
+
+def of_entry(entry: Entry) -> dict[str, object]:
+    error = entry.get("error")
+    row = _row(f"{entry['id']}.py", entry["title"], entry["steps"], "failed" if error else "reused")
+    return row | ({"error": error} if error else {})
+
+
+def show(
+    title: str, output: str, digest: str | None, rows: list[dict[str, object]], warnings: list[Notice]
+) -> None:
+    print(
+        json.dumps(
+            {"title": title, "output": output, "digest": digest, "lectures": rows, "warnings": warnings}
+        )
+    )
+
+
+def _row(path: str, title: str, steps: int, status: str) -> dict[str, object]:
+    row = {"id": lecture_id(path), "path": path, "title": title, "steps": steps, "status": status}
+    return {**row, "seconds": 0, "warnings": []}
