@@ -1,0 +1,1 @@
+"""The `inspect…` calls. They read values by the same rules as the variable panel."""
