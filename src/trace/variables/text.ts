@@ -1,0 +1,188 @@
+/** Values on one line, as Python would write them, in pieces that can be coloured and marked. */
+import type { Value } from "../values.js";
+import { axesOf, axisOf } from "./axes.js";
+import type { Change, Mark } from "./changes.js";
+import { hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
+
+export interface Piece {
+  text: string;
+  tone?: "keyword" | "number" | "string" | "quiet";
+  mark?: Mark;
+}
+
+export const CELL_ROOM = 32;
+const MAX_DEPTH = 12;
+const ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", "'": "\\'" };
+const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
+  none: "keyword",
+  bool: "keyword",
+  int: "number",
+  float: "number",
+  complex: "number",
+  str: "string",
+  unseen: "quiet",
+};
+
+/** A string as Python's `repr` writes it. */
+export function quote(text: string): string {
+  const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
+  const escaped = text.replace(/['\\\p{C}\p{Z}]/gu, (character) => {
+    if (character === " " || (character === "'" && mark === '"')) return character;
+    const code = character.codePointAt(0)!;
+    const [prefix, digits] = code < 0x100 ? ["x", 2] : code < 0x10000 ? ["u", 4] : ["U", 8];
+    return ESCAPES[character] ?? `\\${prefix}${code.toString(16).padStart(digits, "0")}`;
+  });
+  return mark + escaped + mark;
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+}
+
+/** The type with its size: `list · 8 items`, `ndarray · 2×3 · float64`. */
+export function describe(value: Value): string {
+  const { shape, dtype, notes = [] } = value.details;
+  const facts = [value.type];
+  if (shape) facts.push(shape.length > 1 ? shape.join("×") : `shape (${shape.length ? `${shape[0]},` : ""})`);
+  else if (value.kind === "dict") facts.push(counted(lengthOf(value), "entry", "entries"));
+  else if (value.kind === "list" || value.kind === "set") facts.push(counted(lengthOf(value), "item"));
+  else if (value.kind === "str")
+    facts.push(counted(value.details.length ?? [...value.text!].length, "character"));
+  return [...facts, ...(dtype ? [dtype] : []), ...notes].join(" · ");
+}
+
+/** The line stops after about `room` characters. */
+export function pieces(value: Value, room: number, change?: Change): Piece[] {
+  const line = new Line(room);
+  line.value(value, change, []);
+  return line.pieces;
+}
+
+export function valueText(value: Value, room: number): string {
+  if (!hasParts(value)) return leafText(value, room);
+  return pieces(value, room)
+    .map(({ text }) => text)
+    .join("");
+}
+
+/** Whether a value without parts needs more than one line of `room` characters. */
+export function overflows(value: Value, room: number): boolean {
+  const { text = "" } = value;
+  return text.length > room || text.trimEnd().includes("\n") || missingFrom(value) > 0;
+}
+
+/** Short and plain enough to stand in a cell beside others. */
+export function fitsCell(value: Value): boolean {
+  if (value.kind === "math") return false;
+  if (!hasParts(value)) return !overflows(value, CELL_ROOM);
+  const { type, items } = value;
+  return type === "tuple" && items.length <= 4 && !items.some(hasParts) && valueText(value, 99).length <= 24;
+}
+
+export function toneOf(value: Value): Piece["tone"] {
+  return TONES[value.kind];
+}
+
+/** What a change took away, since the display cannot show that: `was 3`, `removed 'a'`. */
+export function pastText(value: Value, change?: Change): string {
+  const before = change?.before;
+  if (!before) return "";
+  if (!hasParts(value) || before.kind !== value.kind) return `was ${valueText(before, 24)}`;
+  const [first, ...others] = change.removed;
+  if (first === undefined) {
+    const lost = value.details.shape ? 0 : lengthOf(before) - lengthOf(value);
+    return lost > 0 ? `removed ${counted(lost, "item")}` : "";
+  }
+  if (others.length) return `removed ${counted(others.length + 1, "item")}`;
+  return `removed ${before.fields[first] ?? valueText(before.keys[first] ?? before.items[first]!, 24)}`;
+}
+
+function leafText(value: Value, room: number): string {
+  const { text, kind } = value;
+  if (kind === "unseen") return "not recorded";
+  if (text === undefined) return `<${value.type}>`;
+  const cut = text.length > room || (value.details.length !== undefined && !hasParts(value));
+  // A cut must not split a surrogate pair.
+  const start = cut ? text.slice(0, room).replace(/[\ud800-\udbff]$/, "") : text;
+  return (kind === "str" ? quote(start) : start.replace(/\s*\n\s*/g, " ")) + (cut ? "…" : "");
+}
+
+function brackets(value: Value): [string, string] {
+  const { kind, type } = value;
+  if (kind === "object") return [`${type}(`, ")"];
+  if (type === "tuple") return ["(", lengthOf(value) === 1 ? ",)" : ")"];
+  if (kind === "set" && !lengthOf(value)) return [`${type}(`, ")"];
+  const [open, close] = kind === "list" ? ["[", "]"] : ["{", "}"];
+  return type === kind ? [open, close] : [`${type}(${open}`, `${close})`];
+}
+
+class Line {
+  readonly pieces: Piece[] = [];
+
+  constructor(private room: number) {}
+
+  value(value: Value, change: Change | undefined, around: Value[]): void {
+    const mark = change?.mark;
+    if (!hasParts(value) || value.text !== undefined) {
+      this.put(leafText(value, Math.max(this.room, 24)), toneOf(value), mark);
+    } else if (value.kind === "array" || value.kind === "table") {
+      this.array(value, change, around);
+    } else if (isInstance(value) && around.some(isInstance)) {
+      this.put(`<${value.type}>`, undefined, mark);
+    } else if (value.identity !== undefined && around.some(({ identity }) => identity === value.identity)) {
+      this.put("[cycle]", "quiet", mark);
+    } else if (around.length >= MAX_DEPTH) {
+      this.put("[depth limit]", "quiet", mark);
+    } else {
+      this.container(value, change, [...around, value]);
+    }
+  }
+
+  private container(value: Value, change: Change | undefined, around: Value[]): void {
+    // With no part to blame (an item went, or the whole was replaced), the brackets carry the mark.
+    const mark = change?.parts.size ? undefined : change?.mark;
+    const [open, close] = brackets(value);
+    const axis = axisOf(value);
+    this.put(open, undefined, mark);
+    for (let at = 0; at < axis.length; at++) {
+      if (at) this.put(", ");
+      if (at === axis.gap || this.room <= 0) {
+        const hidesChange = [...(change?.parts.keys() ?? [])].some((changed) => changed >= at);
+        const rest = (axis.length - at).toLocaleString("en");
+        this.put(`… ${rest} more`, "quiet", hidesChange ? "changed" : undefined);
+        break;
+      }
+      const part = change?.parts.get(at);
+      if (value.kind === "object") this.put(`${value.fields[at]}=`, "quiet");
+      if (value.kind === "dict") {
+        this.value(value.keys[at]!, part?.mark === "new" ? part : undefined, around);
+        this.put(": ");
+      }
+      this.value(value.items[at]!, part, around);
+    }
+    this.put(close, undefined, mark);
+  }
+
+  /** Only a small vector is worth spelling out on one line. */
+  private array(value: Value, change: Change | undefined, around: Value[]): void {
+    const axes = axesOf(value);
+    const small = value.kind === "array" && axes.length < 2 && value.items.length <= 6;
+    if (!small || around.some(({ kind }) => kind === "array") || value.details.shown) {
+      this.put(`<${describe(value)}>`, undefined, change?.mark);
+      return;
+    }
+    this.put(`${value.type}(${axes.length ? "[" : ""}`);
+    value.items.forEach((item, at) => {
+      if (at) this.put(", ");
+      this.value(item, change?.parts.get(at), [...around, value]);
+    });
+    this.put(axes.length ? "])" : ")");
+  }
+
+  private put(text: string, tone?: Piece["tone"], mark?: Mark): void {
+    this.room -= text.length;
+    const last = this.pieces.at(-1);
+    if (last && last.tone === tone && last.mark === mark) last.text += text;
+    else this.pieces.push({ text, tone, mark });
+  }
+}

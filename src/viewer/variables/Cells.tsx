@@ -1,0 +1,75 @@
+import { type CSSProperties, memo } from "react";
+import { axisOf, fold } from "../../trace/variables/axes.js";
+import { firstChanged } from "../../trace/variables/changes.js";
+import { cellWriter } from "../../trace/variables/numbers.js";
+import { type Piece, toneOf } from "../../trace/variables/text.js";
+import type { BodyProps } from "./Body.js";
+import { Foot } from "./Foot.js";
+import { cellTitle } from "./Inline.js";
+import { pathTo, useOpened } from "./opened.js";
+import { Skipped } from "./Skipped.js";
+import "./cells.css";
+
+/** Characters of cells that are drawn before the middle is folded away. */
+const ROOM = 1000;
+const MIN_CHARGE = 5;
+
+/** A sequence or set of plain values. */
+export function Cells({ value, change, path, cursors }: BodyProps) {
+  const [all, toggleAll] = useOpened(pathTo(path, " all"));
+  const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
+  const { write, rounds } = cellWriter(value, exact);
+  const axis = axisOf(value);
+  const indexed = value.kind !== "set" && value.details.shape?.length !== 0;
+  const texts = value.items.map(write);
+  const width = texts.reduce(
+    (widest, { length }) => Math.max(widest, length),
+    String(axis.length).length - 1,
+  );
+  const limit = axis.recorded > 200 ? 120 : Math.floor(ROOM / Math.max(width, MIN_CHARGE));
+  const pointing = new Map(cursors);
+  return (
+    <>
+      <ol className="value-cells" data-kind={value.kind} style={{ "--width": width } as CSSProperties}>
+        {fold(axis, all ? Infinity : limit, firstChanged(change)).map((place) => {
+          if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
+          const [item, part] = [value.items[place.at]!, change?.parts.get(place.at)];
+          return (
+            <Cell
+              key={place.at}
+              index={indexed ? place.index : undefined}
+              cursor={pointing.get(place.index)}
+              text={texts[place.at]!}
+              tone={toneOf(item)}
+              mark={part?.mark}
+              title={part || rounds ? cellTitle(item, part) : undefined}
+            />
+          );
+        })}
+      </ol>
+      <Foot
+        value={value}
+        offers={[
+          axis.recorded > limit && { label: "All cells", taken: all, toggle: toggleAll },
+          rounds && { label: "All digits", taken: exact, toggle: toggleExact },
+        ]}
+      />
+    </>
+  );
+}
+
+interface CellProps extends Piece {
+  index?: number;
+  cursor?: string;
+  title?: string;
+}
+
+const Cell = memo(function Cell({ index, cursor, text, tone, mark, title }: CellProps) {
+  return (
+    <li data-index={index} data-cursor={cursor}>
+      <span data-tone={tone} data-mark={mark} title={title}>
+        {text}
+      </span>
+    </li>
+  );
+});

@@ -1,0 +1,109 @@
+import { memo } from "react";
+import { fold, type Gap, type Place } from "../../trace/variables/axes.js";
+import { type CellWriter, cellWriter } from "../../trace/variables/numbers.js";
+import { type Sheet, sheetsOf } from "../../trace/variables/sheets.js";
+import { counted, type Piece, toneOf } from "../../trace/variables/text.js";
+import type { BodyProps } from "./Body.js";
+import { Foot } from "./Foot.js";
+import { cellTitle } from "./Inline.js";
+import { pathTo, useOpened } from "./opened.js";
+import "./grids.css";
+
+/** Up to this many cells are drawn without folding. */
+const MAX_CELLS = 400;
+const FOLDED = { sheets: 2, rows: 10, characters: 36 };
+
+/** A matrix or table, or the slices of an array with more dimensions. */
+export function Grids({ value, change, path }: BodyProps) {
+  const [all, toggleAll] = useOpened(pathTo(path, " all"));
+  const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
+  const writer = cellWriter(value, exact);
+  const sheets = sheetsOf(value, change);
+  const { rows, columns } = sheets[0]!;
+  const large = sheets.length * rows.recorded * columns.recorded > MAX_CELLS;
+  const folded = large && !all;
+  const slices = { length: sheets.length, recorded: sheets.length, gap: sheets.length };
+  const focus = sheets.findIndex(({ marked }) => marked.length);
+  return (
+    <>
+      <div className="value-grids" tabIndex={0} role="group" aria-label={`Cells of the ${value.type}`}>
+        {fold(slices, folded ? FOLDED.sheets : Infinity, focus).map((place) =>
+          "skipped" in place ? (
+            <p key={`gap ${place.from}`} className="value-gap">
+              … {counted(place.skipped, "more slice")}
+            </p>
+          ) : (
+            <Grid key={place.at} sheet={sheets[place.at]!} writer={writer} folded={folded} />
+          ),
+        )}
+      </div>
+      <Foot
+        value={value}
+        offers={[
+          large && { label: "All cells", taken: all, toggle: toggleAll },
+          writer.rounds && { label: "All digits", taken: exact, toggle: toggleExact },
+        ]}
+      />
+    </>
+  );
+}
+
+function Grid({ sheet, writer, folded }: { sheet: Sheet; writer: CellWriter; folded: boolean }) {
+  const [focusRow, focusColumn] = sheet.marked[0] ?? [];
+  const width = Math.max(2, writer.write(sheet.cell(0, 0)).length) + 1;
+  const across = Math.max(4, Math.floor(FOLDED.characters / width));
+  const rows = fold(sheet.rows, folded ? FOLDED.rows : Infinity, focusRow);
+  const columns = fold(sheet.columns, folded ? across : Infinity, focusColumn);
+  return (
+    <table className="value-grid" data-labelled={sheet.columnLabels && ""}>
+      {sheet.title && <caption>{sheet.title}</caption>}
+      <thead>
+        <tr>
+          <td />
+          {columns.map((column, at) => (
+            <Heading key={at} place={column} labels={sheet.columnLabels} scope="col" />
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, down) => (
+          <tr key={down}>
+            <Heading place={row} labels={sheet.rowLabels} scope="row" />
+            {columns.map((column, at) => {
+              if ("skipped" in row || "skipped" in column) {
+                const hides = sheet.marked.some(([r, c]) => covers(row, r) && covers(column, c));
+                const text = "skipped" in row ? "⋮" : "⋯";
+                return <Cell key={at} text={text} tone="quiet" mark={hides ? "changed" : undefined} />;
+              }
+              const [cell, change] = [sheet.cell(row.at, column.at), sheet.change(row.at, column.at)];
+              const text = writer.write(cell);
+              const title = change || text !== cell.text ? cellTitle(cell, change) : undefined;
+              return <Cell key={at} text={text} tone={toneOf(cell)} mark={change?.mark} title={title} />;
+            })}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function covers(place: Place | Gap, at: number): boolean {
+  return "skipped" in place ? at >= place.from && at < place.to : at === place.at;
+}
+
+function Heading(props: { place: Place | Gap; labels?: readonly string[]; scope: "row" | "col" }) {
+  const { place, labels, scope } = props;
+  return (
+    <th scope={scope}>
+      {"skipped" in place ? `+${place.skipped.toLocaleString("en")}` : (labels?.[place.at] ?? place.index)}
+    </th>
+  );
+}
+
+const Cell = memo(function Cell({ text, tone, mark, title }: Piece & { title?: string }) {
+  return (
+    <td data-tone={tone} data-mark={mark} title={title}>
+      {text}
+    </td>
+  );
+});

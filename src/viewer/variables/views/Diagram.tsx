@@ -1,0 +1,157 @@
+import { X } from "lucide-react";
+import { type CSSProperties, memo, useId, useMemo, useRef, useState } from "react";
+import { type Arrow, arrowsOf, MAX_SWING } from "../../../trace/diagram/arrows.js";
+import { FONT_SIZE, legendOf } from "../../../trace/diagram/figures.js";
+import type { Graph } from "../../../trace/diagram/graph.js";
+import { around, Arranger, type Layout } from "../../../trace/diagram/layout.js";
+import { SceneReader } from "../../../trace/diagram/scene.js";
+import { type PlacedTag, placeTags, TAG_HEIGHT, TIP_HEIGHT } from "../../../trace/diagram/tags.js";
+import type { Frame, Replay } from "../../../trace/replay.js";
+import { counted } from "../../../trace/variables/text.js";
+import type { Choices } from "../../../trace/variables/views.js";
+import { useReveal } from "../reveal.js";
+import { DiagramBox } from "./DiagramBox.js";
+import "./diagram.css";
+
+interface Props {
+  replay: Replay;
+  step: number;
+  /** The stack, up to the frame whose variables are shown. */
+  frames: readonly Frame[];
+  choices: Choices;
+  onClose(): void;
+}
+
+const HEADS = ["plain", "new", "changed"] as const;
+
+export default function Diagram({ replay, step, frames, choices, onClose }: Props) {
+  const reader = useMemo(() => new SceneReader(replay, choices), [replay, choices]);
+  const [arranger] = useState(() => new Arranger());
+  const scene = reader.at(step, frames);
+  const { graph, before } = scene;
+  const layout = arranger.arrange(scene);
+  const arrows = useMemo(() => arrowsOf(layout, before), [layout, before]);
+  const legend = useMemo(() => legendOf(layout.boxes.values()).join("  "), [layout]);
+  const tags = placeTags(scene.tags, layout, arrows);
+  const heads = useId();
+  const pane = useRef<HTMLDivElement>(null);
+  useReveal(pane, `${step} ${frames.length}`, "[data-mark]");
+
+  // Room for tags is kept whether or not any is there, so that they never push the boxes about.
+  const { x, y, width, height } = layout.bounds;
+  const top = (layout.shape === "chain" && y >= 0 ? 3 : 1) * (TAG_HEIGHT + 1) + TIP_HEIGHT + 2;
+  const side = layout.shape === "chain" ? 10 : 30;
+  const room = { x: x - side, y: y - top, width: width + 2 * side, height: height + top + MAX_SWING - 4 };
+  const view = around([room, ...tags]);
+  const description = [counted(graph.boxes.size, "object"), ...tags.map(({ name }) => name)].join(", ");
+  return (
+    <section className="diagram" aria-label="Diagram">
+      <h2>
+        Diagram
+        <small>{graph.omitted ? `${counted(graph.omitted, "more object")} not drawn` : legend}</small>
+        <button type="button" title="Close the diagram" onClick={onClose}>
+          <X aria-hidden />
+        </button>
+      </h2>
+      <div ref={pane} className="diagram-pane" tabIndex={0} role="group" aria-label="Boxes and arrows">
+        {graph.boxes.size ? (
+          <svg
+            role="img"
+            aria-label={description}
+            viewBox={`${view.x} ${view.y} ${view.width} ${view.height}`}
+            style={{ "--ems": view.width / FONT_SIZE } as CSSProperties}
+          >
+            {HEADS.map((mark) => (
+              <marker key={mark} id={heads + mark} className={`diagram-head-${mark}`} {...HEAD}>
+                <path d="M0 0L9 4L0 8z" />
+              </marker>
+            ))}
+            {[...new Set(scene.trail)].map((id) => {
+              const box = layout.boxes.get(id)!;
+              const halo = { x: box.x - 4, y: box.y - 4, width: box.width + 8, height: box.height + 8 };
+              return <rect key={id} className="diagram-trail" rx={9} {...halo} />;
+            })}
+            <Objects layout={layout} before={before} arrows={arrows} heads={heads} />
+            {tags.map((tag) => (
+              <Name key={tag.name} tag={tag} />
+            ))}
+          </svg>
+        ) : (
+          <p className="variable-none">Nothing to draw at this step.</p>
+        )}
+      </div>
+    </section>
+  );
+}
+
+const HEAD = {
+  markerWidth: 9,
+  markerHeight: 8,
+  refX: 7.5,
+  refY: 4,
+  markerUnits: "userSpaceOnUse",
+  orient: "auto-start-reverse",
+};
+
+const Objects = memo(function Objects(props: {
+  layout: Layout;
+  before: Graph;
+  arrows: Arrow[];
+  heads: string;
+}) {
+  const { layout, before, arrows, heads } = props;
+  // A fixed order keeps React from moving elements, which would cut their transitions short.
+  const boxes = [...layout.boxes.values()].sort((a, b) => (a.box.id < b.box.id ? -1 : 1));
+  return (
+    <>
+      {boxes.map((placed) => (
+        <DiagramBox key={placed.box.id} placed={placed} before={before} />
+      ))}
+      {arrows
+        .toSorted((a, b) => (a.key < b.key ? -1 : 1))
+        .map(({ key, from, to, path, mark, back, mutual }) => {
+          const head = `url(#${heads}${mark ?? "plain"})`;
+          return (
+            <path
+              key={key}
+              className={back ? "diagram-arrow diagram-back" : "diagram-arrow"}
+              d={path}
+              data-from={from}
+              data-to={to}
+              data-mark={mark}
+              markerEnd={head}
+              markerStart={mutual ? head : undefined}
+            />
+          );
+        })}
+      {arrows.map(
+        ({ key, label }) =>
+          label && (
+            <text key={key} className="diagram-weight" x={label.x} y={label.y}>
+              {label.text}
+            </text>
+          ),
+      )}
+    </>
+  );
+});
+
+function Name({ tag }: { tag: PlacedTag }) {
+  const { name, box, mark, caller, x, y, width, height, tip } = tag;
+  return (
+    <g
+      className="diagram-tag"
+      data-to={box}
+      data-mark={mark}
+      data-caller={caller}
+      style={{ translate: `${x}px ${y}px` }}
+    >
+      {caller && <title>{`${name} in ${caller}`}</title>}
+      <rect width={width} height={height} rx={4} />
+      {tip !== undefined && <path d={`M${tip - 5} ${height}l5 ${TIP_HEIGHT}l5 ${-TIP_HEIGHT}z`} />}
+      <text x={width / 2} y={height / 2}>
+        {name}
+      </text>
+    </g>
+  );
+}
