@@ -66,7 +66,7 @@ class Build:
                     observer.finished(result)
                 else:
                     pool.add(self.course.job(path))
-            traces_any = pool.busy
+            traces_any = bool(pool.pending)
 
             # From here on, the first lectures are running.
             from lectrace.building.output import Output
@@ -79,7 +79,7 @@ class Build:
                 output = Output(folder)
                 if traces_any:
                     output.prepare(site.viewer)
-            while pool.busy:
+            while pool.pending:
                 observer.waiting(pool.running)
                 if result := pool.next(0.1):
                     self._keep(result)
@@ -91,7 +91,7 @@ class Build:
             output.publish(site, keep_others=bool(self.course.named) and not self._shard)
             self.warnings += output.warnings
         if traces_any:
-            prune(self.course.cache, self._cache.used, site.media)
+            prune(self.course.cache, self.results.values())
         return site
 
     def _keep(self, result: Result) -> None:

@@ -69,8 +69,6 @@ class Cache:
         self._folder = inputs.course.cache
         self._entries = os.path.join(self._folder, "entries")
         self._versions: dict[str, list[str]] = {}
-        self.used: set[str] = set()
-        """Entries found or stored, which pruning must spare."""
         if not read_only:
             prepare(self._folder)
         for name in os.listdir(self._entries) if os.path.isdir(self._entries) else ():
@@ -79,19 +77,19 @@ class Cache:
     def find(self, path: str, key: str) -> Result | None:
         for name in sorted(self._versions.get(_prefix(path, key), ())):
             if result := self._load(name, path, key):
-                self.used.add(name)
+                result.entry = name
                 if not self._read_only:
                     _touch(os.path.join(self._entries, name))
                 return result
         return None
 
-    def store(self, result: Result, key: str) -> bool:
+    def store(self, result: Result, key: str) -> None:
         """Keep a trace, unless it may not be reused or something was edited while the lecture ran."""
         inputs, outcome = self._inputs, result.outcome
         if not outcome["reusable"] or key != inputs.key(result.path):
-            return False
-        if inputs.changed(outcome) or inputs.depends_changed():
-            return False
+            return
+        if inputs.changed(outcome["files"], outcome["folders"]) or inputs.depends_changed():
+            return
         header = {"key": key, "allowance": inputs.allowance(), "offline": inputs.course.options.offline}
         body = json.dumps(header | {"outcome": outcome}).encode() + b"\n" + result.trace
         prefix = _prefix(result.path, key)
@@ -101,8 +99,7 @@ class Cache:
             if older != name and self._load(older, result.path, key):
                 disk.remove(os.path.join(self._entries, older))
         disk.replace(os.path.join(self._entries, name), [disk.sha256(body).encode(), b"\n", body])
-        self.used.add(name)
-        return True
+        result.entry = name
 
     def _load(self, name: str, path: str, key: str) -> Result | None:
         checksum, _, body = (disk.read(os.path.join(self._entries, name)) or b"").partition(b"\n")
@@ -114,7 +111,7 @@ class Cache:
             and header["key"] == key
             and all(then <= now for then, now in zip(header["allowance"], inputs.allowance(), strict=False))
             and (inputs.course.options.offline or not header["offline"])
-            and not inputs.changed(header["outcome"])
+            and not inputs.changed(header["outcome"]["files"], header["outcome"]["folders"])
             and checksum == disk.sha256(body).encode()
             and not [media for media in header["outcome"]["media"] if not self._has_media(media)]
         )

@@ -50,8 +50,8 @@ class Pool:
         return list(self._running)
 
     @property
-    def busy(self) -> bool:
-        return bool(self._running or self._waiting)
+    def pending(self) -> list[str]:
+        return [*self._running, *(job.path for job in self._waiting)]
 
     def add(self, job: Job, *, urgent: bool = False) -> None:
         """An urgent job may take one place more, so that a save does not wait for slow lectures."""

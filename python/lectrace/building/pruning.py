@@ -12,6 +12,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection
 
+    from lectrace.building.result import Result
+
 VERSIONS = 8
 """Entries kept of one lecture."""
 SPARE_BYTES = 256 << 20
@@ -22,11 +24,12 @@ _IN_FLIGHT_SECONDS = 3600
 """A younger file that no entry names may belong to a build that is still running."""
 
 
-def prune(cache: str, used: Collection[str], shown: Collection[str]) -> None:
-    """`used` entries and `shown` media paths stay, whatever their size."""
+def prune(cache: str, shown: Collection[Result]) -> None:
+    """The entries and media of the `shown` lectures stay, whatever their size."""
+    used = {result.entry for result in shown}
     now = time.time()
     media = {f"media/{name}": (age, size) for age, name, size in _files(os.path.join(cache, "media"), now)}
-    kept = set(shown)
+    kept = {path for result in shown for path in result.outcome["media"]}
     versions: dict[str, int] = {}
     room = SPARE_BYTES
     for age, name, size in _files(os.path.join(cache, "entries"), now):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from lectrace.building.disk import sha256
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Literal
@@ -16,6 +18,9 @@ class Result:
         self.trace = trace
         self.seconds = seconds
         """None if no process ran."""
+        self.digest = sha256(trace)
+        self.entry: str | None = None
+        """Its name in the cache, if it is there."""
 
     @property
     def status(self) -> Literal["traced", "reused", "failed"]:

@@ -70,7 +70,7 @@ class Site:
             "id": lecture_id(result.path),
             "title": outcome["title"],
             "steps": outcome["steps"],
-            "trace": f"traces/{disk.sha256(result.trace)[:20]}.json",
+            "trace": f"traces/{result.digest[:20]}.json",
             "media": sorted(set(outcome["media"])),
         }
         if outcome["error"]:

@@ -13,7 +13,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lectrace.building.course import Course
     from lectrace.building.tree import Tree
-    from lectrace.tracing.job import Outcome
 
 # File times are coarse (two seconds on FAT), so a file this young could change again and look the same.
 _SETTLED_NS = 2_000_000_000
@@ -79,10 +78,10 @@ class Inputs:
     def of_folder(self, path: str) -> str | None:
         return fingerprints.of_folder(os.path.join(self.course.root, path), self.course.ignored)
 
-    def changed(self, outcome: Outcome) -> list[str]:
-        """The files and folders that are no longer as the lecture found them."""
-        return [path for path, digest in outcome["files"].items() if self.of_file(path) != digest] + [
-            path for path, digest in outcome["folders"].items() if self.of_folder(path) != digest
+    def changed(self, files: dict[str, str | None], folders: dict[str, str | None]) -> list[str]:
+        """The files and folders that no longer have these fingerprints."""
+        return [path for path, digest in files.items() if self.of_file(path) != digest] + [
+            path for path, digest in folders.items() if self.of_folder(path) != digest
         ]
 
     def depends_changed(self) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 
+from lectrace import __version__
 from lectrace.building.course import Options
 from lectrace.building.errors import UsageError, nearest
 from lectrace.building.settings import read_count, read_globs, read_seconds
@@ -14,8 +15,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import NoReturn
-
-VERSION = "1.2.0"
 
 
 class Arguments(Options):
@@ -41,7 +40,7 @@ def parse(words: list[str]) -> Arguments:
     if name in ("-h", "--help", "help", "-V", "--version"):
         if name == "help" and words[1:]:
             return parse([words[1], "--help"])
-        Console(sys.stdout).line(f"lectrace {VERSION}" if name in ("-V", "--version") else _overview())
+        Console(sys.stdout).line(f"lectrace {__version__}" if name in ("-V", "--version") else _overview())
         sys.exit(0)
     if name not in _COMMANDS:
         guess = f"serve {name}" if name.endswith(".py") else nearest(name, list(_COMMANDS))

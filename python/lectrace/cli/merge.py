@@ -21,7 +21,7 @@ def execute(arguments: Arguments) -> int:
     progress.warn(output.warnings)
     failures = [error for entry in site.lectures() if (error := entry.get("error"))]
     for failure in failures:
-        progress.errors.failure(failure)
+        progress.failure(failure)
     progress.console.line(
         (f"Merged {counted(len(site.entries), 'lecture')} into {shown_path(output.folder)}", "bold")
     )

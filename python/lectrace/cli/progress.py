@@ -12,16 +12,16 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from lectrace.building.result import Result
-    from lectrace.tracing.job import Notice
+    from lectrace.tracing.job import Failure, Notice
 
 _COLOURS = {"traced": "green", "reused": "dim", "failed": "red", "stale": "yellow"}
 
 
 class Progress:
     def __init__(self, paths: list[str], *, on_stderr: bool = False) -> None:
-        self.errors = Console(sys.stderr)
-        self.console = self.errors if on_stderr else Console(sys.stdout)
-        self._began = time.perf_counter()
+        self._errors = Console(sys.stderr)
+        self.console = self._errors if on_stderr else Console(sys.stdout)
+        self._width = 0
         self.expect(paths)
 
     def __enter__(self) -> Progress:
@@ -31,9 +31,10 @@ class Progress:
         self.console.clear_status()
 
     def expect(self, paths: list[str]) -> None:
+        self._began = time.perf_counter()
         self._total = len(paths)
         self._done = 0
-        self._width = min(max(map(len, paths), default=0), 48)
+        self._width = min(max([self._width, *map(len, paths)]), 48)
 
     def finished(self, result: Result) -> None:
         self._done += 1
@@ -41,7 +42,7 @@ class Progress:
         self.row(result.status, result.path, f"{counted(result.outcome['steps'], 'step'):>13}{took}")
         self.warn(result.outcome["warnings"])
         if result.outcome["error"]:
-            self.errors.failure(result.outcome["error"])
+            self.failure(result.outcome["error"])
 
     def waiting(self, running: list[str]) -> None:
         self.console.status(
@@ -53,9 +54,13 @@ class Progress:
         self.console.line((f"  {status:8}", _COLOURS[status]), name, (details, "dim"))
 
     def warn(self, warnings: Iterable[Notice]) -> None:
-        self.console.clear_status()
         for warning in warnings:
-            self.errors.warning(warning)
+            self.console.clear_status()
+            self._errors.warning(warning)
+
+    def failure(self, failure: Failure) -> None:
+        self.console.clear_status()
+        self._errors.failure(failure)
 
     def elapsed(self) -> float:
         return time.perf_counter() - self._began

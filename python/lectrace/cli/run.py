@@ -39,7 +39,7 @@ def execute(arguments: Arguments) -> int:
         _summarise(result, Progress([]).console)
     progress.warn([*course.settings.warnings, *result.outcome["warnings"]])
     if result.outcome["error"]:
-        progress.errors.failure(result.outcome["error"])
+        progress.failure(result.outcome["error"])
     return 1 if result.outcome["error"] else 0
 
 

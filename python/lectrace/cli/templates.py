@@ -1,0 +1,77 @@
+"""The files that `lectrace init` writes."""
+
+from __future__ import annotations
+
+import json
+import re
+
+ACTION = "lectrace/action"
+
+LECTURE = """\
+from lectrace import note, text
+
+
+def main():
+    text("# Welcome")
+    text("A lecture is a Python file. Press → to run it one line at a time.")
+
+    numbers = [3, 1, 4, 1, 5]  # @inspect numbers
+    text("The comment `@inspect` puts a variable in the panel. Next, we follow a call.")
+    average = mean(numbers)  # @inspect average
+    text(rf"So $\\bar{{x}} = {average}$.")
+
+    note("Edit this file and save it. Under `lectrace serve`, the page follows.")
+
+
+def mean(values):
+    total = 0
+    for value in values:
+        total += value
+    return total / len(values)
+
+
+if __name__ == "__main__":
+    main()
+"""
+
+
+def settings(title: str) -> str:
+    return f"""\
+[lectrace]
+title = {_quoted(title)}
+
+# Every .py file that imports lectrace and defines main() is a lecture. To choose them yourself:
+# lectures = ["week*/*.py"]
+
+# Presenter's notes can be "shown", "hidden" until N is pressed, or "omitted" from the site:
+# notes = "hidden"
+"""
+
+
+def workflow(branch: str, path: str) -> str:
+    # In a branch filter these characters would be a pattern.
+    pattern = re.sub(r"[!+*?\[\]]", r"\\\g<0>", branch)
+    return f"""\
+name: Lectures
+on:
+  push:
+    branches: [{branch if re.fullmatch(r"main|master|trunk|develop", branch) else _quoted(pattern)}]
+  pull_request:
+  workflow_dispatch:
+    inputs:
+      rebuild:
+        description: Trace every lecture again, ignoring the cache
+        type: boolean
+permissions: {{}}
+jobs:
+  lectures:
+    uses: {ACTION}/.github/workflows/lectures.yml@v1
+    permissions: {{ contents: read, pages: write, id-token: write, pull-requests: write }}
+    with:
+      rebuild: ${{{{ inputs.rebuild == true }}}}
+""" + ("" if path == "." else f"      path: {_quoted(path)}\n")
+
+
+def _quoted(text: str) -> str:
+    """JSON's strings are TOML's and YAML's too, except that those two forbid a bare DEL."""
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
