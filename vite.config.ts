@@ -8,6 +8,8 @@ const shared = {
   root: path.join(import.meta.dirname, "src/viewer"),
   // Relative addresses let the site work from any sub-path.
   base: "./",
+  // React Server Components' "use client", in the icon package, means nothing here.
+  build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
   css: { postcss: { plugins: [trimFonts] } },
 } satisfies UserConfig;
 
@@ -15,6 +17,7 @@ export default defineConfig({
   ...shared,
   plugins: [securityPolicy(), standalonePage(shared)],
   build: {
+    ...shared.build,
     outDir: path.join(import.meta.dirname, "viewer-dist"),
     emptyOutDir: true,
     license: { fileName: "assets/licenses.txt" },

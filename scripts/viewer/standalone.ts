@@ -21,7 +21,7 @@ export function standalonePage(shared: UserConfig): Plugin {
           chunkSizeWarningLimit: Infinity,
           cssCodeSplit: false,
           modulePreload: false,
-          rolldownOptions: { output: { codeSplitting: false } },
+          rolldownOptions: { ...shared.build?.rolldownOptions, output: { codeSplitting: false } },
         },
       })) as Rolldown.RolldownOutput;
       this.emitFile({ type: "asset", fileName: "standalone.html", source: inline(output) });

@@ -1,1 +1,18 @@
+import { createRoot } from "react-dom/client";
 import "./theme.css";
+import "./base.css";
+import { App } from "./App.js";
+import { Boundary } from "./Boundary.js";
+import { watchAddress } from "./state/history.js";
+import { followServer } from "./state/live.js";
+import { refresh, show } from "./state/store.js";
+
+void refresh();
+watchAddress(show);
+followServer();
+
+createRoot(document.getElementById("root")!).render(
+  <Boundary what="The lecture">
+    <App />
+  </Boundary>,
+);

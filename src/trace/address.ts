@@ -1,0 +1,76 @@
+/** The viewer's addresses. People share them, so every form read here is kept for ever. */
+
+export interface Address {
+  /** A lecture's id, or the path of a trace made by an older tool. */
+  trace?: string;
+  /** From 0. */
+  step?: number;
+  /** On an `@animate` line, how many of its renderings show. All, if not given. */
+  part?: number;
+  /** A line to show. Without `step`, its first run is the step. */
+  line?: number;
+  raw: boolean;
+  reveal: boolean;
+  variables: boolean;
+  /** Overrides the course's `notes` setting. */
+  notes?: boolean;
+  presenter: boolean;
+}
+
+/** The older tools wrote their addresses in the query. Any other query is not ours: it may be a signature. */
+export function parseAddress({ hash, search }: { hash: string; search: string }): Address {
+  const inHash = new URLSearchParams(hash.includes("?") ? hash.slice(hash.indexOf("?")) : "");
+  const inQuery = new URLSearchParams(search);
+  const fields =
+    !inHash.has("trace") && inQuery.has("trace") ? new URLSearchParams([...inHash, ...inQuery]) : inHash;
+  const number = (name: string): number | undefined => {
+    const text = fields.get(name) ?? "";
+    return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
+  };
+  const flag = (name: string): boolean | undefined => {
+    const text = fields.get(name) ?? "";
+    return /^(1|true)$/i.test(text) ? true : /^(0|false)$/i.test(text) ? false : undefined;
+  };
+  return {
+    trace: fields.get("trace") || undefined,
+    step: number("step"),
+    part: number("part"),
+    line: number("line"),
+    raw: flag("raw") ?? false,
+    reveal: flag("animate") ?? true,
+    variables: !flag("hideEnv"),
+    notes: flag("showNotes"),
+    presenter: flag("presenter") ?? false,
+  };
+}
+
+/** The address as a hash, without whatever is at its default. */
+export function formatAddress(address: Address): string {
+  const fields = {
+    trace: address.trace,
+    step: address.step,
+    part: address.part,
+    line: address.line,
+    raw: address.raw ? 1 : undefined,
+    animate: address.reveal ? undefined : 0,
+    hideEnv: address.variables ? undefined : 1,
+    showNotes: address.notes === undefined ? undefined : Number(address.notes),
+    presenter: address.presenter ? 1 : undefined,
+  };
+  const query = new URLSearchParams();
+  for (const [name, value] of Object.entries(fields)) if (value !== undefined) query.set(name, String(value));
+  return `#/?${query.toString().replaceAll("%2F", "/")}`;
+}
+
+/** The lecture that an address's `trace` means; the first, if it names none. */
+export function findLecture<Entry extends { id: string }>(
+  lectures: Entry[],
+  trace?: string,
+): Entry | undefined {
+  if (trace === undefined) return lectures[0];
+  const id = trace.replace(/^(.*\/)?traces\/(?=.*\.json$)/, "").replace(/\.(json|py)$/, "");
+  const exact = lectures.find((entry) => entry.id === trace) ?? lectures.find((entry) => entry.id === id);
+  // The older tools named a lecture by its file alone, whatever its folder.
+  const namesakes = lectures.filter((entry) => entry.id.endsWith(`/${id}`));
+  return exact ?? (namesakes.length === 1 ? namesakes[0] : undefined);
+}

@@ -1,0 +1,36 @@
+import { lazy, Suspense, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
+import { Classroom } from "./Classroom.js";
+import { usePreference } from "./state/preferences.js";
+import { getState, subscribe } from "./state/store.js";
+
+const Presenter = lazy(() => import("./presenter/Presenter.js"));
+
+export function App() {
+  const state = useSyncExternalStore(subscribe, getState);
+  const { address, index, open } = state;
+  const [theme, setTheme] = usePreference("theme");
+
+  useRootAttribute("data-theme", theme);
+  useRootAttribute("data-step", open && String(address.step));
+  const title = [address.presenter && "Presenter", open?.entry.title, index?.title]
+    .filter(Boolean)
+    .join(" · ");
+  useEffect(() => {
+    if (title) document.title = title;
+  }, [title]);
+
+  return address.presenter ? (
+    <Suspense>
+      <Presenter state={state} />
+    </Suspense>
+  ) : (
+    <Classroom state={state} setTheme={setTheme} />
+  );
+}
+
+function useRootAttribute(name: string, value: string | undefined): void {
+  useLayoutEffect(() => {
+    if (value === undefined) document.documentElement.removeAttribute(name);
+    else document.documentElement.setAttribute(name, value);
+  }, [name, value]);
+}

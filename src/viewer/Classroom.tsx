@@ -1,0 +1,110 @@
+import { useEffect, useMemo, useState } from "react";
+import { chapterAt } from "../trace/navigation.js";
+import { type Commands, useKeys } from "./controls/commands.js";
+import { Dialog } from "./controls/Dialog.js";
+import { Header, Options } from "./controls/Header.js";
+import { Help } from "./controls/Help.js";
+import { Search } from "./controls/Search.js";
+import { Sidebar } from "./controls/Sidebar.js";
+import { StepBar } from "./controls/StepBar.js";
+import { useMedia } from "./controls/useMedia.js";
+import { VariablesBox } from "./controls/VariablesBox.js";
+import { Reader } from "./listing/Reader.js";
+import { LiveStatus } from "./LiveStatus.js";
+import { Notice } from "./Notice.js";
+import { openPresenter, useAudienceLink } from "./presenter/link.js";
+import { optionsOf, positionOf, type State, toggle } from "./state/store.js";
+import "./classroom.css";
+
+/** The page that students see. */
+export function Classroom({ state, setTheme }: { state: State; setTheme: (theme: string) => void }) {
+  const { index, open, live } = state;
+  const options = optionsOf(state);
+  const position = positionOf(state);
+  const phone = useMedia("(width <= 760px)");
+  const wide = useMedia("(width >= 1200px)");
+  const [docked, setDocked] = useState(true);
+  const [sheetOpen, setSheetOpen] = useState(false);
+  const [dialog, setDialog] = useState<"contents" | "search" | "help" | "blocked">();
+
+  const commands = useMemo<Commands>(
+    () => ({
+      raw: () => toggle("raw"),
+      reveal: () => toggle("reveal"),
+      notes: () => toggle("notes"),
+      variables: () => (phone ? setSheetOpen((was) => !was) : toggle("variables")),
+      contents: () => (wide ? setDocked((was) => !was) : setDialog("contents")),
+      search: () => setDialog("search"),
+      help: () => setDialog("help"),
+      fullScreen: toggleFullScreen,
+      present: () => openPresenter() || setDialog("blocked"),
+      theme: () => setTheme(isDark() ? "light" : "dark"),
+    }),
+    [phone, wide, setTheme],
+  );
+  useKeys(commands);
+  useAudienceLink();
+  useEffect(() => {
+    const giveRoom = () => setDocked(!document.fullscreenElement);
+    document.addEventListener("fullscreenchange", giveRoom);
+    return () => document.removeEventListener("fullscreenchange", giveRoom);
+  }, []);
+
+  const close = () => setDialog(undefined);
+  const chapter = open ? chapterAt(open.lecture, position.step) : -1;
+  const sidebar = index && <Sidebar index={index} open={open} chapter={chapter} live={live} />;
+  const showsVariables = phone ? sheetOpen : options.variables;
+  const optionButtons = <Options commands={commands} {...options} variables={showsVariables} />;
+  return (
+    <div className="classroom">
+      <Header title={open?.entry.title ?? index?.title} contentsOpen={wide && docked} commands={commands}>
+        {!phone && optionButtons}
+      </Header>
+      {wide && docked && sidebar}
+      <div className="stage">
+        {open ? (
+          <Reader key={open.entry.id} open={open} index={index!} position={position} {...options} />
+        ) : (
+          <Notice state={state} />
+        )}
+        {live && <LiveStatus live={live} id={open?.entry.id} />}
+      </div>
+      {open && open.lecture.replay.length > 0 && (
+        <>
+          {options.variables && (
+            <VariablesBox
+              key={`variables of ${open.entry.id}`}
+              lecture={open.lecture}
+              step={position.step}
+              sheet={phone ? { open: sheetOpen, toggle: commands.variables! } : undefined}
+            />
+          )}
+          <StepBar lecture={open.lecture} position={position} />
+        </>
+      )}
+      {dialog === "contents" && !wide && (
+        <Dialog name="Contents" className="drawer" onClose={close}>
+          <div onClick={(event) => (event.target as Element).closest("a") && close()}>{sidebar}</div>
+          {phone && optionButtons}
+        </Dialog>
+      )}
+      {dialog === "search" && index && <Search index={index} open={open} onClose={close} />}
+      {dialog === "help" && <Help onClose={close} />}
+      {dialog === "blocked" && (
+        <Dialog name="The presenter window was blocked" onClose={close}>
+          <p>Allow pop-up windows for this site, then press P again.</p>
+        </Dialog>
+      )}
+    </div>
+  );
+}
+
+function isDark(): boolean {
+  const { theme } = document.documentElement.dataset;
+  return theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+}
+
+function toggleFullScreen(): void {
+  if (document.fullscreenElement) void document.exitFullscreen();
+  else if (document.fullscreenEnabled) void document.documentElement.requestFullscreen();
+}

@@ -1,0 +1,13 @@
+import { useMemo } from "react";
+import { highlight, knowsLanguage, useMoreLanguages } from "./highlight.js";
+
+/** Text exactly as written, coloured if its language is known. */
+export function CodeBlock({ code, language }: { code: string; language?: string }) {
+  const known = language !== undefined && knowsLanguage(language);
+  useMoreLanguages(language !== undefined && !known);
+  const html = useMemo(
+    () => (known ? { __html: highlight(code, language) } : undefined),
+    [code, language, known],
+  );
+  return <pre tabIndex={0}>{html ? <code dangerouslySetInnerHTML={html} /> : <code>{code}</code>}</pre>;
+}

@@ -1,0 +1,23 @@
+import type { LucideIcon } from "lucide-react";
+import type { ButtonHTMLAttributes } from "react";
+import { type Binding, keyLabel } from "./commands.js";
+import "./controls.css";
+
+interface Props extends ButtonHTMLAttributes<HTMLButtonElement> {
+  icon: LucideIcon;
+  binding: Binding;
+}
+
+export function IconButton({ icon: Icon, binding: { name, keys }, className = "", ...rest }: Props) {
+  return (
+    <button
+      className={`icon-button ${className}`}
+      aria-label={name}
+      aria-keyshortcuts={keys.join(" ") || undefined}
+      title={keys[0] ? `${name} (${keyLabel(keys[0])})` : name}
+      {...rest}
+    >
+      <Icon aria-hidden />
+    </button>
+  );
+}

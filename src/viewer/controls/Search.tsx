@@ -1,0 +1,151 @@
+import { SearchIcon } from "lucide-react";
+import { type KeyboardEvent, useEffect, useMemo, useState } from "react";
+import type { Address } from "../../trace/address.js";
+import type { LectureEntry, SiteIndex } from "../../trace/format.js";
+import { goToLine } from "../../trace/navigation.js";
+import { excerpt, matches, type Passage, passagesOf, termsOf } from "../../trace/search.js";
+import { loadLecture } from "../state/site.js";
+import { addressOf, getState, type Open, positionOf, visit } from "../state/store.js";
+import { counted } from "../wording.js";
+import { Dialog } from "./Dialog.js";
+
+const MOST_RESULTS = 60;
+
+/** By trace file, whose name changes with its content. `null` if it could not be read. */
+type Library = ReadonlyMap<string, Passage[] | null>;
+let library: Library = new Map();
+
+interface Result {
+  /** Every second piece matched. */
+  pieces: string[];
+  code?: boolean;
+  place: string;
+  address: Address;
+}
+
+export function Search({
+  index,
+  open,
+  onClose,
+}: {
+  index: SiteIndex;
+  open: Open | undefined;
+  onClose: () => void;
+}) {
+  const [query, setQuery] = useState("");
+  const [chosen, setChosen] = useState(0);
+  const entries = useMemo(
+    () =>
+      index.lectures.toSorted((a, b) => Number(b.id === open?.entry.id) - Number(a.id === open?.entry.id)),
+    [index, open],
+  );
+  const read = useLibrary(entries, open);
+  const { results, total } = useMemo(() => find(query, entries, read, open), [query, entries, read, open]);
+
+  const go = ({ address }: Result): void => {
+    onClose();
+    visit(address);
+  };
+  const press = (event: KeyboardEvent): void => {
+    const offset = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (offset && results.length > 0) setChosen((chosen + offset + results.length) % results.length);
+    else if (event.key === "Enter" && results[chosen] && !event.nativeEvent.isComposing) go(results[chosen]);
+    else return;
+    event.preventDefault();
+  };
+  const unread = entries.filter(({ trace }) => !read.has(trace)).length;
+  const unreadable = entries.filter(({ trace }) => read.get(trace) === null).length;
+  const status = [
+    query.trim() ? counted(total, "result") : "Words, code, or the number of a line",
+    total > results.length && `showing ${results.length}`,
+    unread > 0 && `reading ${counted(unread, "lecture")}…`,
+    unreadable > 0 && `${counted(unreadable, "lecture")} could not be read`,
+  ];
+  const field = (
+    <>
+      <SearchIcon aria-hidden />
+      <input
+        role="combobox"
+        aria-label="Search the course"
+        aria-controls="results"
+        aria-expanded={results.length > 0}
+        aria-activedescendant={results[chosen] && `result-${chosen}`}
+        placeholder="Search the course"
+        autoCapitalize="off"
+        spellCheck={false}
+        value={query}
+        onChange={(event) => (setQuery(event.target.value), setChosen(0))}
+        onKeyDown={press}
+      />
+    </>
+  );
+  return (
+    <Dialog name="Search" heading={field} className="search" onClose={onClose}>
+      <ul id="results" role="listbox" aria-label="Results" hidden={results.length === 0}>
+        {results.map((result, at) => (
+          <li
+            key={at}
+            id={`result-${at}`}
+            role="option"
+            aria-selected={at === chosen}
+            ref={at === chosen ? keepInView : undefined}
+            onClick={() => go(result)}
+          >
+            <span className={result.code ? "found-code" : "found-text"}>
+              {result.pieces.map((piece, nth) => (nth % 2 ? <mark key={nth}>{piece}</mark> : piece))}
+            </span>
+            <small>{result.place}</small>
+          </li>
+        ))}
+      </ul>
+      <p role="status">{status.filter(Boolean).join(" · ")}</p>
+    </Dialog>
+  );
+}
+
+function keepInView(option: HTMLElement | null): void {
+  option?.scrollIntoView({ block: "nearest" });
+}
+
+/** Reads the lectures one by one, and keeps only their words. */
+function useLibrary(entries: LectureEntry[], open: Open | undefined): Library {
+  const [read, setRead] = useState(library);
+  useEffect(() => {
+    let wanted = true;
+    void (async () => {
+      for (const entry of entries) {
+        if (!wanted || library.get(entry.trace)) continue;
+        const lecture =
+          entry.trace === open?.entry.trace ? Promise.resolve(open.lecture) : loadLecture(entry);
+        const passages = await lecture.then(passagesOf).catch(() => null);
+        setRead((library = new Map(library).set(entry.trace, passages)));
+      }
+    })();
+    return () => void (wanted = false);
+  }, [entries, open]);
+  return read;
+}
+
+function find(query: string, entries: LectureEntry[], read: Library, open: Open | undefined) {
+  const results: Result[] = [];
+  const line = Number(/^\s*:?(\d+)\s*$/.exec(query)?.[1]);
+  if (open && line >= 1 && line <= open.lecture.rows.all.at(-1)!.last) {
+    const address = addressOf(open.entry.id, goToLine(open.lecture, positionOf(getState()).step, line));
+    results.push({ pieces: [`Go to line ${line}`], place: open.entry.title, address });
+  }
+  let total = results.length;
+  const terms = termsOf(query);
+  for (const { id, title, trace } of terms.length > 0 ? entries : []) {
+    for (const passage of read.get(trace) ?? []) {
+      if (!matches(passage, terms) || total++ >= MOST_RESULTS) continue;
+      const place = `${title} · line ${passage.line}`;
+      results.push({
+        pieces: excerpt(passage, terms),
+        code: passage.code,
+        place,
+        address: addressOf(id, passage.position),
+      });
+    }
+  }
+  return { results, total };
+}

@@ -1,0 +1,103 @@
+import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, UndoDot } from "lucide-react";
+import { memo, useMemo, useRef, useState } from "react";
+import type { Lecture } from "../../trace/lecture.js";
+import { chapterAt, type Move, type Position } from "../../trace/navigation.js";
+import { goTo, take } from "../state/store.js";
+import { COMMANDS, MOVES, useKeys } from "./commands.js";
+import { IconButton } from "./IconButton.js";
+import "./steps.css";
+
+/** The ways to step, keys included. Steps are shown as the address counts them, from 0. */
+export function StepBar({ lecture, position: { step, part } }: { lecture: Lecture; position: Position }) {
+  const { replay, trace } = lecture;
+  const last = replay.length - 1;
+  const chapter = trace.chapters[chapterAt(lecture, step)];
+  const field = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState<string>();
+  useKeys(
+    useMemo(() => ({ goTo: () => field.current!.select() }), []),
+    take,
+  );
+  const leave = () => (document.querySelector("main") ?? field.current!).focus({ preventScroll: true });
+  return (
+    <footer className="step-bar">
+      <Buttons
+        atStart={step === 0}
+        atEnd={step === last && part === undefined}
+        inMain={replay.depth(step) === 0}
+      />
+      <div className="scrubber">
+        <div className="done" style={{ scale: `${last > 0 ? step / last : 1} 1` }} />
+        <Ticks lecture={lecture} />
+        <input
+          type="range"
+          aria-label="Position in the lecture"
+          aria-valuetext={`Step ${step} of ${last}${chapter ? `, ${chapter.title}` : ""}`}
+          title={chapter?.title}
+          max={last}
+          value={step}
+          onChange={(event) => goTo({ step: event.target.valueAsNumber })}
+        />
+      </div>
+      <label className="counter" style={{ "--digits": String(last).length } as object}>
+        <input
+          ref={field}
+          aria-label={COMMANDS.goTo.name}
+          title={`${COMMANDS.goTo.name} (G)`}
+          inputMode="numeric"
+          enterKeyHint="go"
+          value={typed ?? step}
+          onFocus={(event) => event.target.select()}
+          onChange={(event) => setTyped(event.target.value.replace(/\D/g, ""))}
+          onBlur={() => setTyped(undefined)}
+          onKeyDown={({ key }) => {
+            if (key === "Enter" && typed) goTo({ step: Number(typed) });
+            if (key === "Enter" || key === "Escape") leave();
+          }}
+        />
+        <span>/ {last}</span>
+      </label>
+      <span className="for-screen-readers" aria-live="polite">
+        Line {replay.line(step)} in {replay.function(step).name}
+      </span>
+    </footer>
+  );
+}
+
+const Buttons = memo(function Buttons({
+  atStart,
+  atEnd,
+  inMain,
+}: Record<"atStart" | "atEnd" | "inMain", boolean>) {
+  // Not `disabled`: a button that is disabled while it has the focus swallows keys.
+  const button = (how: Move, icon: LucideIcon, idle: boolean) => (
+    <IconButton
+      icon={icon}
+      binding={MOVES[how]}
+      className={`does-${how}`}
+      aria-disabled={idle}
+      onClick={() => take(how)}
+    />
+  );
+  return (
+    <div className="moves">
+      {button("backOver", UndoDot, atStart)}
+      {button("previous", ChevronLeft, atStart)}
+      {button("next", ChevronRight, atEnd)}
+      {button("over", RedoDot, atEnd)}
+      {button("out", ArrowUpFromDot, inMain)}
+    </div>
+  );
+});
+
+const Ticks = memo(function Ticks({ lecture: { trace, replay } }: { lecture: Lecture }) {
+  const last = Math.max(1, replay.length - 1);
+  return (
+    <div className="ticks">
+      {trace.chapters.map(
+        ({ step }, index) => step > 0 && <i key={index} style={{ left: `${(100 * step) / last}%` }} />,
+      )}
+      {trace.error && <i className="failed" />}
+    </div>
+  );
+});

@@ -1,0 +1,31 @@
+import { memo, useLayoutEffect, useMemo, useRef } from "react";
+import { highlight, knowsLanguage, useMoreLanguages } from "../code/highlight.js";
+import { useTypesetter } from "../maths/Maths.js";
+import { toHtml } from "./parse.js";
+import "./prose.css";
+
+export const Markdown = memo(function Markdown({ text, inline = false }: { text: string; inline?: boolean }) {
+  const element = useRef<HTMLDivElement>(null);
+  const html = useMemo(() => toHtml(text, inline), [text, inline]);
+  const typesetter = useTypesetter(html.includes("data-maths="));
+  const languages = useMoreLanguages(/class="language-(?!python")/.test(html));
+
+  useLayoutEffect(() => {
+    const root = element.current!;
+    root.innerHTML = html;
+    if (!html.includes("<")) return;
+    const all = (selector: string) => root.querySelectorAll<HTMLElement>(selector);
+    for (const formula of all("[data-maths]")) {
+      if (typesetter instanceof Error) formula.title = typesetter.message;
+      else typesetter?.typeset(formula, formula.textContent, formula.dataset.maths === "display");
+    }
+    for (const code of all("code[class]")) {
+      const language = code.className.replace("language-", "");
+      if (knowsLanguage(language)) code.innerHTML = highlight(code.textContent, language);
+    }
+    // These scroll when they are wide, which the keyboard can do only with the focus on them.
+    for (const wide of all('pre, table, [data-maths="display"]')) wide.tabIndex = 0;
+  }, [html, typesetter, languages]);
+
+  return inline ? <span ref={element} /> : <div ref={element} className="markdown" />;
+});

@@ -1,0 +1,74 @@
+/** GitHub-flavoured Markdown with maths, as HTML that is safe to insert. */
+import { Marked, type TokenizerAndRendererExtension, type Tokens } from "marked";
+import { sanitise } from "./sanitise.js";
+
+const DISPLAY = /^\$\$((?:\\[^]|[^\\$]|\$(?!\$))+)\$\$/;
+/** Pandoc's rule: no space just inside either dollar, and no digit after the second. So "$5 and $10" is money. */
+const INLINE = /^\$(?!\s)((?:\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
+/** `$ \alpha $` breaks that rule, but is surely no sum of money. */
+const PADDED = /^\$ +((?=[^$]*[\\^_=])(?:\\[^]|[^\\$`])+) \$(?!\d)/;
+
+function mathsToken(match: RegExpExecArray | null, display: boolean): Tokens.Generic | undefined {
+  return match ? { type: "maths", raw: match[0], tex: match[1]!.trim(), display } : undefined;
+}
+
+/** Taken before other blocks, or a formula's line that starts with `-` or `+` would begin a list. */
+const mathsBlock: TokenizerAndRendererExtension = {
+  name: "mathsBlock",
+  level: "block",
+  start: (source) => /\n\$\$[^$]+\$\$ *(\n|$)/.exec(source)?.index,
+  tokenizer(source) {
+    const match = DISPLAY.exec(source);
+    return match && /^ *(\n|$)/.test(source.slice(match[0].length)) ? mathsToken(match, true) : undefined;
+  },
+};
+
+const maths: TokenizerAndRendererExtension = {
+  name: "maths",
+  level: "inline",
+  start: (source) => source.indexOf("$"),
+  tokenizer: (source) =>
+    mathsToken(DISPLAY.exec(source), true) ?? mathsToken(INLINE.exec(source) ?? PADDED.exec(source), false),
+  renderer: ({ tex, display }) => {
+    const escaped = (tex as string).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    return `<span data-maths="${display ? "display" : "inline"}">${escaped}</span>`;
+  },
+};
+
+const FORMULAE = new RegExp([DISPLAY, INLINE].map(({ source }) => source.slice(1)).join("|"), "g");
+
+const marked = new Marked({
+  extensions: [mathsBlock, maths],
+  // A `*` or `_` inside a formula must not end the emphasis around it.
+  hooks: { emStrongMask: (source) => source.replace(FORMULAE, (formula) => formula.replace(/[*_]/g, "a")) },
+});
+
+export function toHtml(markdown: string, inline: boolean): string {
+  const html = inline
+    ? marked.parseInline(markdown, { async: false })
+    : marked.parse(markdown, { async: false });
+  // Most lines have no HTML and no address, and sanitising takes far longer than parsing.
+  return markdown.includes("<") || /(href|src)=/.test(html) ? sanitise(html) : html;
+}
+
+/** A text that is one line of prose, which other renderings can continue. */
+export interface Phrase {
+  /** The element that holds it. */
+  tag: "p" | "ul" | "ol" | `h${1 | 2 | 3 | 4 | 5 | 6}`;
+  /** The number of an item in an `ol`. */
+  start?: number;
+  markdown: string;
+}
+
+export function asPhrase(markdown: string): Phrase | undefined {
+  const [token, second] = marked.lexer(markdown);
+  if (!token) return { tag: "p", markdown };
+  if (second) return undefined;
+  if (token.type === "paragraph") return { tag: "p", markdown };
+  if (token.type === "heading") return { tag: `h${token.depth as 1}`, markdown: token.text as string };
+  if (token.type !== "list") return undefined;
+  const { items, ordered, start } = token as Tokens.List;
+  const [item] = items;
+  if (items.length > 1 || item!.task || item!.tokens.some(({ type }) => type !== "text")) return undefined;
+  return { tag: ordered ? "ol" : "ul", start: start === "" ? undefined : start, markdown: item!.text };
+}

@@ -1,0 +1,52 @@
+/** What a lecture may put on the page: its own looks, but no script, no form and nothing over the controls. */
+import DOMPurify from "dompurify";
+
+const OPTIONS = {
+  USE_PROFILES: { html: true, svg: true },
+  FORBID_TAGS: ["style", "form", "button", "select", "textarea", "dialog"],
+  FORBID_ATTR: ["name", "popover", "aria-current", "data-step"],
+  SANITIZE_NAMED_PROPS: true,
+};
+
+DOMPurify.addHook("afterSanitizeAttributes", (element) => {
+  if (!(element instanceof HTMLElement)) return;
+  // The viewer's own classes would restyle it; only a code block's language is needed.
+  if (!/^language-\S+$/.test(element.className)) element.removeAttribute("class");
+  if (element instanceof HTMLAnchorElement && !element.getAttribute("href")?.startsWith("#")) {
+    element.target = "_blank";
+    element.rel = "noopener noreferrer";
+  } else if (element instanceof HTMLInputElement) {
+    // Markdown's task lists are the only inputs.
+    Object.assign(element, { type: "checkbox", disabled: true, ariaLabel: "Done" });
+  } else if (element.localName === "font") element.style.color ||= element.getAttribute("color") ?? "";
+  tame(element.style);
+});
+
+export function sanitise(html: string): string {
+  return DOMPurify.sanitize(html, OPTIONS);
+}
+
+/** Gives an element a rendering's `style`, and no other. */
+export function applyStyle(element: HTMLElement, style: Record<string, string>): void {
+  element.removeAttribute("style");
+  for (const [name, value] of Object.entries(style)) element.style.setProperty(name, value);
+  tame(element.style);
+}
+
+/** The URL, if following it can only open a page or write a letter. */
+export function safeUrl(url: string | undefined): string | undefined {
+  try {
+    return url && /^(https?|mailto|file):$/.test(new URL(url, location.href).protocol) ? url : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function tame(style: CSSStyleDeclaration): void {
+  if (style.position !== "relative") style.removeProperty("position");
+  // Authors choose colours against white. On a dark page, lighten their ink, or keep ink dark on their paper.
+  const { color, backgroundColor } = style;
+  if (backgroundColor)
+    style.color ||= `oklch(from ${backgroundColor} clamp(0.2, (0.62 - l) * 100, 0.97) 0 0)`;
+  else if (color) style.color = `light-dark(${color}, oklch(from ${color} max(l, 0.76) min(c, 0.15) h))`;
+}

@@ -1,0 +1,42 @@
+import { type Ref, useState } from "react";
+import { Fault } from "../Boundary.js";
+import { mediaUrl } from "../state/site.js";
+
+interface Props {
+  src: string;
+  ref?: Ref<HTMLImageElement & HTMLVideoElement>;
+}
+
+/** An SVG is only ever shown through `img`, where its scripts cannot run. */
+export function Picture({ src, alt = "", size, ref }: Props & { alt?: string; size?: [number, number] }) {
+  const [missing, setMissing] = useState<string>();
+  if (missing === src)
+    return <Fault what={alt ? `The image “${alt}”` : "An image"} cause={`${src} did not load.`} />;
+  return (
+    <img
+      ref={ref}
+      src={mediaUrl(src)}
+      alt={alt}
+      width={size?.[0]}
+      height={size?.[1]}
+      decoding="async"
+      onError={() => setMissing(src)}
+    />
+  );
+}
+
+export function Video({ src, ref }: Props) {
+  const [missing, setMissing] = useState<string>();
+  if (missing === src)
+    return <Fault what="A video" cause={`${src} did not load, or this browser cannot play it.`} />;
+  return (
+    <video
+      ref={ref}
+      src={mediaUrl(src)}
+      controls
+      playsInline
+      preload="metadata"
+      onError={() => setMissing(src)}
+    />
+  );
+}

@@ -1,0 +1,122 @@
+import { Fragment, lazy, memo, type ReactNode, Suspense } from "react";
+import { isInspection, type Rendering, type Style } from "../../trace/renderings.js";
+import { Boundary, Fault } from "../Boundary.js";
+import { CodeBlock } from "../code/CodeBlock.js";
+import { Markdown } from "../markdown/Markdown.js";
+import { applyStyle } from "../markdown/sanitise.js";
+import { Chart } from "./Chart.js";
+import { arrange, type Line, needsSpace } from "./flow.js";
+import { Graph } from "./Graph.js";
+import { Link } from "./Link.js";
+import { Picture, Video } from "./Media.js";
+import { Table } from "./Table.js";
+import "./renderings.css";
+
+const Inspection = lazy(() => import("../variables/Inspection.js"));
+
+interface Props {
+  renderings: Rendering[];
+  notes: boolean;
+  /** How many show. The others keep their places. */
+  shown?: number;
+}
+
+/** What one run of a statement rendered. */
+export const Renderings = memo(function Renderings({ renderings, notes, shown = Infinity }: Props) {
+  const waiting = (index: number) => (index >= shown ? "waiting" : "");
+  return (
+    <div className="renderings prose">
+      {arrange(renderings, notes).map((piece) =>
+        "words" in piece ? (
+          <div key={piece.index} className={`piece line ${waiting(piece.index)}`}>
+            <Sentence line={piece} waiting={waiting} />
+          </div>
+        ) : (
+          <div key={piece.index} className={`piece ${piece.rendering.type} ${waiting(piece.index)}`}>
+            <Boundary what={`This ${piece.rendering.type}`} subject={piece.rendering}>
+              <Display rendering={piece.rendering} />
+            </Boundary>
+          </div>
+        ),
+      )}
+    </div>
+  );
+});
+
+function Sentence({ line, waiting }: { line: Line; waiting: (index: number) => string }) {
+  const { tag: Tag, start, words } = line;
+  // A lone text's style may be one that only a block can take, such as `text-align`.
+  const lone = words.length === 1 ? words[0]!.rendering.style : undefined;
+  const content = words.map(({ index, rendering, markdown }, at) => (
+    <Fragment key={index}>
+      {at > 0 && needsSpace(words[at - 1]!.markdown, markdown) && " "}
+      <span className={waiting(index)} ref={styled(lone ? undefined : rendering.style)}>
+        {rendering.type === "link" ? <Link link={rendering} /> : <Markdown text={markdown} inline />}
+      </span>
+    </Fragment>
+  ));
+  return (
+    <Tag start={start} ref={styled(lone)}>
+      {Tag === "ul" || Tag === "ol" ? <li>{content}</li> : content}
+    </Tag>
+  );
+}
+
+function Display({ rendering }: { rendering: Rendering }): ReactNode {
+  if (isInspection(rendering)) {
+    return (
+      <Suspense fallback={<CodeBlock code={rendering.text} />}>
+        <Inspection rendering={rendering} />
+      </Suspense>
+    );
+  }
+  const style = styled("style" in rendering ? rendering.style : undefined);
+  switch (rendering.type) {
+    case "text":
+    case "system_text": {
+      const { text, verbatim, language } = rendering;
+      return (
+        <div ref={style}>
+          {verbatim ? <CodeBlock code={text} language={language} /> : <Markdown text={text} />}
+        </div>
+      );
+    }
+    case "note":
+      return (
+        <div role="note">
+          <span className="label">Note</span>
+          <Markdown text={rendering.text} />
+        </div>
+      );
+    case "image":
+      return <Picture src={rendering.src} alt={rendering.alt} size={rendering.size} ref={style} />;
+    case "video":
+      return <Video src={rendering.src} ref={style} />;
+    case "plot":
+      return rendering.spec ? (
+        <Chart spec={rendering.spec} />
+      ) : (
+        <Picture src={rendering.src!} alt="Plot" size={rendering.size} />
+      );
+    case "table":
+      return <Table table={rendering} ref={style} />;
+    case "graph":
+      return <Graph spec={rendering.spec} ref={style} />;
+    default:
+      return (
+        <Fault
+          what="This rendering"
+          cause={`The viewer knows no “${rendering.type}”. Build the site again.`}
+        />
+      );
+  }
+}
+
+/** A ref that gives its element a lecture's style. The browser's parser, not React, judges each property. */
+function styled(style: Style | undefined) {
+  return (element: HTMLElement | null) => {
+    if (!element || !style) return;
+    applyStyle(element, style);
+    return () => applyStyle(element, {});
+  };
+}

@@ -1,0 +1,23 @@
+import { useCallback, useState } from "react";
+
+/** State that the browser remembers between visits, where it is allowed to. */
+export function usePreference(name: string): [string | undefined, (value: string) => void] {
+  const key = `lectrace:${name}`;
+  const [value, setValue] = useState(() => withStorage((storage) => storage.getItem(key)) ?? undefined);
+  const remember = useCallback(
+    (next: string) => {
+      setValue(next);
+      withStorage((storage) => storage.setItem(key, next));
+    },
+    [key],
+  );
+  return [value, remember];
+}
+
+function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,140 @@
+/** What the viewer is showing, and every way to change that. */
+import { type Address, findLecture } from "../../trace/address.js";
+import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
+import type { Lecture } from "../../trace/lecture.js";
+import { goToLine, move, type Move, type Position, resolve } from "../../trace/navigation.js";
+import { readAddress, writeAddress } from "./history.js";
+import { loadIndex, loadLecture } from "./site.js";
+
+/** What `lectrace serve` is doing. */
+export interface Live {
+  digest: string;
+  pending: { id: string }[];
+  total: number;
+  problems: (Failure & { id?: string })[];
+}
+
+export interface Open {
+  entry: LectureEntry;
+  lecture: Lecture;
+}
+
+export interface State {
+  address: Address;
+  index?: SiteIndex;
+  /** The lecture that the address names, once loaded. The address then has a step within it. */
+  open?: Open;
+  /** Why the index or the lecture could not be loaded. */
+  failure?: Error;
+  live?: Live | "lost";
+}
+
+export type Option = "raw" | "reveal" | "variables" | "notes";
+
+let state: State = { address: readAddress() };
+let latestLoad = 0;
+const listeners = new Set<() => void>();
+
+export function getState(): State {
+  return state;
+}
+
+export function subscribe(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+function update(change: Partial<State>): void {
+  state = { ...state, ...change };
+  if (state.open) writeAddress(state.address, "replace");
+  listeners.forEach((listener) => listener());
+}
+
+export function positionOf({ address: { step = 0, part, line } }: State): Position {
+  return { step, part, line };
+}
+
+export function optionsOf({ address, open }: State): Record<Option, boolean> {
+  const { raw, reveal, variables, notes = open?.lecture.trace.notes === "shown" } = address;
+  return { raw, reveal, variables, notes };
+}
+
+export function goTo(position: Partial<Position>): void {
+  if (state.open) update({ address: placed(state.address, state.open.lecture, position) });
+}
+
+export function take(how: Move): void {
+  if (state.open) goTo(move(state.open.lecture, positionOf(state), how, state.address.reveal));
+}
+
+export function runLine(line: number): void {
+  if (state.open) goTo(goToLine(state.open.lecture, positionOf(state).step, line));
+}
+
+export function toggle(option: Option): void {
+  update({ address: { ...state.address, [option]: !optionsOf(state)[option] } });
+}
+
+/** The address of a place in any lecture, with the reader's options as they are. */
+export function addressOf(trace: string, { step, part, line }: Partial<Position> = {}): Address {
+  return { ...state.address, trace, step, part, line };
+}
+
+/** Where a link to a definition leads. A helper module is not published, so it has no address. */
+export function addressOfDefinition({ path, line }: { path: string; line: number }): Address | undefined {
+  const { index, open } = state;
+  if (open?.lecture.trace.path === path)
+    return addressOf(open.entry.id, goToLine(open.lecture, positionOf(state).step, line));
+  const entry = index?.lectures.find(({ id }) => `${id}.py` === path);
+  return entry && addressOf(entry.id, { line });
+}
+
+/** Goes somewhere that the Back button returns from. */
+export function visit(address: Address): void {
+  writeAddress(address, "push");
+  show(address);
+}
+
+export function show(address: Address): void {
+  const { index, open } = state;
+  if (open && index && findLecture(index.lectures, address.trace)?.id === open.entry.id) {
+    update({ address: placed({ ...address, trace: open.entry.id }, open.lecture, address) });
+  } else {
+    update({ address, open: undefined, failure: undefined });
+    void refresh();
+  }
+}
+
+export function setLive(live: Live | "lost"): void {
+  update({ live });
+  if (live !== "lost" && live.digest !== state.index?.digest) void refresh();
+}
+
+/** Loads the index, and the addressed lecture if it is new or has changed. The latest call wins. */
+export async function refresh(): Promise<void> {
+  const load = ++latestLoad;
+  let { index } = state;
+  try {
+    // Without a connection, the index at hand may still lead to a cached trace.
+    index = await loadIndex().catch((error: unknown) => state.index ?? Promise.reject<SiteIndex>(error));
+    const entry = findLecture(index.lectures, state.address.trace);
+    const unchanged = state.open?.entry.trace === entry?.trace;
+    const lecture = entry && (unchanged ? state.open!.lecture : await loadLecture(entry));
+    const edited = unchanged ? undefined : state.open?.lecture;
+    const editing = edited && (await import("../../trace/relocate.js"));
+    if (load !== latestLoad) return;
+    if (!entry || !lecture) return update({ index, open: undefined, failure: undefined });
+    const position = editing
+      ? { step: editing.relocate(edited, positionOf(state).step, lecture) }
+      : state.address;
+    const address = placed({ ...state.address, trace: entry.id }, lecture, position);
+    update({ index, address, open: { entry, lecture }, failure: undefined });
+  } catch (error) {
+    if (load === latestLoad) update({ index, failure: error as Error });
+  }
+}
+
+function placed(address: Address, lecture: Lecture, position: Partial<Position>): Address {
+  const { step, part, line } = resolve(lecture, position);
+  return { ...address, step, part, line };
+}
