@@ -26,5 +26,7 @@ def of_folder(path: str, ignored: tuple[str, ...] = ()) -> str | None:
         names = os.listdir(path)
     except OSError:
         return None
-    kept = (n for n in names if n not in _INCIDENTAL and os.path.abspath(os.path.join(path, n)) not in ignored)
+    kept = (
+        n for n in names if n not in _INCIDENTAL and os.path.abspath(os.path.join(path, n)) not in ignored
+    )
     return hashlib.sha256(b"\0".join(sorted(map(os.fsencode, kept)))).hexdigest()

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
         media: list[str]
         """Paths `media/<hash>.<extension>`, alike under the cache folder and the site."""
         files: dict[str, str | None]
-        """`fingerprints.of_file` of each file when first read, the lecture included; None if it was missing."""
+        """`fingerprints.of_file` of each file when first read, the lecture included; None if missing."""
         folders: dict[str, str | None]
         """`fingerprints.of_folder` of each folder that was listed."""
         reusable: bool

@@ -1,1 +1,1 @@
-"""The one value model: `rules` say how an object is read, `heap` records it over time, `store` reads it back."""
+"""The one value model: `rules` read an object, `heap` records it over time, `store` reads it back."""

@@ -83,6 +83,7 @@ class Heap:
                 opened.add(ref)
                 node = watch.live[ref]
                 if node.reading is None:
+                    self._budget = budget
                     self._open(node)
                 budget -= node.weight
                 if node.children is None:
