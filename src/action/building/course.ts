@@ -1,0 +1,75 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Checkout } from "../python/checkout.js";
+import { readDependencies } from "../python/dependencies.js";
+import { install } from "../python/install.js";
+import { findPreparedPython, findPython, type Python } from "../python/interpreter.js";
+import { requestedVersion } from "../python/version.js";
+import type { Job } from "../runner/job.js";
+import * as log from "../runner/log.js";
+import { askBuilder, type Built } from "./builder.js";
+
+export interface Destination {
+  /** Undefined leaves each to the builder. */
+  cache: string | undefined;
+  output: string | undefined;
+}
+
+export function workspaceOf(job: Job): Checkout {
+  const course = path.join(job.workspace, job.course);
+  if (fs.statSync(course, { throwIfNoEntry: false })?.isDirectory()) return { root: job.workspace, course };
+  const parent = path.dirname(course);
+  const siblings = fs.statSync(parent, { throwIfNoEntry: false })?.isDirectory()
+    ? fs.readdirSync(parent)
+    : [];
+  const respelt = siblings.find(
+    (name) => name !== path.basename(course) && name.toLowerCase() === path.basename(course).toLowerCase(),
+  );
+  throw new Error(
+    `The input "path" is ${JSON.stringify(job.inputs.path)}, but ${job.workspace} has no such folder. ` +
+      (respelt
+        ? `Letter case counts here: write ${JSON.stringify(respelt)}.`
+        : "Give the folder that holds the lectures, and run actions/checkout first."),
+  );
+}
+
+export function pythonFor(job: Job, checkout: Checkout): Promise<Python> {
+  return job.inputs.install
+    ? findPython(job, requestedVersion(checkout, job.inputs.pythonVersion))
+    : findPreparedPython(job, workspaceOf(job));
+}
+
+/** Builds one checkout of the course, installing its dependencies only if a lecture has to run. */
+export async function buildCourse(
+  job: Job,
+  checkout: Checkout,
+  python: Python,
+  to: Destination,
+): Promise<Built> {
+  const { lectures, shard, rebuild } = job.inputs;
+  const needs = job.inputs.install ? readDependencies(checkout) : undefined;
+  const words = [
+    "build",
+    ...lectures.map((glob) => `--lectures=${glob}`),
+    ...(shard ? [`--shard=${shard.index}/${shard.count}`] : []),
+    ...(to.cache ? [`--cache-dir=${to.cache}`] : []),
+    ...(to.output ? [`--output=${to.output}`] : []),
+    ...(needs ? [`--environment=${needs.fingerprint}`] : []),
+    // The base may then reuse what the workspace has just traced afresh.
+    ...(rebuild && checkout.root === job.workspace ? ["--no-incremental"] : []),
+  ];
+  if (!needs) return askBuilder(python, checkout.course, words);
+
+  if (allReused(await askBuilder(python, checkout.course, [...words, "--dry-run"], false))) {
+    log.info("Every trace is reused, so nothing is installed.");
+    const built = await askBuilder(python, checkout.course, words);
+    if (allReused(built)) return built;
+    // A damaged cache entry made a lecture run without its packages, and that trace must not be kept.
+    words.push("--no-incremental");
+  }
+  return askBuilder(await install(job, checkout, needs, python), checkout.course, words);
+}
+
+export function allReused(built: Built): boolean {
+  return built.lectures.every(({ status }) => status === "reused");
+}

@@ -1,0 +1,31 @@
+import { annotate } from "../building/annotations.js";
+import { allReused, buildCourse, pythonFor, workspaceOf } from "../building/course.js";
+import { buildBase, checkOutBase } from "../pull-request/base.js";
+import { pullRequestOfEvent, refusePrivilegedEvents } from "../pull-request/event.js";
+import { reportChanges, reportingFailure } from "../pull-request/reporting.js";
+import type { Job } from "../runner/job.js";
+import { onGitHub } from "../runner/log.js";
+import { uploadShard } from "../storage/shards.js";
+import { openTraceCache } from "../storage/trace-cache.js";
+import { conclude } from "./conclude.js";
+
+export async function build(job: Job): Promise<void> {
+  refusePrivilegedEvents();
+  const { shard, output } = job.inputs;
+  const pull = pullRequestOfEvent();
+  const { python, built, base } = await reportingFailure(job, async () => {
+    const workspace = workspaceOf(job);
+    const baseCheckout = pull && (await checkOutBase(job, pull));
+    const python = await pythonFor(job, workspace);
+    const cache = await openTraceCache(job, python, pull !== undefined);
+    const built = await buildCourse(job, workspace, python, { cache: cache.folder, output });
+    annotate(job, built);
+    const base = baseCheckout && (await buildBase(job, baseCheckout, cache.folder));
+    if (!allReused(built) || base?.traced) await cache.save();
+    return { python, built, base };
+  });
+
+  if (shard && onGitHub()) await uploadShard(job, shard, built, base);
+  else if (pull && base) await reportChanges(job, pull, python, built.output, base);
+  await conclude(job, built);
+}

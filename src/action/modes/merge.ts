@@ -1,0 +1,56 @@
+import path from "node:path";
+import { askBuilder, type Built } from "../building/builder.js";
+import { type Base, unavailable } from "../pull-request/base.js";
+import { pullRequestOfEvent } from "../pull-request/event.js";
+import { reportChanges, reportingFailure } from "../pull-request/reporting.js";
+import { findPython, type Python } from "../python/interpreter.js";
+import { ANY_VERSION } from "../python/version.js";
+import { type Job, scratchFolder } from "../runner/job.js";
+import { type DownloadedShard, downloadShards } from "../storage/shards.js";
+import { conclude } from "./conclude.js";
+
+export async function merge(job: Job): Promise<void> {
+  const { python, shards, built } = await reportingFailure(job, async () => {
+    const shards = await downloadShards(job);
+    const python = await findPython(job, ANY_VERSION);
+    const output = path.resolve(job.workspace, job.course, job.inputs.output ?? "_site");
+    return {
+      python,
+      shards,
+      built: await mergeSites(
+        job,
+        python,
+        shards.map(({ site }) => site),
+        output,
+      ),
+    };
+  });
+  const traced = new Set(shards.flatMap((shard) => shard.traced));
+  for (const lecture of built.lectures)
+    if (!lecture.error) lecture.status = traced.has(lecture.id) ? "traced" : "reused";
+
+  const pull = pullRequestOfEvent();
+  if (pull) await reportChanges(job, pull, python, built.output, await mergeBase(job, python, shards));
+  await conclude(job, built);
+}
+
+async function mergeBase(job: Job, python: Python, shards: DownloadedShard[]): Promise<Base> {
+  const parts = shards.map(({ base }): Base => base ?? { problem: "A shard was traced without the base." });
+  const broken = parts.find(({ problem }) => problem !== undefined);
+  if (broken) return broken;
+  const commit = parts[0]?.commit;
+  const sites = parts.flatMap(({ site }) => site ?? []);
+  if (sites.length === 0) return { commit };
+  try {
+    return {
+      commit,
+      site: (await mergeSites(job, python, sites, path.join(scratchFolder(job, "base"), "site"))).output,
+    };
+  } catch (error) {
+    return unavailable(commit, error);
+  }
+}
+
+function mergeSites(job: Job, python: Python, sites: string[], output: string): Promise<Built> {
+  return askBuilder(python, scratchFolder(job, "merge"), ["merge", ...sites, `--output=${output}`]);
+}

@@ -1,0 +1,86 @@
+/** Finds uv on the runner, or takes a pinned release from the package index. */
+import { which } from "@actions/io";
+import { downloadTool } from "@actions/tool-cache";
+import { satisfies } from "@renovatebot/pep440";
+import { unzipSync } from "fflate";
+import { createHash, randomUUID } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { messageOf } from "../errors.js";
+import type { Job } from "../runner/job.js";
+import * as log from "../runner/log.js";
+import { runProgram } from "../runner/program.js";
+
+export const UV_VERSION = "0.13.15";
+/** Has every flag that the action passes. */
+const USABLE = ">=0.10";
+
+/** A wheel's platform tag and SHA-256, by Node's names. The musl builds are static, so they run on any Linux. */
+const WHEELS: Record<string, [tag: string, sha256: string]> = {
+  "linux-x64": ["musllinux_1_1_x86_64", "cbcd4a8fac06e9877de0351aca0dc0a5960cbf4fb56a4033cdc294ffa5e63a18"],
+  "linux-arm64": [
+    "manylinux2014_aarch64.manylinux_2_17_aarch64.musllinux_1_1_aarch64",
+    "90cdd39dec3db716a6cfcc3b90747c380c47ec5b5996f3c68df472f58ec34e77",
+  ],
+  "darwin-x64": ["macosx_10_12_x86_64", "c3ca48aa0e7c8a9af3af6317f4e9c7be139df337a0bb3c6259512cc650f18680"],
+  "darwin-arm64": ["macosx_11_0_arm64", "ad07db18d9b73584fdd080232756121175c8444f09a1c2198c5652f5ff28a796"],
+  "win32-x64": ["win_amd64", "6183584b554ee33119f58fde4fb7b30bbabc31515a8b4f6bcc7933dc9810c97b"],
+  "win32-arm64": ["win_arm64", "cc51dc81a84f4213d005ba6f81e024da00b7e9ef9730c7f839c357b65ab8f9f1"],
+};
+
+const PROGRAM = process.platform === "win32" ? "uv.exe" : "uv";
+
+export async function findUv(job: Job): Promise<string> {
+  const own = await which("uv");
+  const version = own && /^uv (\d+\.\d+\.\d+)/.exec((await runProgram(own, ["--version"])).stdout)?.[1];
+  if (version && satisfies(version, USABLE)) return own;
+
+  const program = path.join(job.scratch, PROGRAM);
+  if (fs.existsSync(program)) return program;
+  try {
+    const platform = `${process.platform}-${process.arch}`;
+    const [tag, sha256] = WHEELS[platform] ?? [];
+    if (!tag || !sha256) throw new Error(`None is pinned for ${platform}`);
+    const { UV_DEFAULT_INDEX, UV_INDEX_URL, PIP_INDEX_URL } = process.env;
+    const index = UV_DEFAULT_INDEX || UV_INDEX_URL || PIP_INDEX_URL || "https://pypi.org/simple";
+    log.info(`Downloading uv ${UV_VERSION}.`);
+    await downloadUv(index, `uv-${UV_VERSION}-py3-none-${tag}.whl`, sha256, program);
+    return program;
+  } catch (cause) {
+    throw new Error(
+      `Could not download uv ${UV_VERSION}: ${messageOf(cause)}. ` +
+        `Run the job again, or put uv ${USABLE} on PATH in an earlier step.`,
+      { cause },
+    );
+  }
+}
+
+/** Needs neither Python nor pip, since the reason for wanting uv may be that the runner has none. */
+export async function downloadUv(
+  index: string,
+  wheel: string,
+  sha256: string,
+  program: string,
+): Promise<void> {
+  const page = new URL(`${index.replace(/\/+$/, "")}/uv/`);
+  const login = page.username && decodeURIComponent(`${page.username}:${page.password}`);
+  page.username = page.password = "";
+  const get = async (url: URL): Promise<Buffer> => {
+    const auth =
+      login && url.origin === page.origin ? `Basic ${Buffer.from(login).toString("base64")}` : undefined;
+    return fs.readFileSync(
+      await downloadTool(url.href, path.join(path.dirname(program), randomUUID()), auth),
+    );
+  };
+
+  const links = [...(await get(page)).toString().matchAll(/href=["']([^"'#]+)/g)].map(([, link]) => link!);
+  const link = links.find((candidate) => candidate.endsWith(wheel));
+  if (!link) throw new Error(`${page.href} does not list ${wheel}`);
+  const bytes = await get(new URL(link, page));
+  const actual = createHash("sha256").update(bytes).digest("hex");
+  if (actual !== sha256) throw new Error(`${wheel} has the SHA-256 ${actual} instead of ${sha256}`);
+  const [content] = Object.values(
+    unzipSync(bytes, { filter: ({ name }) => name.endsWith(`/scripts/${PROGRAM}`) }),
+  );
+  fs.writeFileSync(program, content!, { mode: 0o755 });
+}
