@@ -9,7 +9,7 @@ from contextlib import contextmanager, nullcontext
 from lectrace import _session
 from lectrace._arguments import wrong
 from lectrace.inspection.notation import Writer
-from lectrace.inspection.options import resolve
+from lectrace.inspection.options import Options, resolve
 from lectrace.inspection.parts import limits_for
 from lectrace.values.snapshot import capture
 
@@ -46,19 +46,21 @@ class Display:
 
     def add_values(self, *values: object, label: str = "") -> None:
         """Side by side."""
-        entries, texts = [], []
+        entries, texts, as_text = [], [], self.options.compact
         for value in values:
             writer = Writer(self.options)
             part = writer.part(value)
             note = writer.note(part)
             text = writer.write(part, one_line=self.options.compact or len(values) > 1)
+            # The viewer would let readers open what the author chose to leave closed.
+            as_text |= writer.has_cut and self.options.max_depth < Options.max_depth
             texts.append(f"{text} [{note}]" if note else text)
             entry = {"label": label, "value": Shown(value), "note": note}
             entries.append({key: content for key, content in entry.items() if content})
         line = " | ".join(texts)
-        block = {"kind": "values", "values": entries}
-        if self.options.compact:
-            block = {"kind": "facts", "rows": [[label, line]]}
+        block = (
+            {"kind": "facts", "rows": [[label, line]]} if as_text else {"kind": "values", "values": entries}
+        )
         self.add(block, f"{label}: {line}" if label else line)
 
     def add_facts(self, title: str, facts: dict[str, str]) -> None:

@@ -12,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_SCALARS = {int, float, str, bool, type(None)}
 _WHOLE = Limits(max_items=sys.maxsize)
 
 
@@ -39,7 +40,7 @@ def _compare(a: Any, b: Any) -> bool | list[tuple[Any, Any]]:
     if _is_array(a) or _is_array(b):
         return _compare_cells(a, b) if _is_array(a) else _compare_cells(b, a)
     try:
-        if a == b or (a != a and b != b):
+        if not _is_nested(a) and (a == b or (a != a and b != b)):
             return True
     except Exception:
         pass  # They hold arrays, or themselves.
@@ -51,6 +52,13 @@ def _compare(a: Any, b: Any) -> bool | list[tuple[Any, Any]]:
     cls = type(a)
     plain = class_attribute(cls, "__eq__") is object.__eq__ or hasattr(cls, "__dataclass_fields__")
     return cls is type(b) and plain and not is_library(cls) and [(_attributes(a), _attributes(b))]
+
+
+def _is_nested(value: Any) -> bool:
+    """Such a container is compared item by item, since `==` would let arrays within it broadcast."""
+    if type(value) not in (list, tuple, dict):
+        return False
+    return not _SCALARS.issuperset(map(type, value.values() if type(value) is dict else value))
 
 
 def _compare_cells(array: Any, other: Any) -> bool | list[tuple[Any, Any]]:

@@ -21,6 +21,7 @@ class Writer:
 
     def __init__(self, options: Options) -> None:
         self.options = options
+        self.has_cut = False
         self._budget = max(options.max_items, 64) * 64
 
     def part(self, value: object) -> Part:
@@ -29,6 +30,7 @@ class Writer:
     def opens(self, part: Part) -> bool:
         """Whether to show what is inside `part`. Saying yes draws on the budget."""
         if part.depth >= min(self.options.max_depth, _DEEPEST) or self._budget < 0:
+            self.has_cut = True
             return False
         self._budget -= len(part.items)
         return True

@@ -76,7 +76,8 @@ def _statistics(ordered: list[float]) -> dict[str, float]:
         total = math.fsum(ordered)
     mean = total / len(ordered)
     # `hypot` neither overflows nor loses small terms, as a sum of squares would.
-    spread = math.hypot(*(number - mean for number in ordered)) / math.sqrt(len(ordered))
+    root = math.sqrt(len(ordered))
+    spread = math.hypot(*((number - mean) / root for number in ordered))
     if not math.isfinite(mean):
         spread = math.nan
     elif ordered[0] == ordered[-1]:
@@ -87,7 +88,8 @@ def _statistics(ordered: list[float]) -> dict[str, float]:
 def _add_histogram(display: Display, ordered: list[float]) -> None:
     low, high = ordered[0], ordered[-1]
     edges: list[float]
-    if low == high or (high - low < _MOST_UNIT_BINS and all(number % 1 == 0 for number in ordered)):
+    whole = low == high or (high - low < _MOST_UNIT_BINS and all(number % 1 == 0 for number in ordered))
+    if whole:
         edges = [low + step for step in range(int(high - low) + 2)]
         names = [_written(edge) for edge in edges[:-1]]
     else:
@@ -104,7 +106,9 @@ def _add_histogram(display: Display, ordered: list[float]) -> None:
         f"{margin}{name:>{name_width}} │{'█' * math.ceil(_BAR * count / max(counts))} {count}"
         for name, count in zip(names, counts, strict=True)
     ]
-    display.add({"kind": "histogram", "edges": edges, "counts": counts}, *lines)
+    display.add(
+        {"kind": "histogram", "edges": edges, "counts": counts} | ({"whole": True} if whole else {}), *lines
+    )
 
 
 def _written(number: float) -> str:

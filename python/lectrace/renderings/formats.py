@@ -15,7 +15,7 @@ IMAGES = {
     ".webp": rb"RIFF....WEBP",
     ".avif": rb"....ftypavi[fs]",
     ".bmp": rb"BM....\0\0\0\0",
-    ".ico": rb"\0\0\1\0",
+    ".ico": rb"\0\0\x01\0",
     ".svg": rb"(?:\xef\xbb\xbf)?(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE svg[^>\[]*(?:\[.*?\])?\s*>)*<svg[\s>]",
 }
 VIDEOS = {

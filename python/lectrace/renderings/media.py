@@ -53,7 +53,7 @@ def _published(session: Session, call: str, source: object) -> dict[str, object]
 
     if not isinstance(source, str | os.PathLike) or source == "":
         raise wrong(call, "url", "a path or a URL", source)
-    source = os.fsdecode(source)
+    source = str(os.fsdecode(source))
     known = formats.IMAGES if call == "image" else formats.VIDEOS
     file = _downloaded(session, call, source, known) if is_url(source) else find_file(session, call, source)
     if file is None:

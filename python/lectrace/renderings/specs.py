@@ -43,12 +43,12 @@ def _simpler(call: str, value: Any, path: tuple[object, ...]) -> object:
     if is_instance(value, "pandas", "DataFrame"):
         rows = value.to_dict("records")
         return {"values": rows} if path[-1:] == ("data",) else rows
-    if kind := getattr(getattr(value, "dtype", None), "kind", None):
-        if kind == "M" and not hasattr(value, "index"):
-            # At finer units `tolist` gives integers.
-            return value.astype("datetime64[us]").tolist()
-        if kind == "f" and getattr(value, "shape", None) == ():
-            return float(value)
+    if is_instance(value, "numpy", "floating"):
+        return float(value)
+    if type(value).__module__ == "numpy" and getattr(getattr(value, "dtype", None), "kind", None) == "M":
+        return value.astype("datetime64[us]").tolist()  # At finer units `tolist` gives integers.
+    if is_instance(value, "pandas", "Period"):
+        return str(value)
     if type(value).__name__ in ("NAType", "NaTType"):
         return None
     if hasattr(value, "tolist"):
