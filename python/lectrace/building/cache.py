@@ -10,18 +10,13 @@ import json
 import os
 
 from lectrace.building import disk, shapes
-from lectrace.building.errors import UsageError
+from lectrace.building.cache_folder import ENTRIES, entry_names
 from lectrace.building.result import Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lectrace.building.staleness import Inputs
 
-FOLDERS = ("entries", "media", "downloads", "work")
-_MARKS = {
-    "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n# lectrace's cache; safe to delete.\n",
-    ".gitignore": b"*\n",
-}
 HEADER = {
     "key": str,
     "allowance": [(int, float)],
@@ -38,40 +33,14 @@ HEADER = {
 }
 
 
-def prepare(folder: str) -> None:
-    """Make the folder ready for the tracer and for new entries."""
-    os.makedirs(folder, exist_ok=True)
-    names = set(os.listdir(folder))
-    is_ours = (
-        os.path.basename(folder) == ".lectrace" or "CACHEDIR.TAG" in names or names <= {*FOLDERS, *_MARKS}
-    )
-    if not is_ours:
-        raise UsageError(f"{folder} holds other files. Give --cache-dir a folder of its own")
-    for name, content in _MARKS.items():
-        if name not in names:
-            try:
-                with open(os.path.join(folder, name), "xb") as file:
-                    file.write(content)
-            except FileExistsError:
-                pass
-    for name in FOLDERS:
-        inner = os.path.join(folder, name)
-        # A restored cache could hold a link that leads our writes elsewhere.
-        if os.path.islink(inner) or os.path.isfile(inner):
-            disk.remove(inner)
-        os.makedirs(inner, exist_ok=True)
-
-
 class Cache:
     def __init__(self, inputs: Inputs, *, read_only: bool = False) -> None:
         self._inputs = inputs
         self._read_only = read_only
         self._folder = inputs.course.cache
-        self._entries = os.path.join(self._folder, "entries")
+        self._entries = os.path.join(self._folder, ENTRIES)
         self._versions: dict[str, list[str]] = {}
-        if not read_only:
-            prepare(self._folder)
-        for name in os.listdir(self._entries) if os.path.isdir(self._entries) else ():
+        for name in entry_names(self._folder):
             self._versions.setdefault(name.rpartition("-")[0], []).append(name)
 
     def find(self, path: str, key: str) -> Result | None:

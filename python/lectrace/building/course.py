@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from lectrace.building.errors import UsageError
+from lectrace.building.errors import UsageError, nearest
 from lectrace.building.settings import read_settings
 from lectrace.building.tree import Tree
 from lectrace.tracing.job import Job
@@ -41,6 +41,15 @@ class Course:
         self.cache = os.path.realpath(options.cache_dir or os.path.join(root, ".lectrace"))
         self.ignored = (self.output, self.cache)
 
+    def check_output(self) -> None:
+        if _contains(self.output, self.root):
+            raise UsageError(
+                f"the output {self.output} holds the course itself, so all its files would be published. "
+                "Name a folder for the site alone, such as _site or docs/slides"
+            )
+        if _contains(self.output, self.cache) or _contains(self.cache, self.output):
+            raise UsageError(f"the output {self.output} and the cache {self.cache} must be separate folders")
+
     def tree(self) -> Tree:
         return Tree(self.root, self.ignored)
 
@@ -64,8 +73,8 @@ def open_course(options: Options) -> Course:
         return Course(os.path.realpath(paths[0]), [], options)
     root = os.path.realpath(os.getcwd())
     places = [os.path.abspath(path) for path in paths]
-    places = [place if contains(root, place) else _through_links(place) for place in places]
-    outside = [path for path, place in zip(paths, places, strict=True) if not contains(root, place)]
+    places = [place if _contains(root, place) else _through_links(place) for place in places]
+    outside = [path for path, place in zip(paths, places, strict=True) if not _contains(root, place)]
     if outside:
         root, *others = {os.path.dirname(place) for place in places}
         if others:
@@ -75,7 +84,7 @@ def open_course(options: Options) -> Course:
     return Course(root, [os.path.relpath(place, root).replace(os.sep, "/") for place in places], options)
 
 
-def contains(folder: str, path: str) -> bool:
+def _contains(folder: str, path: str) -> bool:
     """Whether an absolute path is the folder or lies in it."""
     return os.path.normcase(os.path.join(path, "")).startswith(os.path.normcase(os.path.join(folder, "")))
 
@@ -99,8 +108,6 @@ def _expand(path: str) -> list[str]:
         return [path]
 
     import glob
-
-    from lectrace.building.errors import nearest
 
     # Shells on Windows pass patterns on as they are.
     if matches := [

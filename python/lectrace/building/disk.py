@@ -21,10 +21,10 @@ def digest_of(value: object) -> str:
     return sha256(json.dumps(value, sort_keys=True).encode())
 
 
-def read(path: str) -> bytes | None:
-    """None unless there is a readable, regular file that is no link."""
+def read(path: str, *, links: bool = False) -> bytes | None:
+    """None unless there is a readable, regular file. A link to one counts only on request."""
     try:
-        if not stat.S_ISREG(os.lstat(path).st_mode):
+        if not stat.S_ISREG(os.stat(path, follow_symlinks=links).st_mode):
             return None
         with open(path, "rb") as file:
             return file.read()

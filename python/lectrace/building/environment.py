@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from lectrace.building.disk import digest_of
+from lectrace.building import disk
 from lectrace.tracing import fingerprints
 
 PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
@@ -18,8 +18,10 @@ def own_code() -> str:
     for top in (PACKAGE, os.path.join(os.path.dirname(PACKAGE), "edtrace")):
         for folder, inner, names in os.walk(top):
             inner[:] = [name for name in inner if name not in ("__pycache__", "_viewer", "cli")]
-            found += [fingerprints.of_file(os.path.join(folder, n)) or "" for n in names if n.endswith(".py")]
-    return digest_of(sorted(found))
+            found += [
+                disk.read(os.path.join(folder, n), links=True) or b"" for n in names if n.endswith(".py")
+            ]
+    return disk.sha256(b"\0".join(sorted(found)))
 
 
 def installed_packages() -> str:
@@ -33,4 +35,4 @@ def installed_packages() -> str:
         for name in names:
             if name.endswith((".dist-info", ".egg-info", ".egg-link", ".egg")):
                 found.append(f"{name} {fingerprints.of_file(os.path.join(folder, name, 'direct_url.json'))}")
-    return digest_of(sorted(found))
+    return disk.digest_of(sorted(found))

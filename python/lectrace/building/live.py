@@ -6,7 +6,7 @@ import os
 import sys
 from typing import TYPE_CHECKING, Protocol
 
-from lectrace.building import settings
+from lectrace.building import cache_folder, settings
 from lectrace.building.cache import Cache
 from lectrace.building.course import Course
 from lectrace.building.discovery import find_lectures, lecture_id
@@ -104,6 +104,7 @@ class LiveCourse:
         tree = course.tree()
         paths = find_lectures(course, tree)
         inputs = Inputs(course, tree, self._hashes)
+        cache_folder.prepare(course.cache)
         cache = Cache(inputs)
         sources = {path for path in tree.files() if path.endswith(".py")}
         helpers = {path: inputs.of_file(path) for path in sources.difference(paths)}

@@ -10,8 +10,9 @@ import os
 
 from lectrace.building import disk, shapes
 from lectrace.building.errors import UsageError
-from lectrace.building.site import INDEX
+from lectrace.building.site import INDEX, read_index
 from lectrace.building.viewer import PAGE
+from lectrace.tracing.fingerprints import of_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -60,13 +61,11 @@ class Output:
             self._check(files, files, owned)
             self._write(files, hashes, owned)
             for path in {path for path, _ in owned} - hashes.keys():
-                if not self._link_on_the_way(path) and self._is_ours(path, owned):
+                if not self._link_on_the_way(os.path.dirname(path)) and self._is_ours(path, owned):
                     self._remove(path)
             self._record({(path, digest[:_HASH_LENGTH]) for path, digest in hashes.items()})
 
     def _adopt_others(self, site: Site) -> None:
-        from lectrace.building.site import read_index
-
         try:
             entries = read_index(self.folder)["lectures"]
         except UsageError:
@@ -106,9 +105,10 @@ class Output:
         owned: set[tuple[str, str]],
     ) -> None:
         names = {path for path, _ in owned}
-        for path in paths:
-            if link := self._link_on_the_way(path):
+        for folder in {path.rpartition("/")[0] for path in paths}:
+            if link := self._link_on_the_way(folder):
                 raise UsageError(f"{link} is a link or a file, where the site needs a folder. Move it away")
+        for path in paths:
             # A damaged file of ours is mended, but a changed page may be someone's work.
             if (path in names and path != PAGE) or not os.path.lexists(self._at(path)):
                 continue
@@ -144,8 +144,6 @@ class Output:
     def _holds(self, path: str, content: bytes | str) -> bool:
         if isinstance(content, bytes):
             return disk.read(self._at(path)) == content
-        from lectrace.tracing.fingerprints import of_file
-
         return not os.path.islink(self._at(path)) and shapes.is_named_by(path, of_file(self._at(path)))
 
     def _is_ours(self, path: str, owned: set[tuple[str, str]]) -> bool:
@@ -154,10 +152,11 @@ class Output:
         forms = () if data is None else (data, data.replace(b"\r\n", b"\n"))
         return any((path, disk.sha256(form)[:_HASH_LENGTH]) in owned for form in forms)
 
-    def _link_on_the_way(self, path: str) -> str | None:
-        while path := os.path.dirname(path):
-            if os.path.islink(self._at(path)) or os.path.isfile(self._at(path)):
-                return self._at(path)
+    def _link_on_the_way(self, folder: str) -> str | None:
+        while folder:
+            if os.path.islink(self._at(folder)) or os.path.isfile(self._at(folder)):
+                return self._at(folder)
+            folder = os.path.dirname(folder)
         return None
 
     def _remove(self, path: str) -> None:
@@ -173,7 +172,7 @@ class Output:
             self.warnings.append({"file": "", "line": 0, "message": message})
 
     def _at(self, path: str) -> str:
-        return os.path.join(self.folder, *path.split("/"))
+        return self.folder + os.sep + path.replace("/", os.sep)
 
 
 def _is_inside(path: str) -> bool:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import sys
 import time
+from queue import Empty, SimpleQueue
+from threading import Thread
 
 from lectrace.building.result import Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from threading import Thread
-
     from lectrace.tracing.job import Job
     from lectrace.tracing.launch import Run
 
@@ -29,9 +29,6 @@ class Pool:
         self._size = size or cores()
         self._waiting: list[Job] = []
         self._running: dict[str, tuple[Run, Thread]] = {}
-        # `queue` itself imports `threading`, which can wait until the first lecture has started.
-        from _queue import SimpleQueue
-
         self._finished: SimpleQueue[tuple[Run, Result | Exception]] = SimpleQueue()
 
     def __enter__(self) -> Pool:
@@ -68,8 +65,6 @@ class Pool:
 
     def next(self, timeout: float) -> Result | None:
         """The next lecture to finish, if one does in time. Raises OSError if the disk is full."""
-        from _queue import Empty
-
         self._fill(self._size)
         try:
             run, result = self._finished.get(timeout=timeout)
@@ -100,8 +95,6 @@ class Pool:
                 self._finished.put((run, Result(job.path, outcome, trace, time.perf_counter() - began)))
             except Exception as error:
                 self._finished.put((run, error))
-
-        from threading import Thread
 
         thread = Thread(target=wait, daemon=True)
         self._running[job.path] = run, thread

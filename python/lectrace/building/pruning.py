@@ -7,6 +7,7 @@ import time
 
 from lectrace.building import disk, shapes
 from lectrace.building.cache import HEADER
+from lectrace.building.cache_folder import ENTRIES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,10 +33,10 @@ def prune(cache: str, shown: Collection[Result]) -> None:
     kept = {path for result in shown for path in result.outcome["media"]}
     versions: dict[str, int] = {}
     room = SPARE_BYTES
-    for age, name, size in _files(os.path.join(cache, "entries"), now):
+    for age, name, size in _files(os.path.join(cache, ENTRIES), now):
         if name.endswith(".tmp") and age < _IN_FLIGHT_SECONDS:
             continue
-        file = os.path.join(cache, "entries", name)
+        file = os.path.join(cache, ENTRIES, name)
         lecture = name.partition("-")[0]
         versions[lecture] = versions.get(lecture, 0) + 1
         needs = _media_of(file)

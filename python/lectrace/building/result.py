@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from lectrace.building.disk import sha256
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Literal
@@ -13,12 +11,14 @@ if TYPE_CHECKING:
 
 class Result:
     def __init__(self, path: str, outcome: Outcome, trace: bytes, seconds: float | None = None) -> None:
+        from hashlib import sha256  # Not before the first lecture has started.
+
         self.path = path
         self.outcome = outcome
         self.trace = trace
         self.seconds = seconds
         """None if no process ran."""
-        self.digest = sha256(trace)
+        self.digest = sha256(trace).hexdigest()
         self.entry: str | None = None
         """Its name in the cache, if it is there."""
 

@@ -8,6 +8,7 @@ import os
 from lectrace.building import disk, shapes
 from lectrace.building.discovery import lecture_id, order
 from lectrace.building.errors import UsageError
+from lectrace.tracing.fingerprints import of_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -79,8 +80,6 @@ class Site:
 
     def adopt(self, entry: Entry, folder: str) -> None:
         """Take over a lecture from a built site, whose files are trusted only as far as their hashes."""
-        from lectrace.tracing.fingerprints import of_file
-
         for path in (entry["trace"], *entry["media"]):
             file = os.path.join(folder, path)
             is_linked = os.path.islink(file) or os.path.islink(os.path.dirname(file))

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from lectrace.building.build import Build, check_output
+from lectrace.building.build import Build
 from lectrace.building.course import open_course
-from lectrace.cli import report
 from lectrace.cli.console import counted, shown_path, shown_seconds
 from lectrace.cli.progress import Progress
 
@@ -15,13 +14,14 @@ if TYPE_CHECKING:
 
 def execute(arguments: Arguments) -> int:
     course = open_course(arguments)
-    check_output(course)
-    build = Build(course, dry_run=arguments.dry_run)
+    course.check_output()
+    build = Build(course)
     digest = None
     with Progress(build.paths, on_stderr=arguments.json) as progress:
         if arguments.dry_run:
+            build.look_up()
             for path in build.paths:
-                progress.row("reused" if build.reuse(path) else "stale", path)
+                progress.row("reused" if path in build.results else "stale", path)
         else:
             digest = build.run(progress, course.output).digest()
         progress.warn(build.warnings)
@@ -36,6 +36,8 @@ def execute(arguments: Arguments) -> int:
         progress.console.line((summary, "red" if "failed" in statuses else "bold"))
 
     if arguments.json:
+        from lectrace.cli import report
+
         rows = [
             report.of_result(build.results[p]) if p in build.results else report.of_stale(p)
             for p in build.paths

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 
-from lectrace.building import cache
+from lectrace.building import cache_folder
 from lectrace.building.course import open_course
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
@@ -27,7 +27,7 @@ def execute(arguments: Arguments) -> int:
     course = open_course(arguments)
     if len(course.named) != 1:
         raise UsageError("`lectrace run` takes one lecture's file. For several, use `lectrace build`")
-    cache.prepare(course.cache)
+    cache_folder.prepare(course.cache)
     with Progress(course.named, on_stderr=True) as progress, Pool(1) as pool:
         pool.add(course.job(course.named[0], inspect_all=arguments.inspect_all))
         while not (result := pool.next(0.1)):
