@@ -21,7 +21,8 @@ def main():
     position = binary_search(primes, 4)  # @inspect position
 
     text("## How many looks does it take?")  # @clear
-    text(r"Each look halves what is left, so $n$ items need at most $\lfloor \log_2 n \rfloor + 1$.")
+    text("Each look halves what is left.")
+    text(r"So $n$ items need at most $\lfloor \log_2 n \rfloor + 1$ looks.")
     sizes = [12, 1_000, 1_000_000, 1_000_000_000]
     table([{"Items": f"{n:,}", "Looks, at most": n.bit_length()} for n in sizes])
     text("A thousand times the data costs only ten more looks.")
@@ -34,9 +35,9 @@ def binary_search(items, target):
         if items[middle] == target:
             return middle
         if items[middle] < target:
-            low = middle + 1  # The target can only be to the right.
+            low = middle + 1  # It can only be to the right.
         else:
-            high = middle - 1  # The target can only be to the left.
+            high = middle - 1  # It can only be to the left.
     return None
 
 

@@ -4,14 +4,6 @@ from _figures import call_tree
 
 from lectrace import Reference, image, link, note, table, text, video
 
-BELLMAN = Reference(
-    title="Dynamic Programming",
-    authors=["Richard Bellman"],
-    organization="Princeton University Press",
-    date="1957",
-    description="Solve each subproblem once, and keep the answer.",
-)
-
 
 def main():
     text("# Recursion")
@@ -28,21 +20,20 @@ def towers():
     text("Clear the way,"), text("move the largest disc,"), text("and put the rest back on top.")  # @animate
     move(3, "A", "C", "B")
     video("media/hanoi.webm", width=420)
-    text("Moving $n$ discs takes $T(n) = 2\\,T(n-1) + 1 = 2^n - 1$ moves.")
+    text(r"Moving $n$ discs takes $T(n) = 2\,T(n-1) + 1 = 2^n - 1$ moves.")
 
 
 def move(discs, source, target, spare):
-    if discs == 1:
-        print(f"disc 1: {source} → {target}")
-        return
-    move(discs - 1, source, spare, target)
+    if discs > 1:
+        move(discs - 1, source, spare, target)
     print(f"disc {discs}: {source} → {target}")
-    move(discs - 1, spare, target, source)
+    if discs > 1:
+        move(discs - 1, spare, target, source)
 
 
 def repeated_work():
     text("## When recursion repeats itself")
-    text("The Fibonacci numbers are $F_0 = 0$, $F_1 = 1$ and $F_n = F_{n-1} + F_{n-2}$.")
+    text("The Fibonacci numbers start with $F_0 = 0$ and $F_1 = 1$, and go on: $$F_n = F_{n-1} + F_{n-2}$$")
     small = fib(3)
     text(f"So $F_3 = {small}$. For $F_5$, count how often `fib(2)` is worked out:")
     call_tree("fib", 5, lambda n: [n - 1, n - 2] if n > 1 else [])
@@ -51,7 +42,7 @@ def repeated_work():
     text("## Remembering answers")
     text("With a cache, each value is worked out once: the idea behind dynamic programming"), link(BELLMAN)
     again = cached_fib(20)  # @stepover
-    plain_calls = 2 * fib(21) - 1  # @stepover
+    plain_calls = 2 * fib(21) - 1  # The size of the call tree. @stepover
     table(
         [["`fib(20)`", larger, plain_calls], ["`cached_fib(20)`", again, cached_fib.cache_info().misses]],
         headers=["Call", "Result", "Times the body ran"],
@@ -68,6 +59,14 @@ def fib(n):
 def cached_fib(n):
     return n if n < 2 else cached_fib(n - 1) + cached_fib(n - 2)
 
+
+BELLMAN = Reference(
+    title="Dynamic Programming",
+    authors=["Richard Bellman"],
+    organization="Princeton University Press",
+    date="1957",
+    description="Solve each subproblem only once.",
+)
 
 if __name__ == "__main__":
     main()

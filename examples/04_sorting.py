@@ -17,11 +17,10 @@ def main():
 
     text(f"That took {swaps} swaps, one for each pair that was out of order.")  # @state Its cost
     text("So the work depends on the order that the cards come in.")  # @clear
-    sizes = range(0, 101, 10)  # @hide
     costs = {  # @stepover
-        "reversed": [(n, insertion_sort(list(range(n, 0, -1)))) for n in sizes],
-        "shuffled": [(n, insertion_sort(random.sample(range(n), n))) for n in sizes],
-        "sorted": [(n, insertion_sort(list(range(n)))) for n in sizes],
+        "reversed": measure(lambda cards: cards.reverse()),
+        "shuffled": measure(random.shuffle),
+        "sorted": measure(lambda cards: cards.sort()),
     }
     line_chart(costs, x="cards", y="swaps")
     text(r"At worst all $\binom{n}{2}$ pairs are out of order, and on average half of them are.")
@@ -38,6 +37,15 @@ def insertion_sort(cards):
             swaps += 1
             i -= 1
     return swaps
+
+
+def measure(arrange):
+    points = []
+    for size in range(0, 101, 10):
+        cards = list(range(size))
+        arrange(cards)
+        points.append((size, insertion_sort(cards)))
+    return points
 
 
 if __name__ == "__main__":

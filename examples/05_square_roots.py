@@ -30,7 +30,7 @@ def main():
     slow_errors = [abs(guess - math.sqrt(2)) for guess in halves]
     series = {"Newton": enumerate(errors), "bisection": enumerate(slow_errors)}  # @hide
     line_chart(series, x="step", y="error", y_scale="log")
-    text(r"Each error of Newton's is about the square of the last: $e_{k+1} = e_k^2 \,/\, 2x_k$.")
+    text(r"Newton's method squares its error at each step: $$e_{k+1} = \frac{e_k^2}{2x_k}$$")
 
 
 def newton(a, steps):
@@ -47,7 +47,10 @@ def bisection(a, steps):
     for _ in range(steps):
         middle = (low + high) / 2
         guesses.append(middle)
-        low, high = (middle, high) if middle * middle < a else (low, middle)
+        if middle * middle < a:
+            low = middle
+        else:
+            high = middle
     return guesses
 
 

@@ -3,7 +3,7 @@ import random
 import sys
 from dataclasses import dataclass
 
-from lectrace import (
+from lectrace import (  # @hide
     inspect,
     inspect_bytes,
     inspect_check,
