@@ -22,7 +22,7 @@ export interface Arrow {
   mutual: boolean;
 }
 
-/** How far below a row of a list an arrow may swing. */
+/** How far from the boxes an arrow may swing. */
 export const MAX_SWING = 34;
 /** An arrow stops this far short of its box, so that its head stays sharp. */
 const CLEARANCE = 2;
@@ -71,7 +71,7 @@ function dotFor(source: Placed, slot: Slot): Point | undefined {
 function course(layout: Layout, source: Placed, link: Link, dot: Point | undefined, bowed: boolean): Point[] {
   const target = layout.boxes.get(link.to)!;
   const [from, to] = [dot ?? centre(source), centre(target)];
-  if (source.y === target.y) {
+  if (source === target || (layout.rows && source.y === target.y)) {
     const rightward = target.x > source.x;
     const gap = rightward ? target.x - source.x - source.width : source.x - target.x - target.width;
     const facing = dot && dot.x > centre(source).x === rightward;
@@ -83,16 +83,18 @@ function course(layout: Layout, source: Placed, link: Link, dot: Point | undefin
     const end = { x: to.x - target.width / 6, y: bottom(target) + CLEARANCE };
     return [start, { x: start.x, y: low }, { x: end.x, y: low }, end];
   }
+  if (dot && layout.shape !== "chain" && target.y < source.y) {
+    // A dot is at the foot of its box, so the way up leads round the side.
+    const side = dot.x < centre(source).x - 1 ? -1 : 1;
+    const end = { x: to.x + side * (target.width / 2 + CLEARANCE), y: to.y };
+    const wide = side * (Math.max(side * end.x, side * centre(source).x + source.width / 2) + MAX_SWING);
+    return [dot, { x: wide, y: dot.y }, { x: wide, y: end.y }, end];
+  }
   let between = layout.routes.get(routeKey(source.box.id, link.to)) ?? [];
   if (bowed)
     between = (between.length ? between : [middleOf([from, to])]).map((point) => aside(point, from, to));
   const start = dot ?? edge(source, between[0] ?? to, 0);
-  if (
-    !between.length &&
-    !bowed &&
-    target.y > start.y &&
-    (dot || layout.shape !== "other" || !layout.routes.size)
-  ) {
+  if (!between.length && !bowed && target.y > start.y && (dot || layout.rows)) {
     // Arriving on top keeps an arrow off the boxes beside its target.
     const reach = target.width / 2 - 8;
     return [

@@ -45,7 +45,7 @@ export function figureOf(box: Box, shape: Structure["shape"]): Figure {
 
   const [back] = shape === "chain" ? links.filter((slot) => roleOf(slot) === "back") : [];
   const [next] = shape === "chain" ? onward : [];
-  const strip = shape === "chain" || loose ? [] : shape === "binary" ? leftFirst(onward) : onward;
+  const strip = shape === "chain" || loose ? [] : box.form === "record" ? leftFirst(onward) : onward;
   const cellWidths = strip.map(({ label, text = "" }) =>
     shape === "binary" ? PORT : Math.max(label.length * SMALL_CHARACTER, text.length * CHARACTER, 12) + 12,
   );
@@ -56,7 +56,8 @@ export function figureOf(box: Box, shape: Structure["shape"]): Figure {
     titled ? box.type.length * SMALL_CHARACTER + 2 * PADDING : 0,
     ...values.map(({ label, text }) => {
       const beside = bare ? 0 : (label.length + 1) * SMALL_CHARACTER;
-      return beside + text!.length * CHARACTER + 2 * PADDING;
+      // A flag that flips must not resize its box.
+      return beside + (text === "True" ? "False" : text!).length * CHARACTER + 2 * PADDING;
     }),
   );
 
@@ -98,7 +99,7 @@ export function legendOf(figures: Iterable<Figure>): string[] {
     if (!named && box.form === "record" && box.slots.length > (legend.get(box.type)?.length ?? 0))
       legend.set(
         box.type,
-        box.slots.map(({ label }) => label),
+        [...new Set([...fields.map(({ slot }) => slot), ...box.slots])].map(({ label }) => label),
       );
   }
   return [...legend].map(([type, labels]) => `${type}(${labels.join(", ")})`);

@@ -2,9 +2,8 @@
 import type { Value } from "../values.js";
 import { adjacencyOf } from "../variables/adjacency.js";
 import { axisOf, fold } from "../variables/axes.js";
-import { isContainer, isInstance } from "../variables/kinds.js";
+import { fieldNames, isContainer, isInstance, isLinkName } from "../variables/kinds.js";
 import { valueText } from "../variables/text.js";
-import { fieldNames, isLinkName } from "../variables/views.js";
 
 export interface Link {
   to: string;
@@ -126,14 +125,16 @@ class Builder {
       const id = vertexId(vertex);
       this.boxes.set(id, { id, type: "", form: "vertex", slots: [name, { label: "", links, many: true }] });
     };
-    lists?.forEach((neighbours, at) => {
+    if (!lists) return false;
+    for (const key of value.keys) add(key, []);
+    lists.forEach((neighbours, at) => {
       const links = neighbours.map(({ vertex, weight }) => {
         if (!this.boxes.has(vertexId(vertex))) add(vertex, []);
         return { to: vertexId(vertex), label: weight && valueText(weight, 6) };
       });
       add(value.keys[at]!, links);
     });
-    return lists !== undefined;
+    return true;
   }
 
   private trim(): void {

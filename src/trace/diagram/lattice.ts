@@ -4,7 +4,7 @@ import { arrivals, isForest, startingPoints, successors } from "./shapes.js";
 
 export type Lattice = ReadonlyMap<string, { column: number; row: number }>;
 
-/** A tree that ends larger than this is not laid out ahead, since its first nodes would lie far apart. */
+/** A tree is laid out ahead only up to this size, or its first nodes would lie far apart. */
 const MAX_FORESEEN = 24;
 
 /**
@@ -25,16 +25,31 @@ export function placeChains(nodes: Box[], previous: Lattice, earlier: () => Box[
   return rowsOfChains(nodes, previous);
 }
 
-/** `later` gives the tree as it ends. If it only grows, each node appears in the place that it will keep. */
-export function placeBinaryTrees(nodes: Box[], previous: Lattice, later: () => Box[]): Lattice {
+/**
+ * `later` gives the tree some steps on. It is laid out as it will be when it has stopped merely growing, so each
+ * node appears in the place that it keeps.
+ */
+export function placeBinaryTrees(
+  nodes: Box[],
+  previous: Lattice,
+  later: (steps: number) => Box[],
+  remaining: number,
+): Lattice {
   const fits = (lattice: Lattice): boolean =>
     covers(lattice, nodes) &&
     everyLink(nodes, lattice, (across, down) => down === 1 && across < 0, "left") &&
     everyLink(nodes, lattice, (across, down) => down === 1 && across > 0, "right");
   if (fits(previous) || (covers(previous, nodes) && !isForest(nodes))) return previous;
-  const final = later();
-  const foreseen = inOrder(final.length <= MAX_FORESEEN ? final : [], previous);
-  return fits(foreseen) ? foreseen : inOrder(nodes, previous);
+  let best = inOrder(nodes, previous);
+  const root = byPrevious(nodes, previous, "row")[0]!;
+  for (let [near, far] = [1, nodes.length < MAX_FORESEEN ? remaining : 0]; near <= far;) {
+    const steps = (near + far) >>> 1;
+    const grown = later(steps);
+    const plan = grown.length <= MAX_FORESEEN && isForest(grown) && inOrder(grown, previous);
+    if (plan && fits(plan) && plan.get(root.id)!.row === 0) [best, near] = [plan, steps + 1];
+    else far = steps - 1;
+  }
+  return best;
 }
 
 function covers(lattice: Lattice, nodes: Box[]): boolean {

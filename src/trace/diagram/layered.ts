@@ -8,11 +8,15 @@ export interface Placement {
   places: Map<string, Point>;
   /** Points that take a long arrow round the boxes in its way, by `routeKey`. */
   routes: Map<string, Point[]>;
+  /** Boxes stand in rows, each under its parent, rather than wherever their links pull them. */
+  rows: boolean;
 }
 
 export const GAP = { across: 20, down: 42 };
-/** Beyond this, untangling a graph would hold up a step, so it is drawn along a spanning tree. */
-const MAX_UNTANGLED_LINKS = 150;
+/** Beyond this, untangling a graph would hold up a step. */
+const MAX_UNTANGLED_LINKS = 80;
+/** Layers suit a graph that is nearly a tree. With this many links more, they sprawl. */
+const MAX_EXTRA_LINKS = 20;
 
 export function routeKey(from: string, to: string): string {
   return `${from}\n${to}`;
@@ -20,8 +24,20 @@ export function routeKey(from: string, to: string): string {
 
 export function placeInLayers(figures: Figure[]): Placement {
   const boxes = figures.map(({ box }) => box);
-  const links = boxes.flatMap((box) => successors(box)).length;
-  return isForest(boxes) || links > MAX_UNTANGLED_LINKS ? alongSpanningTree(figures) : untangled(figures);
+  if (isForest(boxes) || boxes.some(({ form }) => form === "cells")) return alongSpanningTree(figures);
+  const pairs = new Set(boxes.flatMap((box) => successors(box).map((to) => [box.id, to].sort().join())));
+  if (pairs.size - boxes.length > MAX_EXTRA_LINKS) return onRing(figures);
+  return pairs.size > MAX_UNTANGLED_LINKS ? alongSpanningTree(figures) : untangled(figures);
+}
+
+function onRing(figures: Figure[]): Placement {
+  const room = Math.max(...figures.map(({ width, height }) => Math.hypot(width, height))) + 4;
+  const radius = room / (2 * Math.sin(Math.PI / figures.length));
+  const places = figures.map(({ box, height }, at): [string, Point] => {
+    const angle = (2 * Math.PI * at) / figures.length;
+    return [box.id, { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) - height / 2 }];
+  });
+  return { places: new Map(places), routes: new Map(), rows: false };
 }
 
 /** Children keep their order, which a graph layout would not promise. */
@@ -66,7 +82,7 @@ function alongSpanningTree(figures: Figure[]): Placement {
     }
   };
   put(trees, breadth(trees) / 2, 0);
-  return { places, routes: new Map() };
+  return { places, routes: new Map(), rows: true };
 }
 
 function untangled(figures: Figure[]): Placement {
@@ -78,13 +94,19 @@ function untangled(figures: Figure[]): Placement {
       if (to !== box.id && !graph.hasEdge(to, box.id)) graph.setEdge(box.id, to, {});
   }
   dagre.layout(graph);
-  const placement: Placement = { places: new Map(), routes: new Map() };
+  const placement: Placement = { places: new Map(), routes: new Map(), rows: false };
+  // Of a layout and its mirror image, take the one in which first children are more often on the left.
+  const across = (id: string): number => (graph.node(id) as Point).x;
+  const leaning = figures
+    .map(({ box }) => successors(box))
+    .reduce((sum, ids) => sum + (ids.length ? Math.sign(across(ids.at(-1)!) - across(ids[0]!)) : 0), 0);
+  const turned = ({ x, y }: Point): Point => ({ x: leaning < 0 ? -x : x, y });
   for (const { box, height } of figures) {
-    const { x, y } = graph.node(box.id) as Point;
+    const { x, y } = turned(graph.node(box.id) as Point);
     placement.places.set(box.id, { x, y: y - height / 2 });
   }
   for (const edge of graph.edges()) {
-    const between = (graph.edge(edge) as { points: Point[] }).points.slice(2, -2);
+    const between = (graph.edge(edge) as { points: Point[] }).points.slice(2, -2).map(turned);
     placement.routes.set(routeKey(edge.v, edge.w), between);
     placement.routes.set(routeKey(edge.w, edge.v), between.toReversed());
   }

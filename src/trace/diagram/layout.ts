@@ -8,10 +8,10 @@ import { type Structure, structureOf, successors } from "./shapes.js";
 
 export type Placed = Figure & Point;
 
-export interface Layout {
+export interface Layout extends Omit<Placement, "places"> {
   shape: Structure["shape"];
   boxes: Map<string, Placed>;
-  routes: Placement["routes"];
+
   /** Holds every place used since this structure came into view. */
   bounds: Rectangle;
 }
@@ -23,7 +23,7 @@ export class Arranger {
   private layers?: { key: string; placement: Placement };
   private last?: { graph: Graph; layout: Layout };
 
-  arrange({ graph, earlier, later }: Pick<Scene, "graph" | "earlier" | "later">): Layout {
+  arrange({ graph, earlier, later, remaining }: Scene): Layout {
     if (this.last?.graph === graph) return this.last.layout;
     const { shape, nodes, holders } = structureOf(graph);
     const figures = nodes.map((node) => figureOf(node, shape));
@@ -31,10 +31,17 @@ export class Arranger {
     const previous = this.last?.layout;
     const continues = previous?.shape === shape && nodes.some(({ id }) => previous.boxes.has(id));
     if (!continues) this.lattice = new Map();
-    const nodesOf = (other: () => Graph) => () => structureOf(other()).nodes;
-    if (shape === "chain") this.lattice = placeChains(nodes, this.lattice, nodesOf(earlier));
-    if (shape === "binary") this.lattice = placeBinaryTrees(nodes, this.lattice, nodesOf(later));
-    const { places, routes } =
+
+    if (shape === "chain")
+      this.lattice = placeChains(nodes, this.lattice, () => structureOf(earlier()).nodes);
+    if (shape === "binary")
+      this.lattice = placeBinaryTrees(
+        nodes,
+        this.lattice,
+        (steps) => structureOf(later(steps)).nodes,
+        remaining,
+      );
+    const { places, routes, rows } =
       shape === "other" ? this.inLayers(figures) : this.onLattice(figures, tops, shape);
 
     const boxes = new Map<string, Placed>();
@@ -51,7 +58,7 @@ export class Arranger {
       ...[...routes.values()].flat().map((point) => ({ ...point, width: 0, height: 0 })),
       ...(continues ? [previous.bounds] : []),
     ]);
-    this.last = { graph, layout: { shape, boxes, routes, bounds } };
+    this.last = { graph, layout: { shape, boxes, routes, rows, bounds } };
     return this.last.layout;
   }
 
@@ -83,7 +90,7 @@ export class Arranger {
       places.set(holder.box.id, { x, y: -holder.height - GAP.down - (shape === "chain" ? 16 : 0) });
       free = x + holder.width / 2 + GAP.across;
     }
-    return { places, routes: new Map() };
+    return { places, routes: new Map(), rows: true };
   }
 }
 

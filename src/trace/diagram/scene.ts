@@ -23,9 +23,11 @@ export interface Scene {
   tags: Tag[];
   /** The boxes that waiting calls of the same function hold: the way that a recursion has come. */
   trail: string[];
-  /** The same structure when the outermost call of this function began, and at the lecture's end. */
+  /** The same structure when the outermost call of this function began. */
   earlier(): Graph;
-  later(): Graph;
+  /** And some steps from now, up to `remaining`. */
+  later(steps: number): Graph;
+  remaining: number;
 }
 
 /** Of a deep stack, only this many frames at each end are searched for objects. */
@@ -52,23 +54,33 @@ export class SceneReader {
     const graphAt = (other: number): Graph =>
       this.graph(other, this.roots(other, bothEnds(replay.stack(other))));
     const entry = stack.find((other) => other.function === frame.function)!;
-    const last = replay.length - 1;
+
     return {
       graph,
       before: graphAt(previous >= 0 ? previous : Math.max(0, step - 1)),
       ...this.pointers(step, previous, frames, graph),
       earlier: () => graphAt(replay.stepsOf(entry.scope)[0] ?? step),
-      later: () => this.graph(last, [...this.roots(last, frames.slice(0, 1)), ...roots]),
+      later: (steps) => this.graph(step + steps, [...this.roots(step + steps, frames.slice(0, 1)), ...roots]),
+      remaining: replay.length - 1 - step,
     };
   }
 
   private roots(step: number, frames: readonly Frame[]): Ref[] {
     return frames.flatMap(({ scope, function: { qualified } }) =>
-      this.replay
-        .variables(step, scope)
+      this.held(step, scope)
         .filter((one) => isContainer(one.value) && chosenView(this.choices, qualified, one) === "diagram")
         .map(({ ref }) => ref),
     );
+  }
+
+  /** A frame's variables, and what it is returning: `return Node(key)` makes a node that has no name. */
+  private held(step: number, scope: number): Variable[] {
+    const { replay } = this;
+    const variables = replay.variables(step, scope);
+    const exit = scope === replay.scopeOf(replay.call(step)) ? replay.exit(step) : undefined;
+    if (!exit || !isContainer(exit.value)) return variables;
+    const ref = replay.trace.exits.find(([at]) => at === step)![2];
+    return [...variables, { name: `${exit.kind} value`, ref, value: exit.value }];
   }
 
   private graph(step: number, refs: Ref[]): Graph {
@@ -100,7 +112,7 @@ export class SceneReader {
     const boxOf = ({ ref, value }: Variable): string => boxId(value, `@${ref}`);
     const tags = new Map<string, Tag>();
     const trail: string[] = [];
-    for (const variable of replay.variables(step, frame.scope)) {
+    for (const variable of this.held(step, frame.scope)) {
       const { name, ref } = variable;
       const box = graph.boxes.has(boxOf(variable)) ? boxOf(variable) : this.vertexOf(variable, frame, graph);
       const old = refAt(replay, { scope: frame.scope, name }, previous);

@@ -5,7 +5,7 @@ import type { Value } from "../values.js";
 import type { Change } from "./changes.js";
 import { changeAt, versionOf } from "./history.js";
 import { isInstance } from "./kinds.js";
-import { valueText } from "./text.js";
+import { pieces, valueText } from "./text.js";
 
 export interface ShownVariable extends Variable {
   change: Change | undefined;
@@ -56,12 +56,17 @@ export function argumentsText(replay: Replay, frame: Frame): string {
   return replay
     .variables(first, frame.scope)
     .filter(({ name }) => name !== "self")
-    .map(({ name, value }) => `${name}=${isInstance(value) ? brief(value) : valueText(value, 12)}`)
+    .map(({ name, value }) => `${name}=${brief(value)}`)
     .join(", ");
 }
 
-/** `Node(5, …)`: enough to tell the calls of a recursion apart. */
-function brief({ type, items }: Value): string {
+/** `Node(5, …)`, `[3, 1, …]`: enough to tell the calls of a recursion apart. */
+function brief(value: Value): string {
+  if (!isInstance(value))
+    return pieces(value, 10)
+      .map(({ text, tone }) => (tone === "quiet" && text.startsWith("…") ? "…" : text))
+      .join("");
+  const { type, items } = value;
   const first = items[0];
   if (!first || first.text === undefined) return `<${type}>`;
   return `${type}(${valueText(first, 12)}${items.length > 1 ? ", …" : ""})`;

@@ -13,6 +13,8 @@ const PLAIN_CONTAINERS = new Set([
   "Counter",
 ]);
 
+const LINK_NAME = /^_*(next|prev|previous|left|right|parent|head|tail|root|children)(_?(node|child))?$/i;
+
 /** Holds other values by reference, so that it can be a box in a diagram or part of a cycle. */
 export function isContainer({ kind }: Value): boolean {
   return kind === "list" || kind === "set" || kind === "dict" || kind === "object";
@@ -25,6 +27,18 @@ export function hasParts(value: Value): boolean {
 /** An object of the lecture's own classes. One with a hook has the kind of what the hook returned. */
 export function isInstance(value: Value): boolean {
   return isContainer(value) && !PLAIN_CONTAINERS.has(value.type);
+}
+
+/** An object's attribute names. A dict with string keys, such as a hook returns, counts as an object. */
+export function fieldNames(value: Value): readonly string[] | undefined {
+  if (value.kind === "object") return value.fields;
+  const named = value.kind === "dict" && value.keys.every(({ kind }) => kind === "str");
+  return named ? value.keys.map(({ text }) => text!) : undefined;
+}
+
+/** Whether a field is one that links nodes, even while it holds `None`. */
+export function isLinkName(name: string): boolean {
+  return LINK_NAME.test(name);
 }
 
 export function isNumber({ kind }: Value): boolean {

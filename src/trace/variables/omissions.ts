@@ -1,15 +1,27 @@
 /** What the trace left out of a value, in words. */
+import type { Kind } from "../format.js";
 import type { Value } from "../values.js";
 import { lengthOf } from "./kinds.js";
 import { shortNumber } from "./numbers.js";
 
+const NOUNS: Partial<Record<Kind, string>> = { dict: "entries", object: "attributes" };
+
 export function omissionText(value: Value): string {
-  const { shape } = value.details;
-  const total = shape ? shape.reduce((cells, length) => cells * length, 1) : lengthOf(value);
-  const missing = total - value.items.length;
-  if (missing <= 0) return "";
-  const noun = shape ? "cells" : ({ dict: "entries", object: "attributes" }[value.kind as string] ?? "items");
-  return `${missing.toLocaleString("en")} of ${total.toLocaleString("en")} ${noun} not recorded`;
+  const { shape, shown = shape } = value.details;
+  const missing = (recorded: number, total: number, noun = "items"): string[] =>
+    recorded < total
+      ? [`${(total - recorded).toLocaleString("en")} of ${total.toLocaleString("en")} ${noun}`]
+      : [];
+  const parts = !shape
+    ? missing(value.items.length, lengthOf(value), NOUNS[value.kind])
+    : value.kind === "table"
+      ? shape.flatMap((length, axis) => missing(shown![axis]!, length, axis ? "columns" : "rows"))
+      : missing(
+          value.items.length,
+          shape.reduce((cells, length) => cells * length, 1),
+          "cells",
+        );
+  return parts.length ? `${parts.join(" and ")} not recorded` : "";
 }
 
 /** The figures that stand in for a cut array's missing cells. */

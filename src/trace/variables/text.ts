@@ -1,8 +1,10 @@
 /** Values on one line, as Python would write them, in pieces that can be coloured and marked. */
+import { pythonString } from "../plain.js";
 import type { Value } from "../values.js";
+import { counted } from "../wording.js";
 import { axesOf, axisOf } from "./axes.js";
 import type { Change, Mark } from "./changes.js";
-import { hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
+import { fieldNames, hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
 
 export interface Piece {
   text: string;
@@ -12,7 +14,6 @@ export interface Piece {
 
 export const CELL_ROOM = 32;
 const MAX_DEPTH = 12;
-const ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", "'": "\\'" };
 const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   none: "keyword",
   bool: "keyword",
@@ -22,22 +23,6 @@ const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   str: "string",
   unseen: "quiet",
 };
-
-/** A string as Python's `repr` writes it. */
-export function quote(text: string): string {
-  const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
-  const escaped = text.replace(/['\\\p{C}\p{Z}]/gu, (character) => {
-    if (character === " " || (character === "'" && mark === '"')) return character;
-    const code = character.codePointAt(0)!;
-    const [prefix, digits] = code < 0x100 ? ["x", 2] : code < 0x10000 ? ["u", 4] : ["U", 8];
-    return ESCAPES[character] ?? `\\${prefix}${code.toString(16).padStart(digits, "0")}`;
-  });
-  return mark + escaped + mark;
-}
-
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
-}
 
 /** The type with its size: `list · 8 items`, `ndarray · 2×3 · float64`. */
 export function describe(value: Value): string {
@@ -104,12 +89,20 @@ function leafText(value: Value, room: number): string {
   const cut = text.length > room || (value.details.length !== undefined && !hasParts(value));
   // A cut must not split a surrogate pair.
   const start = cut ? text.slice(0, room).replace(/[\ud800-\udbff]$/, "") : text;
-  return (kind === "str" ? quote(start) : start.replace(/\s*\n\s*/g, " ")) + (cut ? "…" : "");
+  return (kind === "str" ? pythonString(start) : start.replace(/\s*\n\s*/g, " ")) + (cut ? "…" : "");
+}
+
+/** The names to write before an object's parts. A hook's dict reads best as `Node(val=5)` too. */
+function fieldsOf(value: Value): readonly string[] | undefined {
+  const names = isInstance(value) ? fieldNames(value) : undefined;
+  return value.kind === "object" || names?.every((name) => /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(name))
+    ? names
+    : undefined;
 }
 
 function brackets(value: Value): [string, string] {
   const { kind, type } = value;
-  if (kind === "object") return [`${type}(`, ")"];
+  if (fieldsOf(value)) return [`${type}(`, ")"];
   if (type === "tuple") return ["(", lengthOf(value) === 1 ? ",)" : ")"];
   if (kind === "set" && !lengthOf(value)) return [`${type}(`, ")"];
   const [open, close] = kind === "list" ? ["[", "]"] : ["{", "}"];
@@ -142,19 +135,21 @@ class Line {
     // With no part to blame (an item went, or the whole was replaced), the brackets carry the mark.
     const mark = change?.parts.size ? undefined : change?.mark;
     const [open, close] = brackets(value);
-    const axis = axisOf(value);
+    const [axis, fields] = [axisOf(value), fieldsOf(value)];
     this.put(open, undefined, mark);
     for (let at = 0; at < axis.length; at++) {
       if (at) this.put(", ");
-      if (at === axis.gap || this.room <= 0) {
+      // A few plain items are hardly longer than the words that would stand for them.
+      const nearlyDone = axis.length - at <= 2 && !value.items.slice(at).some(hasParts);
+      if (at === axis.gap || this.room <= (nearlyDone ? -24 : 0)) {
         const hidesChange = [...(change?.parts.keys() ?? [])].some((changed) => changed >= at);
         const rest = (axis.length - at).toLocaleString("en");
         this.put(`… ${rest} more`, "quiet", hidesChange ? "changed" : undefined);
         break;
       }
       const part = change?.parts.get(at);
-      if (value.kind === "object") this.put(`${value.fields[at]}=`, "quiet");
-      if (value.kind === "dict") {
+      if (fields) this.put(`${fields[at]}=`, "quiet");
+      else if (value.kind === "dict") {
         this.value(value.keys[at]!, part?.mark === "new" ? part : undefined, around);
         this.put(": ");
       }

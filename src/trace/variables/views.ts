@@ -1,7 +1,7 @@
 /** The other ways in which a value can be drawn, and which of them a reader has chosen. */
 import type { Variable } from "../replay.js";
 import type { Value } from "../values.js";
-import { hasParts, isContainer, isInstance, isNumber } from "./kinds.js";
+import { fieldNames, hasParts, isContainer, isInstance, isLinkName, isNumber } from "./kinds.js";
 import { isSheet } from "./sheets.js";
 
 export type View = "diagram" | "bars" | "heat";
@@ -9,20 +9,8 @@ export type View = "diagram" | "bars" | "heat";
 /** A chosen view, or `undefined` where one was taken back, under every key of the variable it was made on. */
 export type Choices = ReadonlyMap<string, { view: View | undefined; order: number }>;
 
-const LINK_NAME = /^_*(next|prev|previous|left|right|parent|head|tail|root|children)(_?(node|child))?$/i;
 /** How many values are looked at to learn which classes a structure is made of. */
 const SAMPLE = 2000;
-
-export function isLinkName(name: string): boolean {
-  return LINK_NAME.test(name);
-}
-
-/** An object's attribute names. A dict with string keys, such as a hook returns, counts as an object. */
-export function fieldNames(value: Value): readonly string[] | undefined {
-  if (value.kind === "object") return value.fields;
-  const named = value.kind === "dict" && value.keys.every(({ kind }) => kind === "str");
-  return named ? value.keys.map(({ text }) => text!) : undefined;
-}
 
 export function viewsFor(value: Value): View[] {
   if (!hasParts(value)) return [];
@@ -31,7 +19,8 @@ export function viewsFor(value: Value): View[] {
   if (isSheet(value)) {
     const cells = value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
     const series = value.details.shape?.length === 1;
-    if (cells.every(numeric)) views.push(series ? "bars" : "heat");
+    // Rows that are tuples are records, whose columns share no scale.
+    if (cells.every(numeric) && value.items[0]!.type !== "tuple") views.push(series ? "bars" : "heat");
   } else if (value.kind === "list" || value.kind === "array") {
     if (value.items.length > 1 && value.items.every(isNumber)) views.push("bars");
   }
@@ -67,7 +56,12 @@ export function chosenView(choices: Choices, owner: string, variable: Variable):
 
 export function choose(choices: Choices, owner: string, variable: Variable, view?: View): Choices {
   const keys = keysOf(owner, variable);
-  if (view === "diagram") keys.push(...[...classesWithin(variable.value)].map((type) => `class ${type}`));
+  if (view === "diagram") {
+    keys.push(...[...classesWithin(variable.value)].map((type) => `class ${type}`));
+    // A tree or list gets the diagram to itself. Plain containers join each other, to show what they share.
+    if ([...keys, ...choices.keys()].some((key) => key.startsWith("class ")))
+      choices = withoutDiagram(choices);
+  }
   const order = Math.max(0, ...[...choices.values()].map((choice) => choice.order)) + 1;
   return new Map([...choices, ...keys.map((key) => [key, { view, order }] as const)]);
 }

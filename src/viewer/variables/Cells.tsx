@@ -11,8 +11,10 @@ import { Skipped } from "./Skipped.js";
 import "./cells.css";
 
 /** Characters of cells that are drawn before the middle is folded away. */
-const ROOM = 1000;
+const ROOM = 500;
 const MIN_CHARGE = 5;
+/** Of a value that is cut anyway, a glimpse of each end is enough. */
+const GLIMPSE = 24;
 
 /** A sequence or set of plain values. */
 export function Cells({ value, change, path, cursors }: BodyProps) {
@@ -20,13 +22,13 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
   const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
   const { write, rounds } = cellWriter(value, exact);
   const axis = axisOf(value);
-  const indexed = value.kind !== "set" && value.details.shape?.length !== 0;
+
   const texts = value.items.map(write);
   const width = texts.reduce(
     (widest, { length }) => Math.max(widest, length),
     String(axis.length).length - 1,
   );
-  const limit = axis.recorded > 200 ? 120 : Math.floor(ROOM / Math.max(width, MIN_CHARGE));
+  const limit = axis.recorded < axis.length ? GLIMPSE : Math.floor(ROOM / Math.max(width, MIN_CHARGE));
   const pointing = new Map(cursors);
   return (
     <>
@@ -37,7 +39,7 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
           return (
             <Cell
               key={place.at}
-              index={indexed ? place.index : undefined}
+              index={value.kind === "set" ? undefined : place.index}
               cursor={pointing.get(place.index)}
               text={texts[place.at]!}
               tone={toneOf(item)}

@@ -20,7 +20,7 @@ interface Props {
   label?: ReactNode;
   /** Follows the value on its line. */
   children?: ReactNode;
-  /** A remark after the value, unless its size is stated there anyway. */
+  /** A remark after the value. */
   note?: string;
   /** Starts closed, though an outermost collection would start open. */
   closed?: boolean;
@@ -31,22 +31,29 @@ interface Props {
 
 const OUTERMOST: readonly Value[] = [];
 const ROOM = 100;
-const NESTED_ROOM = 48;
+const NESTED_ROOM = 36;
 
 /** A labelled value that opens to its parts. */
 export function Entry(props: Props) {
   const { value, change, path, around = OUTERMOST, label, children, note, closed, body, cursors } = props;
-  const room = around.length || hasParts(value) ? NESTED_ROOM : ROOM;
-  const opens = hasParts(value) ? value.items.length > 0 : value.kind !== "math" && overflows(value, room);
-  const collection = hasParts(value) && value.kind !== "object" && value.details.shape?.length !== 0;
+  const point = value.details.shape?.length === 0;
+  const room = around.length ? NESTED_ROOM : hasParts(value) ? ROOM / 2 : ROOM;
+  const opens = hasParts(value)
+    ? value.items.length > 0 && !point
+    : value.kind !== "math" && overflows(value, room);
+  const collection = hasParts(value) && value.kind !== "object";
   const record = value.kind === "dict" && isInstance(value);
   const [opened, toggle] = useOpened(path, collection && !record && !closed && !around.length);
   const toggles = opens && body === undefined;
   const open = toggles ? opened : Boolean(body);
   const cycle = value.identity !== undefined && around.some(({ identity }) => identity === value.identity);
+
   const past = pastText(value, change);
 
   const described = open && (collection || !hasParts(value));
+  // An open collection states its size itself, which leaves only an object number of the note.
+  const facts = point ? [value.details.dtype, ...(value.details.notes ?? [])].join(" · ") : undefined;
+  const remark = facts ?? (described ? note?.replace(/^(n|len|shape)=[^#]*/, "") : note);
   const summary = described ? (
     <span className="value-facts">{describe(value)}</span>
   ) : (
@@ -65,7 +72,7 @@ export function Entry(props: Props) {
           ) : (
             summary
           )}
-          {note && !described && <span className="value-facts">{note}</span>}
+          {remark && <span className="value-facts">{remark}</span>}
           {cycle && <span className="value-alias">cycle</span>}
           {past && <span className="value-past">{past}</span>}
         </div>

@@ -2,7 +2,8 @@ import { memo } from "react";
 import { fold, type Gap, type Place } from "../../trace/variables/axes.js";
 import { type CellWriter, cellWriter } from "../../trace/variables/numbers.js";
 import { type Sheet, sheetsOf } from "../../trace/variables/sheets.js";
-import { counted, type Piece, toneOf } from "../../trace/variables/text.js";
+import { type Piece, toneOf } from "../../trace/variables/text.js";
+import { counted } from "../../trace/wording.js";
 import type { BodyProps } from "./Body.js";
 import { Foot } from "./Foot.js";
 import { cellTitle } from "./Inline.js";
@@ -11,7 +12,7 @@ import "./grids.css";
 
 /** Up to this many cells are drawn without folding. */
 const MAX_CELLS = 400;
-const FOLDED = { sheets: 2, rows: 10, characters: 36 };
+const FOLDED = { sheets: 2, rows: 10, characters: 34 };
 
 /** A matrix or table, or the slices of an array with more dimensions. */
 export function Grids({ value, change, path }: BodyProps) {
@@ -20,7 +21,9 @@ export function Grids({ value, change, path }: BodyProps) {
   const writer = cellWriter(value, exact);
   const sheets = sheetsOf(value, change);
   const { rows, columns } = sheets[0]!;
-  const large = sheets.length * rows.recorded * columns.recorded > MAX_CELLS;
+  // A cut array is folded too, so that all of its corners fit the panel.
+  const cut = value.kind === "array" && columns.recorded < columns.length;
+  const large = cut || sheets.length * rows.recorded * columns.recorded > MAX_CELLS;
   const folded = large && !all;
   const slices = { length: sheets.length, recorded: sheets.length, gap: sheets.length };
   const focus = sheets.findIndex(({ marked }) => marked.length);
@@ -50,7 +53,8 @@ export function Grids({ value, change, path }: BodyProps) {
 
 function Grid({ sheet, writer, folded }: { sheet: Sheet; writer: CellWriter; folded: boolean }) {
   const [focusRow, focusColumn] = sheet.marked[0] ?? [];
-  const width = Math.max(2, writer.write(sheet.cell(0, 0)).length) + 1;
+  const corners = [sheet.cell(0, 0), sheet.cell(sheet.rows.recorded - 1, sheet.columns.recorded - 1)];
+  const width = Math.max(2, ...corners.map((cell) => writer.write(cell).length)) + 2;
   const across = Math.max(4, Math.floor(FOLDED.characters / width));
   const rows = fold(sheet.rows, folded ? FOLDED.rows : Infinity, focusRow);
   const columns = fold(sheet.columns, folded ? across : Infinity, focusColumn);

@@ -1,5 +1,5 @@
 import type { CSSProperties } from "react";
-import { axisOf, fold } from "../../trace/variables/axes.js";
+import { axisOf, fold, indexAt } from "../../trace/variables/axes.js";
 import { firstChanged } from "../../trace/variables/changes.js";
 import { nameOf } from "../../trace/variables/matching.js";
 import { fitsCell, toneOf, valueText } from "../../trace/variables/text.js";
@@ -11,7 +11,7 @@ import { cellTitle, Inline } from "./Inline.js";
 import { pathTo, useOpened } from "./opened.js";
 import { Skipped } from "./Skipped.js";
 
-const MAX_ROWS = 16;
+const MAX_ROWS = 12;
 const MAX_PAIRS = 60;
 const KEY_ROOM = 32;
 
@@ -20,7 +20,7 @@ export function Rows({ value, change, path, around }: BodyProps) {
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
   const axis = axisOf(value);
   const pairs = value.kind === "dict" && value.items.every(fitsCell) && value.keys.every(fitsCell);
-  const limit = pairs ? MAX_PAIRS : value.kind === "object" ? 2 * MAX_ROWS : MAX_ROWS;
+  const limit = pairs ? MAX_PAIRS : value.kind === "object" ? 3 * MAX_ROWS : MAX_ROWS;
   const within = [...around, value];
   const labelWidth = Math.max(...value.fields.map(({ length }) => length), widest(value.keys), 1);
   const style = { "--label": labelWidth, "--width": pairs ? widest(value.items) : undefined };
@@ -29,7 +29,7 @@ export function Rows({ value, change, path, around }: BodyProps) {
       <ul className={pairs ? "value-pairs" : "value-rows"} style={style as CSSProperties}>
         {fold(axis, all ? Infinity : limit, firstChanged(change)).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
-          const { at, index } = place;
+          const { at } = place;
           const [item, key, part] = [value.items[at]!, value.keys[at], change?.parts.get(at)];
           if (pairs) {
             return (
@@ -40,7 +40,10 @@ export function Rows({ value, change, path, around }: BodyProps) {
               </li>
             );
           }
-          const name = key ? nameOf(key) : (value.fields[at] ?? String(index));
+          const name = key ? nameOf(key) : labelAt(value, at);
+          const first = value.items.findIndex(({ identity }) => identity === item.identity);
+          const twin =
+            item.identity !== undefined && first < at ? `same as ${labelAt(value, first)}` : undefined;
           const label = value.kind !== "set" && (
             <span className="value-label" data-mark={part?.mark === "new" ? "new" : undefined}>
               {key ? <Inline value={key} room={KEY_ROOM} /> : name}
@@ -48,7 +51,14 @@ export function Rows({ value, change, path, around }: BodyProps) {
           );
           return (
             <li key={at}>
-              <Entry value={item} change={part} path={pathTo(path, name)} around={within} label={label} />
+              <Entry
+                value={item}
+                change={part}
+                path={pathTo(path, name)}
+                around={within}
+                label={label}
+                note={twin}
+              />
             </li>
           );
         })}
@@ -59,6 +69,11 @@ export function Rows({ value, change, path, around }: BodyProps) {
       />
     </>
   );
+}
+
+function labelAt(value: Value, at: number): string {
+  const key = value.keys[at];
+  return key ? valueText(key, KEY_ROOM) : (value.fields[at] ?? String(indexAt(axisOf(value), at)));
 }
 
 function widest(values: readonly Value[]): number {

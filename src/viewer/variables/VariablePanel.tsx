@@ -2,7 +2,7 @@ import { type CSSProperties, useCallback, useMemo, useRef, useState } from "reac
 import type { Exit, Replay, Variable } from "../../trace/replay.js";
 import { cursorsAmong, subscripts } from "../../trace/variables/cursors.js";
 import { deepestStack, FrameReader } from "../../trace/variables/frames.js";
-import { counted } from "../../trace/variables/text.js";
+import { counted } from "../../trace/wording.js";
 import {
   type Choices,
   choose,

@@ -1,4 +1,4 @@
-import { Link2 } from "lucide-react";
+import { Link2, Network } from "lucide-react";
 import { memo } from "react";
 import type { Variable } from "../../trace/replay.js";
 import type { Cursor } from "../../trace/variables/cursors.js";
@@ -51,11 +51,12 @@ export const VariableRow = memo(function VariableRow({ variable, owner, view, cu
             <button
               key={offered}
               type="button"
+              title={`${VIEW_NAMES[offered]} of ${name}`}
               aria-label={`${VIEW_NAMES[offered]} of ${name}`}
               aria-pressed={offered === shown}
               onClick={() => onChoose(owner, variable, offered, offered !== shown)}
             >
-              {VIEW_NAMES[offered]}
+              {offered === "diagram" && offered === shown ? <Network aria-hidden /> : VIEW_NAMES[offered]}
             </button>
           ))}
         </span>

@@ -1,4 +1,4 @@
-import { counted } from "../../../trace/variables/text.js";
+import { counted } from "../../../trace/wording.js";
 import type { BlockOf } from "./blocks.js";
 import "./bytes.css";
 

@@ -2,16 +2,21 @@ import { distinctNumbers } from "../../../trace/variables/numbers.js";
 import type { BlockOf } from "./blocks.js";
 import "./histogram.css";
 
-/** Edges that there is room to label. */
-const MAX_TICKS = 6;
+/** Characters of labels that fit under the bars. */
+const LABEL_ROOM = 40;
 
-export function Histogram({ edges, counts }: BlockOf<"histogram">) {
+export function Histogram(block: BlockOf<"histogram">) {
+  const { edges, counts } = block;
+  // Where each bar is a single value, it is labelled rather than its edges.
+  const whole = "whole" in block;
+  const labels = distinctNumbers(whole ? edges.slice(0, -1) : edges);
+  const bins = counts.map((count, at) => `${labels[at]}${whole ? "" : ` to ${labels[at + 1]}`}: ${count}`);
+  const every = Math.ceil(
+    (labels.length * (Math.max(...labels.map(({ length }) => length)) + 1)) / LABEL_ROOM,
+  );
+  const last = labels.length - 1;
+  const ticked = (at: number): boolean => at === last || (at % every === 0 && at + every <= last);
   const highest = Math.max(1, ...counts);
-  const labels = distinctNumbers(edges);
-  const every = Math.ceil(counts.length / (MAX_TICKS - 1));
-  const bins = counts.map((count, at) => `${labels[at]} to ${labels[at + 1]}: ${count}`);
-  const ticked = (at: number): boolean =>
-    at === counts.length || (at % every === 0 && at + every <= counts.length);
   return (
     <div className="histogram" role="img" aria-label={`Histogram. ${bins.join("; ")}`}>
       <div className="histogram-bins">
@@ -25,7 +30,7 @@ export function Histogram({ edges, counts }: BlockOf<"histogram">) {
         {labels.map(
           (label, at) =>
             ticked(at) && (
-              <span key={at} style={{ left: `${(at / counts.length) * 100}%` }}>
+              <span key={at} style={{ left: `${((at + (whole ? 0.5 : 0)) / counts.length) * 100}%` }}>
                 {label}
               </span>
             ),

@@ -3,7 +3,7 @@ import type { CSSProperties } from "react";
 import type { Block } from "../../../trace/renderings.js";
 import type { ValueStore } from "../../../trace/values.js";
 import { compare } from "../../../trace/variables/changes.js";
-import { counted } from "../../../trace/variables/text.js";
+import { counted } from "../../../trace/wording.js";
 import { Entry } from "../Entry.js";
 import { pathTo } from "../opened.js";
 import type { BlockOf } from "./blocks.js";
@@ -54,11 +54,16 @@ export function Fields({ block, store, path }: Props<"fields">) {
 }
 
 export function Facts({ title, rows }: BlockOf<"facts">) {
+  const many = rows.length >= 6 && rows.every(([, text]) => text.length <= 10);
   const width = Math.max(0, ...rows.map(([name]) => name.length));
   return (
     <>
       {title && <p className="inspection-title">{title}</p>}
-      <dl className="inspection-facts" style={{ "--label": width } as CSSProperties}>
+      <dl
+        className="inspection-facts"
+        data-many={many || undefined}
+        style={{ "--label": width } as CSSProperties}
+      >
         {rows.map(([name, text], at) => (
           <div key={at}>
             <dt>{name}</dt>

@@ -20,7 +20,7 @@ function Branch({ node, path, depth }: { node: TreeNode; path: string; depth: nu
   if (!children?.length) {
     return (
       <li>
-        <span className="value-label">{label}</span> {text}
+        {label && <span className="value-label">{label}</span>} {text}
       </li>
     );
   }

@@ -7,7 +7,7 @@ import { around, Arranger, type Layout } from "../../../trace/diagram/layout.js"
 import { SceneReader } from "../../../trace/diagram/scene.js";
 import { type PlacedTag, placeTags, TAG_HEIGHT, TIP_HEIGHT } from "../../../trace/diagram/tags.js";
 import type { Frame, Replay } from "../../../trace/replay.js";
-import { counted } from "../../../trace/variables/text.js";
+import { counted } from "../../../trace/wording.js";
 import type { Choices } from "../../../trace/variables/views.js";
 import { useReveal } from "../reveal.js";
 import { DiagramBox } from "./DiagramBox.js";
@@ -22,6 +22,8 @@ interface Props {
   onClose(): void;
 }
 
+/** Among more arrows than this, only those that leave a named box show their weights. */
+const MAX_LABELLED = 40;
 const HEADS = ["plain", "new", "changed"] as const;
 
 export default function Diagram({ replay, step, frames, choices, onClose }: Props) {
@@ -39,7 +41,7 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
 
   // Room for tags is kept whether or not any is there, so that they never push the boxes about.
   const { x, y, width, height } = layout.bounds;
-  const top = (layout.shape === "chain" && y >= 0 ? 3 : 1) * (TAG_HEIGHT + 1) + TIP_HEIGHT + 2;
+  const top = (layout.shape === "chain" && y >= 0 ? 3 : 1) * (TAG_HEIGHT + 1) + TIP_HEIGHT + 6;
   const side = layout.shape === "chain" ? 10 : 30;
   const room = { x: x - side, y: y - top, width: width + 2 * side, height: height + top + MAX_SWING - 4 };
   const view = around([room, ...tags]);
@@ -59,7 +61,7 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
             role="img"
             aria-label={description}
             viewBox={`${view.x} ${view.y} ${view.width} ${view.height}`}
-            style={{ "--ems": view.width / FONT_SIZE } as CSSProperties}
+            style={{ "--ems": view.width / FONT_SIZE, "--aspect": view.width / view.height } as CSSProperties}
           >
             {HEADS.map((mark) => (
               <marker key={mark} id={heads + mark} className={`diagram-head-${mark}`} {...HEAD}>
@@ -72,6 +74,15 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
               return <rect key={id} className="diagram-trail" rx={9} {...halo} />;
             })}
             <Objects layout={layout} before={before} arrows={arrows} heads={heads} />
+            {arrows.map(
+              ({ key, from, label }) =>
+                label &&
+                (arrows.length <= MAX_LABELLED || tags.some(({ box }) => box === from)) && (
+                  <text key={key} className="diagram-weight" x={label.x} y={label.y}>
+                    {label.text}
+                  </text>
+                ),
+            )}
             {tags.map((tag) => (
               <Name key={tag.name} tag={tag} />
             ))}
@@ -124,14 +135,6 @@ const Objects = memo(function Objects(props: {
             />
           );
         })}
-      {arrows.map(
-        ({ key, label }) =>
-          label && (
-            <text key={key} className="diagram-weight" x={label.x} y={label.y}>
-              {label.text}
-            </text>
-          ),
-      )}
     </>
   );
 });

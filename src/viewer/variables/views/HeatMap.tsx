@@ -3,7 +3,7 @@ import { fold, indexAt } from "../../../trace/variables/axes.js";
 import { magnitude } from "../../../trace/variables/kinds.js";
 import { shortNumber } from "../../../trace/variables/numbers.js";
 import { type Sheet, sheetsOf } from "../../../trace/variables/sheets.js";
-import { counted } from "../../../trace/variables/text.js";
+import { counted } from "../../../trace/wording.js";
 import { Foot } from "../Foot.js";
 import { cellTitle } from "../Inline.js";
 import { type ChartProps, rectangle } from "./chart.js";
@@ -63,6 +63,13 @@ function colour(shade: number): string {
   return `color-mix(in oklab, var(${shade < 0 ? "--heat-below" : "--heat-above"}) ${share}%, var(--heat-zero))`;
 }
 
+/** The colour tells the size, so two decimals are enough, unless they would all be zero. */
+function briefly(number: number): string {
+  return Math.abs(number) >= 0.01 && Math.abs(number) < 10
+    ? String(Number(number.toFixed(2)))
+    : shortNumber(number, 2);
+}
+
 function readOut(sheet: Sheet | undefined, row: number, column: number): string | undefined {
   if (!sheet || row >= sheet.rows.recorded || column >= sheet.columns.recorded) return undefined;
   const place = `[${indexAt(sheet.rows, row)}, ${indexAt(sheet.columns, column)}]`;
@@ -91,9 +98,10 @@ function Shades({ label, sheet, shade, onPoint }: ShadesProps) {
       // Outlining every cell of a matrix that changed throughout would only hide it.
       if (sheet.marked.length * 2 <= rows.length * columns.length && sheet.change(row.at, column.at))
         outline += rectangle(x, y, 1, 1);
-      if (written) texts.push({ x, y, text: shortNumber(number, 2), strong: Math.abs(level) > SHADES * 0.6 });
+      if (written) texts.push({ x, y, text: briefly(number), strong: Math.abs(level) > SHADES * 0.6 });
     }
   }
+  const longest = Math.max(4, ...texts.map(({ text }) => text.length));
   const point = ({ currentTarget, clientX, clientY }: PointerEvent<SVGSVGElement>): void => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(currentTarget.getScreenCTM()!.inverse());
     const [row, column] = [rows[Math.floor(y)], columns[Math.floor(x)]];
@@ -116,7 +124,7 @@ function Shades({ label, sheet, shade, onPoint }: ShadesProps) {
       {texts.map(({ x, y, text, strong }) => (
         <text
           key={`${x} ${y}`}
-          transform={`translate(${x + 0.5} ${y + 0.5}) scale(${1 / (Math.max(text.length, 4) * 10)})`}
+          transform={`translate(${x + 0.5} ${y + 0.5}) scale(${1 / (longest * 9.5)})`}
           data-strong={strong || undefined}
         >
           {text}
