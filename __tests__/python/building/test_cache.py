@@ -115,12 +115,15 @@ def test_a_build_prunes_old_versions_and_leftovers(course):
     assert len(contents(course.cache / "media")) == 2
 
 
-def test_unused_entries_and_downloads_are_bounded_in_bytes(course, monkeypatch):
+def test_earlier_versions_and_downloads_are_bounded_in_bytes(course, monkeypatch):
     course.write({f".lectrace/downloads/{days}": "x" * 10 for days in (1, 2, 3)})
     for days in (1, 2, 3):
         age(course.cache / f"downloads/{days}", days)
-    age(next((course.cache / "media").iterdir()), 1)
+    [latest] = (course.cache / "entries").iterdir()
+    age(shutil.copy(latest, f"{latest}0"), 1)
+    age(shutil.copy(latest, latest.with_name("deleted-lecture")), 31)
     monkeypatch.setattr(pruning, "SPARE_BYTES", 100)
     monkeypatch.setattr(pruning, "DOWNLOAD_BYTES", 25)
     pruning.prune(str(course.cache), [])
-    assert sorted(contents(course.cache)) == [".gitignore", "CACHEDIR.TAG", "downloads/1", "downloads/2"]
+    assert list((course.cache / "entries").iterdir()) == [latest]
+    assert sorted(contents(course.cache / "downloads")) == ["1", "2"]

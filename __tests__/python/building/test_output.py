@@ -102,6 +102,9 @@ def test_a_site_from_the_older_lectrace_is_taken_over_and_its_files_are_pointed_
     old.write({"traces/a.json": "{}"})
     assert "site from lectrace 1.1" in course.run("build", "a.py", "-o", "old").stderr
     assert contents(old.root) == contents(course.site) | {"traces/a.json": b"{}"}
+    old.write({"index.html": page, "traces/index.json": json.dumps(index)})
+    course.build("-o", "old")
+    assert course.titles(old.root) == {"a": "Old"}
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_every_key_is_read_however_the_file_was_saved(read, saved):
         ('output = "docs\\slides"', "forward slashes"),
         ("title = “Sorting”", "straight quotes"),
         ("title = Sorting", 'needs "quotes"'),
-        ('title\xa0= "Sorting"', "no-break space"),
+        ('title =\xa0"“Sorting”"', "no-break space"),
         ('title = "unclosed', 'title = "unclosed'),
     ],
 )

@@ -2,15 +2,13 @@ import os
 import subprocess
 
 import pytest
-from building.sandbox import Sandbox, contents, lecture
+from building.sandbox import ENVIRONMENT, Sandbox, contents, lecture
 
 WORKFLOW = ".github/workflows/lectrace.yml"
 
 
 @pytest.fixture(autouse=True)
 def no_git_settings(monkeypatch):
-    from building.sandbox import ENVIRONMENT
-
     for name in ("GIT_CONFIG_GLOBAL", "GIT_CONFIG_SYSTEM"):
         monkeypatch.setenv(name, os.devnull)
         monkeypatch.setitem(ENVIRONMENT, name, os.devnull)
@@ -55,7 +53,8 @@ def test_from_a_sub_folder_the_workflow_goes_to_the_root_with_the_remotes_defaul
     workflow = (tmp_path / "clone" / WORKFLOW).read_text()
     assert r'branches: ["fall\\+2026"]' in workflow and workflow.endswith('      path: "my course"\n')
     assert contents(course.root).keys() == {"a.py", "lectrace.toml", ".gitignore"}
-    assert "builds another folder" in Sandbox(tmp_path / "clone/second").run("init").stdout
+    assert "builds another folder" not in course.run("init").stdout
+    assert "builds another folder" in Sandbox(tmp_path / "clone").run("init").stdout
 
 
 @pytest.mark.parametrize(("branch", "current"), [("master", "feature"), ("teaching", None)])

@@ -94,6 +94,7 @@ def test_a_terminal_gets_live_progress(course, tmp_path, no_color):
     assert bool(re.search(rb"\x1b\[\d+m", shown)) == (not no_color)
 
 
+@pytest.mark.skipif(sys.version_info >= (3, 14), reason="argparse itself may import them")
 def test_a_build_imports_none_of_the_slow_modules(course):
     script = "import sys; from lectrace.cli import main; main(); print(*sys.modules)"
     done = subprocess.run(
@@ -115,5 +116,4 @@ def test_a_build_imports_none_of_the_slow_modules(course):
         "tempfile",
         "typing",
     }
-    # From 3.14, argparse itself imports several of these.
-    assert slow.isdisjoint(done.stdout.split()) or sys.version_info >= (3, 14)
+    assert slow.isdisjoint(done.stdout.split())

@@ -52,7 +52,7 @@ def lecture_id(path: str) -> str:
 
 def order(identifier: str) -> tuple[list[list[str | int]], str]:
     """By path, ignoring case, with numbers compared as numbers."""
-    parts = [re.split(r"([0-9]+)", part) for part in identifier.casefold().split("/")]
+    parts = [re.split(r"([0-9]{1,255})", part) for part in identifier.casefold().split("/")]
     return [[int(run) if index % 2 else run for index, run in enumerate(part)] for part in parts], identifier
 
 

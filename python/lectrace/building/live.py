@@ -10,6 +10,7 @@ from lectrace.building import cache_folder, settings
 from lectrace.building.cache import Cache
 from lectrace.building.course import Course
 from lectrace.building.discovery import find_lectures, lecture_id
+from lectrace.building.disk import signature
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 from lectrace.building.pruning import prune
@@ -109,6 +110,7 @@ class LiveCourse:
         sources = {path for path in tree.files() if path.endswith(".py")}
         helpers = {path: inputs.of_file(path) for path in sources.difference(paths)}
         self._listener.warn([warning for warning in course.settings.warnings if warning not in warned])
+        is_start = not self.paths
         for path in set(self.paths).difference(paths):
             self._pool.cancel(path)
             self._lectures[path].key = ""
@@ -123,12 +125,15 @@ class LiveCourse:
             self._watch(self._lectures[path])
 
         stale = [path for path in paths if self._is_stale(path, helpers)]
+        if not is_start:
+            # When a helper changes, the lecture that was edited last is the one on the author's screen.
+            stale.sort(key=lambda path: signature(os.path.join(course.root, path)) or (), reverse=True)
         for path in stale:
             self._pool.cancel(path)
         if stale:
             self._listener.expect([*stale, *self._pool.pending])
         for path in stale:
-            self._renew(path, helpers, urgent=len(stale) == 1)
+            self._renew(path, helpers, urgent=not is_start and path == stale[0])
 
     def _is_stale(self, path: str, helpers: dict[str, str | None]) -> bool:
         lecture, inputs = self._lectures[path], self._inputs

@@ -81,10 +81,10 @@ class Output:
         lines = (disk.read(self._at(_LIST)) or b"").decode(errors="replace").splitlines()
         pairs = (line.partition(" ") for line in lines if not line.startswith("#"))
         owned = {(path, digest) for digest, _, path in pairs if _is_inside(path)}
-        return owned if lines else self._inherit()
+        return owned | self._inherit(has_list=bool(lines))
 
-    def _inherit(self) -> set[tuple[str, str]]:
-        """With no list, as after a copy without dot files or a build by lectrace 1.1, go by content."""
+    def _inherit(self, has_list: bool) -> set[tuple[str, str]]:
+        """Go by content after a build by lectrace 1.1, or a copy that left out the list."""
         index, page = disk.read(self._at(INDEX)) or b"", disk.read(self._at(PAGE)) or b""
         if shapes.parse(index, {"version": str, "traces": [{"id": str}]}):
             message = (
@@ -92,7 +92,7 @@ class Output:
                 "Delete them, or the whole folder, before you publish it"
             )
             self._warn(message)
-        elif not shapes.parse(index, {"digest": str, "lectures": [{"trace": shapes.TRACE_PATH}]}):
+        elif has_list or not shapes.parse(index, {"digest": str, "lectures": [{"trace": shapes.TRACE_PATH}]}):
             return set()
         is_viewer = b'<div id="root">' in page and b"lectrace" in page.lower()
         inherited = {INDEX: index} | ({PAGE: page} if is_viewer else {})

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 VERSIONS = 8
 """Entries kept of one lecture."""
 SPARE_BYTES = 256 << 20
-"""Room for entries, with their media, that the last build did not use."""
+"""Room for each lecture's earlier versions, with their media."""
 DOWNLOAD_BYTES = 2 << 30
 _UNUSED_SECONDS = 30 * 24 * 3600
 _IN_FLIGHT_SECONDS = 3600
@@ -42,10 +42,12 @@ def prune(cache: str, shown: Collection[Result]) -> None:
         needs = _media_of(file)
         if name not in used:
             size += sum(media[path][1] for path in needs or () if path in media and path not in kept)
-            if needs is None or versions[lecture] > VERSIONS or size > room or age > _UNUSED_SECONDS:
+            # Building one lecture must not cost the others their latest traces, however large.
+            cost = size if versions[lecture] > 1 else 0
+            if needs is None or versions[lecture] > VERSIONS or cost > room or age > _UNUSED_SECONDS:
                 disk.remove(file)
                 continue
-            room -= size
+            room -= cost
         kept.update(needs or ())
 
     for path, (age, _) in media.items():

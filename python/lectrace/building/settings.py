@@ -109,12 +109,12 @@ def _parse(text: str) -> dict[str, Any]:
         match = re.match(r"line (\d+)", position)
         number = min(int(match[1]), len(lines)) if match else len(lines)
         line = lines[number - 1]
-        if any(quote in line for quote in "“”‘’"):
+        if "\xa0" in line:
+            advice = ". Replace the no-break space with an ordinary one"
+        elif any(quote in line for quote in "“”‘’"):
             advice = '. Use straight quotes (")'
         elif "\\" in line:
             advice = ". Write paths with forward slashes"
-        elif "\xa0" in line:
-            advice = ". Replace the no-break space with an ordinary one"
         elif reason == "Invalid value":
             advice = '. Text needs "quotes"'
         else:

@@ -53,7 +53,8 @@ def _add_workflow(console: Console, top: str, root: str, branch: str) -> list[st
         text = (disk.read(other) or b"").decode(errors="replace")
         if templates.ACTION in text:
             _report(console, "kept", other)
-            if path == "." or path in text:
+            built = re.findall(r"""^ *path: *["']?([^"'#\r\n]*)""", text, re.M) or ["."]
+            if os.path.normpath(path) in (os.path.normpath(each.strip()) for each in built):
                 return []
             return [f"{other} builds another folder. To publish this one instead, set `path: {path}` there."]
         if re.search(r"\blectrace +build\b", text):

@@ -32,6 +32,10 @@ def execute(arguments: Arguments) -> int:
         pool.add(course.job(course.named[0], inspect_all=arguments.inspect_all))
         while not (result := pool.next(0.1)):
             progress.waiting(pool.running)
+    if result.outcome["media"]:
+        from lectrace.building.pruning import prune
+
+        prune(course.cache, [result])
 
     if arguments.steps:
         _list(result)
