@@ -3,7 +3,6 @@ import contextvars
 import threading
 
 import pytest
-from renderings.course import Course
 
 from lectrace import default_options, inspect_options, inspect_to_string
 
@@ -86,38 +85,3 @@ def test_a_task_inherits_the_defaults_and_keeps_its_changes_to_itself():
         return await asyncio.gather(work(1), work(2)), default_options().max_depth
 
     assert contextvars.Context().run(asyncio.run, main()) == ([(1, 7), (2, 7)], 8)
-
-
-REFUSED = {
-    "inspect(1, max_dept=2)": "inspect(): there is no option 'max_dept'. Did you mean 'max_depth'?",
-    "inspect(1, max_items=0)": "inspect(): max_items must be 1 or more, not 0",
-    "inspect(1, indent=' ')": "inspect(): indent must be a whole number",
-    "inspect(1, compact='yes')": "inspect(): compact must be True or False",
-    "inspect(1, out='a.txt')": "inspect(): out must be a stream",
-    "default_options().colour = 1": "default_options(): there is no option 'colour'",
-    "inspect_to(1, 2)": "The stream comes first",
-    "inspect_value([1], 'xs')": "inspect_value(): the label must be a string, not a list. Check the order",
-    "tap_with(1, 2)": "tap_with(): fn must be a function",
-    "inspect_container(iter([]))": "Looking would use up an iterator",
-    "inspect_container(1)": "inspect_container(): its argument must be a container",
-    "inspect_numeric(iter([]))": "Looking would use up an iterator",
-    "inspect_numeric({1: 2})": "Pass its values()",
-    "inspect_numeric([1, '2'])": "inspect_numeric(): each value must be a real number, not the str '2'",
-    "inspect_numeric([10**400])": "too large for a float",
-    "inspect_bytes([1])": "inspect_bytes(): value must be a buffer, a string, an integer or a float",
-    "inspector(len)": "Write @inspector(SomeType)",
-    "inspector(float)": "the display of float is fixed",
-    "inspector(range)(1)": "inspector(): what it decorates must be a function",
-    "register_fields(range)": "register_fields(): no field is named",
-    "register_fields(range, ['a'])": "register_fields(): each field must be a string",
-}
-
-
-@pytest.fixture(scope="module")
-def refusals(tmp_path_factory):
-    return Course(tmp_path_factory.mktemp("course")).refusals(REFUSED)
-
-
-@pytest.mark.parametrize("call", REFUSED)
-def test_a_wrong_argument_names_the_call(refusals, call):
-    assert REFUSED[call] in refusals[call]

@@ -70,10 +70,3 @@ class Course:
 
     def media(self, rendering):
         return (self.cache / rendering["src"]).read_bytes()
-
-    def refusals(self, calls, above=""):
-        """The error that each call raises, as `Class: message`."""
-        attempt = "try:\n    {}\nexcept Exception as e:\n    text(f'{{type(e).__name__}}: {{e}}')\n"
-        attempt += "else:\n    text('accepted')\n"
-        shown = self.trace("".join(map(attempt.format, calls)), above).shown
-        return dict(zip(calls, (item["text"] for item in shown if item["type"] == "text"), strict=True))

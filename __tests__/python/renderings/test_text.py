@@ -78,7 +78,7 @@ def test_a_command_that_speaks_only_on_standard_error_is_shown(course):
     assert course.trace(run("import os; os.write(2, b'v1')")).texts == ["v1"]
 
 
-def test_endless_output_is_cut(course):
+def test_long_output_is_cut(course):
     assert course.trace(run("print('x' * 1_000_004)")).texts[0].endswith("x\n… 5 more characters")
 
 

@@ -25,6 +25,7 @@ REFUSED = {
     "plot({'data': {'values': [{'x': print}]}})": "spec['data']['values'][0]['x'] is a builtin",
     "plot({'x': (n for n in [])})": "spec['x'] is a generator",
     "d = {}; d['a'] = d; plot(d)": "contains itself",
+    "table(memoryview(b'ab'))": "table(): rows must be",
     "table(3)": "table(): rows must be a list of dicts",
     "table({'a': 1})": "Pass its items().",
     "table(['a', 'b'])": "table(): each row must be a dict or a list, not the str 'a'",
@@ -41,12 +42,36 @@ REFUSED = {
     "graph(make_graph([], [], width='wide'))": "graph(): width must be a number of pixels",
     "make_graph(['a'], [])": "make_graph(): each node must be a dict with 'id'",
     "make_graph([], [{'source': 1}])": "make_graph(): each edge needs 'target', but one has only ['source']",
+    "inspect(1, max_dept=2)": "inspect(): there is no option 'max_dept'. Did you mean 'max_depth'?",
+    "inspect(1, max_items=0)": "inspect(): max_items must be 1 or more, not 0",
+    "inspect(1, indent=' ')": "inspect(): indent must be a whole number",
+    "inspect(1, compact='yes')": "inspect(): compact must be True or False",
+    "inspect(1, out='a.txt')": "inspect(): out must be a stream",
+    "default_options().colour = 1": "default_options(): there is no option 'colour'",
+    "inspect_to(1, 2)": "The stream comes first",
+    "inspect_value([1], 'xs')": "inspect_value(): the label must be a string, not a list. Check the order",
+    "tap_with(1, 2)": "tap_with(): fn must be a function",
+    "inspect_container(iter([]))": "Looking would use up an iterator",
+    "inspect_container(1)": "inspect_container(): its argument must be a container",
+    "inspect_numeric(iter([]))": "Looking would use up an iterator",
+    "inspect_numeric({1: 2})": "Pass its values()",
+    "inspect_numeric([1, '2'])": "inspect_numeric(): each value must be a real number, not the str '2'",
+    "inspect_numeric([10**400])": "too large for a float",
+    "inspect_bytes([1])": "inspect_bytes(): value must be a buffer, a string, an integer or a float",
+    "inspector(len)": "Write @inspector(SomeType)",
+    "inspector(float)": "the display of float is fixed",
+    "inspector(range)(1)": "inspector(): what it decorates must be a function",
+    "register_fields(range)": "register_fields(): no field is named",
+    "register_fields(range, ['a'])": "register_fields(): each field must be a string",
 }
 
 
 @pytest.fixture(scope="module")
 def refusals(tmp_path_factory):
-    return Course(tmp_path_factory.mktemp("course")).refusals(REFUSED)
+    """The error that each call raises, all from one lecture."""
+    attempt = "try:\n    {}\nexcept Exception as e:\n    text(f'{{type(e).__name__}}: {{e}}')\n"
+    traced = Course(tmp_path_factory.mktemp("course")).trace("".join(map(attempt.format, REFUSED)))
+    return dict(zip(REFUSED, traced.texts, strict=True))
 
 
 @pytest.mark.parametrize("call", REFUSED)

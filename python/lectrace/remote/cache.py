@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lectrace.remote.transfer import Bounds, Check
 
-_LONGEST_NAME = 230
+_LONGEST_NAME = 255
 
 
 def fetch(url: str, prefix: str, check: Check | None = None, bounds: Bounds | None = None) -> str:
@@ -44,9 +44,10 @@ def edtrace_paths(url: str, prefix: str) -> list[str]:
     """What edtrace calls its copy of `url`: today with the extension, and in older releases without."""
     digest = hashlib.md5(url.encode(), usedforsecurity=False).hexdigest()
     stem = "-".join((prefix, digest, re.sub(r"[^\w-]+", "_", url)))
-    # Longer names exceed what file systems allow.
-    stem = stem.encode()[:_LONGEST_NAME].decode(errors="ignore")
-    return [f"var/files/{stem}{ending}" for ending in dict.fromkeys((_extension(url), ""))]
+    return [
+        "var/files/" + stem.encode()[: _LONGEST_NAME - len(ending.encode())].decode(errors="ignore") + ending
+        for ending in dict.fromkeys((_extension(url), ""))
+    ]
 
 
 def _extension(url: str) -> str:

@@ -60,8 +60,9 @@ def download(url: str, destination: str, bounds: Bounds, check: Check | None = N
     host = url.split("/")[2]
     if host in _given_up:
         raise DownloadError(url, _given_up[host])
-    os.makedirs(os.path.dirname(destination) or ".", exist_ok=True)
-    partial = f"{destination}.{os.urandom(4).hex()}.part"
+    folder = os.path.dirname(destination) or "."
+    os.makedirs(folder, exist_ok=True)
+    partial = os.path.join(folder, f".{os.urandom(8).hex()}.part")
     try:
         _persevere(url, partial, bounds)
         if check and (fault := check(partial)):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lectrace.renderings.styles import Style
 
 _ROWS_AT_EACH_END = 5
-_KINDS = "a list of dicts, a list of lists, a DataFrame or a 2-D array"
+_KINDS = "a list of dicts, a list of lists, a pandas DataFrame or a 2-D array"
 
 
 class _Auto:
@@ -94,11 +94,12 @@ def _grid(rows: Any, headers: list[Any] | None) -> _Grid:
         rows = rows.to_frame()
     if is_instance(rows, "pandas", "DataFrame"):
         return _of_frame(rows, headers)
-    if hasattr(rows, "shape") and hasattr(rows, "tolist"):
+    if is_instance(rows, "numpy", "ndarray") or is_instance(rows, "torch", "Tensor"):
         if len(rows.shape) != 2:
             raise ValueError(f"table(): an array must be 2-D, but this one has shape {tuple(rows.shape)}.")
         return _Grid(headers or [], rows.shape[0], lambda index: _array_row(rows, index), bulk=True)
-    if isinstance(rows, str | bytes | dict) or not hasattr(rows, "__iter__"):
+    # Other libraries' frames and matrices iterate by column or by cell, which would show a wrong table.
+    if isinstance(rows, str | bytes | dict) or hasattr(rows, "shape") or not hasattr(rows, "__iter__"):
         raise wrong("table", "rows", _KINDS, rows, "Pass its items()." if isinstance(rows, dict) else "")
     records = [_record(row) for row in rows]
     keyed = [isinstance(record, dict) for record in records]
