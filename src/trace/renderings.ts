@@ -105,8 +105,8 @@ export type Block =
   | { kind: "facts"; title?: string; rows: [name: string, text: string][] }
   | { kind: "fields"; title: string; rows: [name: string, type: string, value: Ref][]; missing?: number }
   | { kind: "tree"; root: TreeNode }
-  /** `edges` has one more entry than `counts`. */
-  | { kind: "histogram"; edges: number[]; counts: number[] }
+  /** `edges` has one more entry than `counts`. If `whole`, each bin is the single value `edges[i]`. */
+  | { kind: "histogram"; edges: number[]; counts: number[]; whole?: true }
   /** `hex` is the shown bytes in upper case, without spaces; `length` counts all bytes. */
   | { kind: "bytes"; title: string; hex: string; length: number; bits?: BitField[] }
   | { kind: "diff"; labels: [string, string]; typesEqual: boolean; valuesEqual: boolean; rows: DiffRow[] }

@@ -65,7 +65,7 @@ def parse(comment: str) -> tuple[list[Directive], str, list[str]]:
         prose.append(comment[position : match.start()])
         position = end
     parts = (part.strip(" \t#,;") for part in (*prose, comment[position:]))
-    left = " ".join(part for part in parts if part).replace("( )", "").strip(" .")
+    left = " ".join(part for part in parts if part.strip(".:")).replace("( )", "").strip()
     return directives, f"# {left}" if left else "", warnings
 
 

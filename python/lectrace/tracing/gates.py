@@ -100,11 +100,13 @@ class _Gater:
 
     def _statement(self, node: Any) -> list[Any]:
         statement, kind = self._statements.get(node), type(node)
-        if statement is None or kind in syntax.FUNCTIONS or kind is _ast.ClassDef:
+        if kind in syntax.FUNCTIONS or kind is _ast.ClassDef:
             return [node]
-        line = statement.line
         for block in syntax.blocks(node):
             block[:] = self._block(block)
+        if statement is None:
+            return [node]
+        line = statement.line
         if kind in syntax.TRIES:
             node.body = self._catching(node.body, line)
             if node.finalbody:

@@ -6,11 +6,14 @@ Whatever was saved survives a crash, so a lecture that takes its process down st
 from __future__ import annotations
 
 import marshal
+from os import _exit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+CANNOT_WRITE = 74
+"""The exit status when our own files cannot be written. That is no fault of the lecture's."""
 _SIZE_BYTES = 8
 
 
@@ -27,8 +30,11 @@ class Journal:
     def save(self) -> None:
         fresh = {name: log[self._saved.get(name, 0) :] for name, log in self._logs.items()}
         piece = marshal.dumps(fresh, 2)
-        self._file.write(len(piece).to_bytes(_SIZE_BYTES) + piece)
-        self._file.flush()
+        try:
+            self._file.write(len(piece).to_bytes(_SIZE_BYTES) + piece)
+            self._file.flush()
+        except OSError:
+            _exit(CANNOT_WRITE)
         self._saved = {name: self._saved.get(name, 0) + len(entries) for name, entries in fresh.items()}
 
 

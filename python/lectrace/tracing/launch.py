@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 
 from lectrace._source import decode
@@ -57,12 +58,14 @@ class Run:
             self._process.send(order)
 
         from lectrace.tracing.assembly import assemble
-        from lectrace.tracing.journal import read_journal
+        from lectrace.tracing.journal import CANNOT_WRITE, read_journal
 
         status = 0 if failure else self._process.wait(job.limits)
         logs = read_journal(self._read("journal"))
         if logs["end"]:
             failure = logs["end"][0]
+        elif status == CANNOT_WRITE:
+            raise OSError(errno.ENOSPC, "The trace could not be written", job.cache)
         elif failure is None:
             from lectrace.tracing.crash import explain
 

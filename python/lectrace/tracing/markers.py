@@ -46,6 +46,9 @@ def _announce(function: Function, sharing: set[Statement], past_end: int) -> Non
         for block in syntax.blocks(holder):
             retest = markers.get(holder) if type(holder) in syntax.LOOPS and block is holder.body else None
             block[:] = _with_markers(block, markers, retest)
+        if holder in markers and type(holder) in syntax.WITHS:
+            leaving = [syntax.at(markers[holder], _ast.Pass)]
+            holder.body = [syntax.at(holder.body[-1].lineno, _ast.Try, holder.body, [], [], leaving)]
 
 
 def _with_markers(block: list[Any], markers: dict[Any, int], retest: int | None) -> list[Any]:

@@ -49,10 +49,8 @@ class Marks:
 
     def view(self, call: Call, masked: tuple[str, ...]) -> dict[str, Any]:
         """Name to object, for all that the panel shows. The `masked` names stay as they were last seen."""
-        variables = call.frame.f_locals
-        view = dict(variables) if call.shows_all else {}
-        for name in masked:
-            view.pop(name, None)
+        variables = _unmasked(call.frame, masked) if masked else call.frame.f_locals
+        view = dict(variables.items()) if call.shows_all else {}
         if masked:
             view.update((name, obj) for name, obj in call.seen.items() if name.partition(".")[0] in masked)
         for name in list(call.marks):
@@ -84,6 +82,13 @@ class Marks:
         if computed and alike(before, obj, self._heap.watch.by_id, self._heap.limits):
             return before
         return obj
+
+
+def _unmasked(frame: Any, masked: tuple[str, ...]) -> dict[str, Any]:
+    # Name by name: Python 3.13.0 crashes on reading a comprehension's variable that a closure also uses.
+    code, variables = frame.f_code, frame.f_locals
+    names = code.co_varnames + code.co_cellvars + code.co_freevars
+    return {name: variables[name] for name in names if name not in masked and name in variables}
 
 
 def _attribute(obj: Any, name: str) -> Any:

@@ -44,6 +44,12 @@ class Statement:
         self.sleeps_offered = 0
         self.slept_long = False
 
+    def as_leaving(self) -> Statement:
+        twin = Statement(self.line, self.last, self.order)
+        twin.opaque, twin.invisible, twin.suspends = self.opaque, self.invisible, self.suspends
+        twin.is_leaving = True
+        return twin
+
 
 class Function:
     def __init__(self, node: Any, qualified: str, number: int, header: Statement) -> None:
@@ -62,7 +68,8 @@ class Function:
 
 class Program:
     def __init__(self, source: str, path: str, directives: dict[int, list[Directive]]) -> None:
-        self.tree: Any = compile(source, path, "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
+        tree: Any = compile(source, path, "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
+        self.tree = tree
         self.lines = source.split("\n")
         self.functions: list[Function] = []
         self.identifiers: set[str] = set()
@@ -74,7 +81,7 @@ class Program:
         self.states: list[tuple[int, str]] = []
         self._directives = directives
         self._loose = sorted(directives, reverse=True)
-        self._read_block(self.tree.body, None, "")
+        self._read_block(tree.body, None, "")
         self._take_loose(len(self.lines) + 1, None)
 
     def _read_block(self, block: list[Any], function: Function | None, prefix: str) -> None:
@@ -132,12 +139,7 @@ class Program:
         while self._loose and self._loose[-1] <= statement.last:
             self._loose.pop()
         if type(node) in syntax.WITHS:
-            leaving = statement.leaving = Statement(statement.line, statement.last, order)
-            leaving.is_leaving, leaving.opaque, leaving.invisible = (
-                True,
-                statement.opaque,
-                statement.invisible,
-            )
+            statement.leaving = statement.as_leaving()
         self.spans.append((statement.line, statement.last, flags))
         return statement
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
+from os import _exit
+
+from lectrace.tracing.journal import CANNOT_WRITE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -74,12 +77,16 @@ class Session:
         extension = "".join(filter(str.isalnum, suffix.lower().encode("ascii", "ignore").decode())) or "bin"
         name = f"media/{hashlib.sha256(content).hexdigest()[:24]}.{extension}"
         target = os.path.join(self.cache, name)
-        os.makedirs(os.path.dirname(target), exist_ok=True)
         # Written anew even if it is there: that mends a damaged copy, and tells pruning that it is in use.
         partial = f"{target}.{os.getpid()}.partial"
-        with open(partial, "wb") as file:
-            file.write(content)
-        os.replace(partial, target)
+        try:
+            os.makedirs(os.path.dirname(target), exist_ok=True)
+            with open(partial, "wb") as file:
+                file.write(content)
+            os.replace(partial, target)
+        except OSError:
+            if not os.path.exists(target):  # Windows does not replace a file that another build is reading.
+                _exit(CANNOT_WRITE)
         self._media.append(name)
         return name
 

@@ -138,7 +138,7 @@ class Stepper:
     def catch_up(self, frame: Any, starting: bool) -> None:
         """After a sleep: enter the lecture functions that a library has called or resumed meanwhile."""
         unseen = []
-        known = self.top and self.top.frame
+        known = self.top.frame if self.top else None
         inner = frame
         while inner is not None and inner is not known:
             unseen.append(inner)

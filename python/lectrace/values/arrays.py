@@ -67,7 +67,7 @@ def read_ndarray(obj: Any, limits: Limits) -> Reading:
     kind = None if masked or obj.itemsize > 8 else _CELL_KINDS.get(obj.dtype.kind)
     part = whole[corners].ravel()
     cells = list(part) if obj.dtype.kind in "mMf" and not kind and not masked else part.tolist()
-    details = {"shape": shape, "shown": shown, "dtype": str(obj.dtype)}
+    details: dict[str, Any] = {"shape": shape, "shown": shown, "dtype": str(obj.dtype)}
     if kind and shown != shape and 0 < obj.size <= STATS_UP_TO:
         with numpy.errstate(all="ignore"):
             numbers = whole.astype("float64").ravel()

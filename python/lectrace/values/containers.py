@@ -117,7 +117,7 @@ def _sort_key(obj: Any, depth: int = 3) -> tuple[Any, ...]:
     cls = type(obj)
     for base in _ORDERED_BY_VALUE:
         if issubclass(cls, base):
-            value = obj if cls is base else base.__getnewargs__(obj)[0]  # type: ignore[attr-defined]
+            value = obj if cls is base else base.__getnewargs__(obj)[0]
             return (
                 ("", value)
                 if base in (int, float) and value == value

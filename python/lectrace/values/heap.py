@@ -126,6 +126,8 @@ class Heap:
 
     def _encode_constant(self, obj: object, parent: int, depth: int) -> int:
         reading = read(obj, self.limits)
+        if reading.fragile and parent >= 0:
+            self.watch.mark_fragile(parent)
         if isinstance(reading.content, str):
             return self.tables.constant(reading.form, reading.content, reading.details)
         self._budget -= len(reading.content)

@@ -34,7 +34,7 @@ class Reading:
         self.derived = False
         """It is read again when anything inside it changes."""
         self.fragile = False
-        """The lecture could notice if we kept the object alive: it is large, or has a finaliser."""
+        """The lecture could notice if we kept the object alive: it is large, or may have a finaliser."""
 
 
 def scalar(kind: str, obj: object, text: str, details: Details = None) -> Reading:
@@ -50,6 +50,11 @@ def cut_text(kind: str, obj: object, text: str, limits: Limits) -> Reading:
 def polled(reading: Reading, probe: Callable[[], bool] | None = None) -> Reading:
     reading.polled = True
     reading.probe = probe
+    return reading
+
+
+def fragile(reading: Reading) -> Reading:
+    reading.fragile = True
     return reading
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lectrace.values.looking import quietly, without_addresses
-from lectrace.values.reading import Reading, cut_text, polled, scalar
+from lectrace.values.reading import Reading, cut_text, fragile, polled, scalar
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def read_label(label: Label, limits: Limits) -> Reading:
 
 
 def read_opaque(obj: object, limits: Limits) -> Reading:
-    return scalar("text", obj, f"<{type(obj).__name__}>")
+    return fragile(scalar("text", obj, f"<{type(obj).__name__}>"))
 
 
 def read_none(obj: None, limits: Limits) -> Reading:
@@ -115,7 +115,7 @@ def read_enum(obj: Any, limits: Limits) -> Reading:
 
 def read_exception(obj: BaseException, limits: Limits) -> Reading:
     message = without_addresses(quietly(str, obj))
-    return cut_text("text", obj, type(obj).__name__ + (f": {message}" if message else ""), limits)
+    return fragile(cut_text("text", obj, type(obj).__name__ + (f": {message}" if message else ""), limits))
 
 
 def read_function(obj: Any, limits: Limits) -> Reading:
@@ -131,4 +131,4 @@ def read_module(obj: Any, limits: Limits) -> Reading:
 
 
 def read_generator(obj: Any, limits: Limits) -> Reading:
-    return scalar("text", obj, f"<{type(obj).__name__} {obj.__name__.strip('<>')}>")
+    return fragile(scalar("text", obj, f"<{type(obj).__name__} {obj.__name__.strip('<>')}>"))

@@ -25,6 +25,7 @@ class Node:
         "content",
         "details",
         "form",
+        "fragile",
         "obj",
         "parents",
         "patches",
@@ -40,6 +41,7 @@ class Node:
         self.form: Form | None = None
         self.content: str | list[Any] = ""
         self.details: Details = None
+        self.fragile = False
         self.patches = 0
         self.weight = 1
         self.children: list[int] | None = None
@@ -96,8 +98,12 @@ class Watch:
                 self._keys.add(node.ref, reading.keyed)
         if reading.derived:
             self.derived.add(node.ref)
-        if reading.fragile:
-            self.fragile.add(node.ref)
+        if reading.fragile or node.fragile:
+            self.mark_fragile(node.ref)
+
+    def mark_fragile(self, ref: int) -> None:
+        self.live[ref].fragile = True
+        self.fragile.add(ref)
 
     def unfollow(self, node: Node) -> None:
         if node.reading is not None:
@@ -123,7 +129,7 @@ class Watch:
             return
         loose = {ref: node for ref, node in self.live.items() if ref not in refs}
         # What was never opened may be anything, so it counts as fragile.
-        fragile = [ref for ref, node in loose.items() if node.reading is None or node.reading.fragile]
+        fragile = [ref for ref, node in loose.items() if node.reading is None or node.fragile]
         forgotten = _with_ancestors(fragile, loose) if self.remember else loose
         self._unfollow_all(loose)
         for ref, node in loose.items():
@@ -155,7 +161,7 @@ class Watch:
 
 
 def _passes_probe(node: Node) -> bool:
-    probe = node.reading and node.reading.probe
+    probe = node.reading.probe if node.reading else None
     try:
         return probe is not None and probe()
     except Exception:

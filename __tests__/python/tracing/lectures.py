@@ -1,0 +1,92 @@
+"""Runs lectures through the real tracer, on any Python of this machine."""
+
+import functools
+import json
+import os
+import shutil
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+from lectrace.tracing.listing import list_steps
+
+ROOT = Path(__file__).parents[3]
+ENV = {**os.environ, "PYTHONPATH": str(ROOT / "python")}
+
+_DRIVER = """
+import json, os, sys
+from lectrace._limits import Limits
+from lectrace.tracing.job import Job
+from lectrace.tracing.launch import Run
+path, limits, options = json.loads(sys.argv[1])
+job = Job(os.getcwd(), path, os.path.abspath(".lectrace"), Limits(**limits), **options)
+outcome, trace = Run(job).wait()
+print(json.dumps(outcome))
+print(trace.decode())
+"""
+
+
+@functools.cache
+def pythons():
+    """One interpreter for each minor version from 3.11 on: the tests' own, then the PATH's and pyenv's."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    found = {sys.version_info.minor: sys.executable}
+    for minor in range(11, 20):
+        candidates = [*pyenv.glob(f"versions/3.{minor}.*/bin/python"), shutil.which(f"python3.{minor}")]
+        for candidate in filter(None, candidates):
+            if minor not in found and subprocess.run([candidate, "-V"], capture_output=True).returncode == 0:
+                found[minor] = str(candidate)
+    return {f"3.{minor}": found[minor] for minor in sorted(found)}
+
+
+every_python = pytest.mark.parametrize("python", pythons().values(), ids=pythons().keys())
+
+
+class Traced:
+    def __init__(self, outcome, text):
+        self.outcome = outcome
+        self.text = text
+        self.trace = json.loads(text)
+        self.error = outcome["error"]
+        self.warnings = [(warning["line"], warning["message"]) for warning in outcome["warnings"]]
+
+    @functools.cached_property
+    def steps(self):
+        return list(list_steps(self.trace))
+
+    @property
+    def lines(self):
+        return [step[0] for step in self.trace["steps"]]
+
+    @property
+    def last(self):
+        return self.steps[-1]["variables"]
+
+    def output(self, kind):
+        """Each piece with its step's line."""
+        steps = self.steps
+        return [(s["line"], o["text"]) for s in steps for o in s.get("output", []) if o["type"] == kind]
+
+
+def write(folder, files):
+    for name, content in files.items():
+        file = folder / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        text = isinstance(content, str)
+        file.write_bytes(textwrap.dedent(content).removeprefix("\n").encode() if text else content)
+
+
+def trace(
+    folder, source, python=sys.executable, *, path="talk.py", files=None, limits=None, fails=False, **options
+):
+    write(folder, {path: source, **(files or {})})
+    command = [python, "-P", "-c", _DRIVER, json.dumps([path, limits or {}, options])]
+    done = subprocess.run(command, cwd=folder, env=ENV, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, "")
+    outcome, text = done.stdout.splitlines()
+    traced = Traced(json.loads(outcome), text)
+    assert bool(traced.error) == fails, traced.error and traced.error["traceback"]
+    return traced

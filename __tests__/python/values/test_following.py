@@ -1,0 +1,140 @@
+"""Values over time: what is stored, what stays current, and that looking changes nothing."""
+
+from tracing.lectures import trace
+
+
+def history(run, name):
+    """A variable's distinct values in turn."""
+    values = [step["variables"][name] for step in run.steps if name in step["variables"]]
+    return [
+        value for index, value in enumerate(values) if not index or repr(value) != repr(values[index - 1])
+    ]
+
+
+def test_one_changed_item_does_not_cost_the_list_again(tmp_path):
+    run = trace(tmp_path, """
+        def main():
+            items = list(range(200))  # @inspect items
+            for index in range(150):
+                items[index], items[-index] = -index, index
+                items.append(items.pop(0))
+    """)  # fmt: skip
+    assert len(str(run.trace["changes"])) < 80 * len(run.trace["changes"])
+
+
+def test_large_locals_cost_what_small_ones_do(tmp_path):
+    run = trace(tmp_path, """
+        import numpy as np
+        def main():
+            work(np.zeros((60_000, 784)), list(range(1_000_000)))
+        def work(images, items):
+            for step in range(100):
+                pass
+            images[-1, -1] = items[-1] = 7
+    """)  # fmt: skip
+    assert len(run.text) < 15_000
+    last = run.steps[-2]["variables"]
+    assert (last["images"]["values"][-1][-1], last["items"][-1]) == (7, 7)
+
+
+def test_an_object_keeps_its_identity_while_it_is_off_the_panel(tmp_path):
+    run = trace(tmp_path, """
+        def main():
+            data = [[1], [2]]
+            for _ in range(3):
+                look(data)
+                for _ in range(100):
+                    other = [0]  # @inspect other
+                data[0].append(0)
+        def look(data):
+            pass
+    """)  # fmt: skip
+    name = run.trace["names"].index("data")
+    assert len({row[3] for row in run.trace["steps"] if row[2:3] == [name]}) == 1
+    assert history(run, "data")[-1] == [[1, 0, 0], [2]]
+
+
+def test_a_cursor_sees_its_node_however_far_down_a_chain(tmp_path):
+    run = trace(tmp_path, """
+        def main():
+            head = chain(4_000)  # @stepover @inspect head
+            cursor = head
+            while cursor[0] < 3_999:
+                cursor = cursor[1]  # @inspect cursor
+        def chain(length):
+            head = None
+            for number in reversed(range(length)):
+                head = [number, head]
+            return head
+    """)  # fmt: skip
+    assert run.last["cursor"] == [3_999, None]
+
+
+def test_texts_and_hooks_stay_current(tmp_path):
+    run = trace(tmp_path, """
+        UNIT = "m"
+        class Stack:
+            def __repr__(self):
+                return f"Stack({self.items})"
+        class Length:
+            def __repr__(self):
+                return f"1 {UNIT}"
+        class Hooked:
+            def __lectrace__(self):
+                print("only for display")
+                return {"sizes": [len(item) for item in self.stack.items]}
+        def main():
+            global UNIT
+            stack, lengths, hooked = Stack(), [Length()], Hooked()  # @inspect stack lengths hooked
+            stack.items, hooked.stack = [[]], stack
+            stack.items[0].append(1)
+            UNIT = "km"
+            pass
+    """)  # fmt: skip
+    assert history(run, "stack") == [{}, "Stack([[]])", "Stack([[1]])"]
+    assert history(run, "lengths") == [["1 m"], ["1 km"]]
+    assert history(run, "hooked") == [{}, {"sizes": [0]}, {"sizes": [1]}]
+    assert max(step for step, _, _ in run.trace["changes"]) == 3
+    assert run.output("stdout") == []
+
+
+def test_objects_die_at_the_step_that_lets_go_of_them(tmp_path):
+    run = trace(tmp_path, """
+        import weakref
+        class Thing:
+            pass
+        def main():
+            things = [Thing()]  # @inspect things
+            weakref.finalize(things[0], print, "gone")
+            things.clear()
+            save([open("out.txt", "w")])
+            print(open("out.txt").read())
+        def save(files):
+            files[0].write("flushed")
+    """)  # fmt: skip
+    assert run.output("stdout") == [(7, "gone\n"), (9, "flushed\n")]
+
+
+def test_a_file_that_a_helper_drops_is_closed(tmp_path):
+    run = trace(tmp_path, """
+        def main():
+            save()
+            print(open("out.txt").read())
+        def save():
+            files = {"log": open("out.txt", "w")}
+            files["log"].write("flushed")
+    """)  # fmt: skip
+    assert run.output("stdout") == [(3, "flushed\n")]
+
+
+def test_arrays_and_frames_follow_changes_in_place(tmp_path):
+    run = trace(tmp_path, """
+        import numpy as np, pandas as pd
+        def main():
+            cells, frame = np.zeros(2, "int8"), pd.DataFrame({"a": [1]})  # @inspect cells frame
+            cells[1:] += 1
+            frame.loc[0, "a"] = 2
+            cells.shape = (1, 2)
+    """)  # fmt: skip
+    assert [value["values"] for value in history(run, "cells")] == [[0, 0], [0, 1], [[0, 1]]]
+    assert [value["rows"] for value in history(run, "frame")] == [[[1]], [[2]]]

@@ -1,0 +1,57 @@
+import pytest
+
+from lectrace._limits import Limits
+from lectrace.values.heap import Heap
+from lectrace.values.plain import plain
+from lectrace.values.store import Store
+
+torch = pytest.importorskip("torch")
+
+
+def states(obj, *changes):
+    """The object as recorded at first, and after each change."""
+    heap = Heap(Limits())
+    ref = heap.bind(obj)
+    for heap.step, change in enumerate(changes, 1):
+        change()
+        heap.refresh()
+    store = Store(heap.tables.stored())
+    return [store.at(ref, step) for step in range(len(changes) + 1)]
+
+
+@pytest.mark.parametrize(
+    ("make", "values"),
+    [
+        (lambda: torch.tensor([1.5], requires_grad=True) * 2, [3.0]),
+        (lambda: torch.tensor(2.0, dtype=torch.bfloat16), 2.0),
+        (lambda: torch.tensor([[True, False]]).T, [[True], [False]]),
+        (lambda: torch.tensor([1j]).conj(), [{"real": 0.0, "imag": -1.0}]),
+        (lambda: torch.eye(2).to_sparse(), [[1.0, 0.0], [0.0, 1.0]]),
+        (lambda: torch.empty(3, device="meta"), ["[… 3 more]"]),
+        (lambda: torch.nn.Parameter(torch.zeros(0)), []),
+    ],
+)
+def test_any_tensor_has_a_shape_a_dtype_and_values(make, values):
+    tensor = make()
+    assert plain(states(tensor)[0]) == {
+        "shape": list(tensor.shape),
+        "dtype": str(tensor.dtype),
+        "values": values,
+    }
+
+
+def test_changes_that_torch_does_not_count_are_seen():
+    weights = torch.zeros(50, 50, requires_grad=True)
+    _, corner, middle = states(
+        weights, lambda: weights.data[0].add_(1), lambda: weights.data[25, 25].fill_(9)
+    )
+    assert plain(corner)["values"][0][0] == 1.0
+    assert (middle.details["stats"]["max"], middle.details["notes"]) == ("9.0", ["requires_grad"])
+
+
+def test_a_model_shows_its_structure_and_only_a_small_one_its_parameters():
+    model = torch.nn.Sequential(torch.nn.Linear(2, 1))
+    small, large = states(model, lambda: model.extend(torch.nn.Linear(1, 1) for _ in range(9)))
+    assert (small.text.count("Linear"), small.details["notes"]) == (1, ["3 parameters"])
+    assert list(small.fields) == ["training", "0.weight", "0.bias"]
+    assert (list(large.fields), large.details["notes"]) == (["training"], ["21 parameters"])

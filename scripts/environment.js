@@ -1,0 +1,82 @@
+// Installs what the tests and the benchmark need. It runs before `npm ci`, so it imports only from Node.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+const WINDOWS = process.platform === "win32";
+const TORCH = "torch==2.13.0";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const VENV_PYTHON = path.join(ROOT, ".venv", WINDOWS ? "Scripts/python.exe" : "bin/python");
+
+/** Runs a command in the project's root, and says whether it succeeded. */
+export function run(command, ...words) {
+  // On Windows npm's commands are batch files, which need a shell.
+  const shell = WINDOWS && !path.isAbsolute(command);
+  return spawnSync(command, words, { cwd: ROOT, stdio: "inherit", shell }).status === 0;
+}
+
+/** The system's Chromium. Without one, Playwright uses its own. */
+export function systemChromium() {
+  return (process.env.PATH ?? "")
+    .split(path.delimiter)
+    .flatMap((folder) =>
+      ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
+    )
+    .find((file) => existsSync(file));
+}
+
+export async function install({ torch = false } = {}) {
+  unlessInstalled("package-lock.json", "node_modules", () => must("npm", "ci"));
+  unlessInstalled("requirements-dev.txt", ".venv", () => {
+    if (!existsSync(VENV_PYTHON)) must(findPython(), "-m", "venv", ".venv");
+    must(VENV_PYTHON, "-m", "pip", "install", "--quiet", "-r", "requirements-dev.txt");
+  });
+  if (torch) must(VENV_PYTHON, "-m", "pip", "install", "--quiet", TORCH);
+  await installBrowser();
+}
+
+function unlessInstalled(list, folder, action) {
+  const wanted = createHash("sha256")
+    .update(readFileSync(path.join(ROOT, list)))
+    .digest("hex");
+  const stamp = path.join(ROOT, folder, ".installed");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
+  console.log(`Installing ${list} into ${folder}`);
+  action();
+  writeFileSync(stamp, wanted);
+}
+
+function findPython() {
+  const report = "import sys; print(sys.executable if sys.version_info >= (3, 11) else '')";
+  for (const name of ["python3", "python", "python3.14", "python3.13", "python3.12", "python3.11"]) {
+    const found = spawnSync(name, ["-c", report], { encoding: "utf8" }).stdout?.trim();
+    if (found) return found;
+  }
+  stop("No Python 3.11 or later is on the PATH. Install one, and run this again.");
+}
+
+async function installBrowser() {
+  if (systemChromium()) return;
+  const { chromium } = await import("@playwright/test");
+  if (existsSync(chromium.executablePath())) return;
+  console.log("Installing Chromium");
+  const mayUseApt = process.getuid?.() === 0 && existsSync("/etc/debian_version");
+  if (mayUseApt && run("apt-get", "update", "-qq")) run("apt-get", "install", "-y", "-qq", "chromium");
+  if (systemChromium() || run("npx", "playwright", "install", "chromium")) return;
+  stop(
+    "The browser tests need Chromium. Put `chromium` on the PATH (Debian: `sudo apt-get install chromium`), and run this again.",
+  );
+}
+
+function must(command, ...words) {
+  if (!run(command, ...words))
+    stop(`\`${[command, ...words].join(" ")}\` failed. Its output above says why.`);
+}
+
+function stop(message) {
+  console.error(message);
+  process.exit(1);
+}
