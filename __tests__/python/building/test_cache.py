@@ -11,18 +11,6 @@ from lectrace.building import pruning
 FILES = {"a.py": lecture("text('# A')", "image('dot.svg')"), "dot.svg": SVG.format(1)}
 
 
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    course = Sandbox(tmp_path_factory.mktemp("built"), FILES)
-    course.build()
-    return course
-
-
-@pytest.fixture
-def course(built, tmp_path):
-    return Sandbox(shutil.copytree(built.root, tmp_path / "copy", ignore=shutil.ignore_patterns("_site")))
-
-
 def resealed(old, new):
     def change(entry):
         body = entry.partition(b"\n")[2].replace(old, new, 1)

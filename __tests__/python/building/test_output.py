@@ -23,7 +23,7 @@ from building.sandbox import (
     until,
 )
 
-OLD = {"a.py": lecture("text('# Old')", "image('dot.svg')"), "dot.svg": SVG.format(1)}
+FILES = {"a.py": lecture("text('# Old')", "image('dot.svg')"), "dot.svg": SVG.format(1)}
 NEW = {"a.py": lecture("text('# New')", "image('dot.svg')"), "dot.svg": SVG.format(2)}
 
 # The real command, killed just before its Nth rename or removal of a file.
@@ -40,13 +40,6 @@ def hook(event, arguments):
 sys.addaudithook(hook)
 sys.exit(main())
 """
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    course = Sandbox(tmp_path_factory.mktemp("built"), OLD)
-    course.build()
-    return course
 
 
 @pytest.fixture
@@ -137,7 +130,7 @@ def test_the_output_may_be_a_link_but_nothing_is_written_through_one_inside_it(c
 
 
 def test_a_doctored_list_removes_nothing_outside_the_output(course):
-    digest = hashlib.sha256(OLD["a.py"].encode()).hexdigest()[:12]
+    digest = hashlib.sha256(FILES["a.py"].encode()).hexdigest()[:12]
     course.write({"_site/notes.txt": "mine"})
     with open(course.site / ".site-files", "a") as file:
         file.writelines(f"{digest} {path}\n" for path in ("../a.py", course.root / "a.py", "notes.txt"))

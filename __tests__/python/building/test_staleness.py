@@ -20,19 +20,6 @@ FILES = {
 ALL = ["helped", "lists", "reads", "shows"]
 
 
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    course = Sandbox(tmp_path_factory.mktemp("built"), FILES)
-    assert course.build() == dict.fromkeys(ALL, "traced")
-    return course
-
-
-@pytest.fixture
-def course(built, tmp_path):
-    """Each test starts from a copy, which also shows that a cache works in another folder."""
-    return Sandbox(shutil.copytree(built.root, tmp_path / "copy", ignore=shutil.ignore_patterns("_site")))
-
-
 def setting(line):
     return {"lectrace.toml": FILES["lectrace.toml"] + line}
 
