@@ -91,7 +91,7 @@ def test_lectures_run_at_the_same_time(tmp_path):
 @posix_only
 def test_any_file_name_works(tmp_path):
     names = ["index", "traces/index", "x/same", "y/same", "é #1 100%?", "a.b", "-dash", "json", "argparse"]
-    names += ["random", "lectrace/main"]
+    names += ["random", "lectrace/main", "new\nline"]
     course = Sandbox(tmp_path, {f"{name}.py": lecture(f"text('# {n}')") for n, name in enumerate(names)})
     course.build()
     assert course.titles() == {name: str(n) for n, name in enumerate(names)}

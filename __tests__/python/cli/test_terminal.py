@@ -69,6 +69,12 @@ def test_a_pipe_gets_plain_lines_and_a_lectures_escape_codes_stay_text(course):
     assert done.stderr.replace("\n", "").isprintable()
 
 
+@posix_only
+def test_a_closed_standard_output_is_no_obstacle(course):
+    assert course.run("build", preexec_fn=lambda: os.close(1)).stderr == ""
+    assert course.titles() == {"a": "Title"}
+
+
 def test_a_legacy_code_page_shows_what_it_can(course):
     course.write({"é→.py": lecture("raise ValueError('é→')")})
     done = course.run("build", status=1, env={"PYTHONIOENCODING": "cp437:strict"}, encoding="cp437")

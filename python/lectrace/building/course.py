@@ -117,5 +117,5 @@ def _expand(path: str) -> list[str]:
     folder = os.path.dirname(path)
     guess = nearest(name, glob.glob("*.py", root_dir=folder or "."))
     raise UsageError(
-        f"{path} does not exist" + (f". Did you mean {os.path.join(folder, guess)}?" if guess else "")
+        f"`{path}` does not exist" + (f". Did you mean {os.path.join(folder, guess)}?" if guess else "")
     )

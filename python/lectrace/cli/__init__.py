@@ -13,6 +13,9 @@ from lectrace.cli.console import Console
 
 
 def main() -> int:
+    # Python has None for a stream that was closed, as by `>&-`.
+    sys.stdout = sys.stdout or open(os.devnull, "w")
+    sys.stderr = sys.stderr or open(os.devnull, "w")
     errors = Console(sys.stderr)
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         # Unwinding ends the lectures' processes. An ignored signal, as under nohup, stays ignored.
