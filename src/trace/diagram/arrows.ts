@@ -12,7 +12,7 @@ export interface Arrow {
   key: string;
   from: string;
   to: string;
-  /** SVG path data. */
+  /** SVG path data, with the heads: markers would cost several times as much to paint. */
   path: string;
   label?: Point & { text: string };
   mark?: Mark;
@@ -23,13 +23,14 @@ export interface Arrow {
 }
 
 /** How far from the boxes an arrow may swing. */
-export const MAX_SWING = 34;
+export const MAX_SWING = 38;
 /** An arrow stops this far short of its box, so that its head stays sharp. */
 const CLEARANCE = 2;
+const HEAD = 8;
 
 export function arrowsOf(layout: Layout, before: Graph): Arrow[] {
   const arrows: Arrow[] = [];
-  const loose = new Map<string, Arrow>();
+  const loose = new Map<string, [Arrow, Point[]]>();
   for (const source of layout.boxes.values()) {
     const { box } = source;
     box.slots.forEach((slot) =>
@@ -37,9 +38,11 @@ export function arrowsOf(layout: Layout, before: Graph): Arrow[] {
         const mark = linkMark(box, slot, link, before);
         const dot = dotFor(source, slot);
         const back = !dot && roleOf(slot) === "back";
-        const opposite = dot || back ? undefined : loose.get(routeKey(link.to, box.id));
+        const [opposite, itsPoints] = (!dot && !back && loose.get(routeKey(link.to, box.id))) || [];
         if (opposite && opposite.label?.text === link.label) {
-          Object.assign(opposite, { mutual: true, mark: opposite.mark ?? mark });
+          opposite.path += head(itsPoints!.toReversed());
+          opposite.mark ??= mark;
+          opposite.mutual = true;
           return;
         }
         const points = course(layout, source, link, dot, back || opposite !== undefined);
@@ -47,14 +50,14 @@ export function arrowsOf(layout: Layout, before: Graph): Arrow[] {
           key: `${box.id} ${slot.label} ${slot.label ? at : link.to + at}`,
           from: box.id,
           to: link.to,
-          path: pathThrough(points),
+          path: pathThrough(points) + head(points),
           label: link.label === undefined ? undefined : { ...middleOf(points), text: link.label },
           mark,
           back,
           mutual: false,
         };
         arrows.push(arrow);
-        if (!dot && !back) loose.set(routeKey(box.id, link.to), arrow);
+        if (!dot && !back) loose.set(routeKey(box.id, link.to), [arrow, points]);
       }),
     );
   }
@@ -78,10 +81,15 @@ function course(layout: Layout, source: Placed, link: Link, dot: Point | undefin
     if (layout.shape === "chain" && source !== target && facing && gap < source.width + 26)
       return [from, { x: rightward ? target.x - CLEARANCE : target.x + target.width + CLEARANCE, y: from.y }];
     const bottom = (box: Placed): number => box.y + box.height;
-    const low = Math.max(bottom(source), bottom(target)) + Math.min(MAX_SWING, 24 + Math.max(0, gap) / 12);
+    const low = Math.max(bottom(source), bottom(target)) + Math.min(MAX_SWING, 28 + Math.max(0, gap) / 12);
     const start = dot ?? { x: from.x + 8, y: bottom(source) };
     const end = { x: to.x - target.width / 6, y: bottom(target) + CLEARANCE };
-    return [start, { x: start.x, y: low }, { x: end.x, y: low }, end];
+    return [
+      start,
+      { x: start.x, y: low },
+      { x: end.x + Math.max(-24, Math.min(24, (start.x - end.x) / 4)), y: low },
+      end,
+    ];
   }
   if (dot && layout.shape !== "chain" && target.y < source.y) {
     // A dot is at the foot of its box, so the way up leads round the side.
@@ -132,10 +140,26 @@ function middleOf(points: Point[]): Point {
   return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
 }
 
+function write(...points: Point[]): string {
+  return points.map(({ x, y }) => `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`).join(" ");
+}
+
+/** Points along the curve's last stretch, which still leans a little towards where it came from. */
+function head(points: Point[]): string {
+  const [tip, near, far = near] = points.toReversed() as [Point, Point, Point?];
+  const angle = Math.atan2(
+    near.y + (far.y - near.y) * 0.12 - tip.y,
+    near.x + (far.x - near.x) * 0.12 - tip.x,
+  );
+  const barb = (turn: number): Point => ({
+    x: tip.x + HEAD * Math.cos(angle + turn),
+    y: tip.y + HEAD * Math.sin(angle + turn),
+  });
+  return `M${write(barb(0.45), tip, barb(-0.45))}`;
+}
+
 /** A single cubic where possible, straight lines included, so that a browser can animate one into another. */
 function pathThrough(points: Point[]): string {
-  const write = (...some: Point[]): string =>
-    some.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join(" ");
   const [start, end, between] = [points[0]!, points.at(-1)!, points.slice(1, -1)];
   if (between.length <= 2) {
     const [first = middleOf(points), second = first] = between;

@@ -67,7 +67,7 @@ export function fold(axis: Axis, limit: number, focus = -1): (Place | Gap)[] {
   let tail = recorded - (limit - head);
   let reach = -1;
   if (focus >= head && focus < tail) {
-    reach = Math.floor(limit / 6);
+    reach = Math.min(Math.floor(limit / 6), 4);
     head -= reach;
     tail += reach + 1;
   }

@@ -62,6 +62,7 @@ export function argumentsText(replay: Replay, frame: Frame): string {
 
 /** `Node(5, …)`, `[3, 1, …]`: enough to tell the calls of a recursion apart. */
 function brief(value: Value): string {
+  if (value.details.shape?.length) return `<${value.type} ${value.details.shape.join("×")}>`;
   if (!isInstance(value))
     return pieces(value, 10)
       .map(({ text, tone }) => (tone === "quiet" && text.startsWith("…") ? "…" : text))

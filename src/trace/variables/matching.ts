@@ -64,6 +64,10 @@ function along(axis: Axis, index: number): number {
 function matchCells(before: Value, after: Value): number[] {
   const [oldAxes, axes] = [axesOf(before), axesOf(after)];
   if (oldAxes.length !== axes.length) return after.items.map(() => UNKNOWN);
+  const alike = (field: "shape" | "shown" | "index" | "columns"): boolean =>
+    String(before.details[field]) === String(after.details[field]);
+  if (alike("shape") && alike("shown") && alike("index") && alike("columns"))
+    return after.items.map((_, at) => at);
   const lookups = axes.map((axis, dimension) => {
     const oldAxis = oldAxes[dimension]!;
     const field = dimension ? "columns" : "index";

@@ -1,6 +1,7 @@
 /** What the trace left out of a value, in words. */
 import type { Kind } from "../format.js";
 import type { Value } from "../values.js";
+import { grouped } from "../wording.js";
 import { lengthOf } from "./kinds.js";
 import { shortNumber } from "./numbers.js";
 
@@ -9,9 +10,7 @@ const NOUNS: Partial<Record<Kind, string>> = { dict: "entries", object: "attribu
 export function omissionText(value: Value): string {
   const { shape, shown = shape } = value.details;
   const missing = (recorded: number, total: number, noun = "items"): string[] =>
-    recorded < total
-      ? [`${(total - recorded).toLocaleString("en")} of ${total.toLocaleString("en")} ${noun}`]
-      : [];
+    recorded < total ? [`${grouped(total - recorded)} of ${grouped(total)} ${noun}`] : [];
   const parts = !shape
     ? missing(value.items.length, lengthOf(value), NOUNS[value.kind])
     : value.kind === "table"
@@ -33,5 +32,5 @@ export function statisticsOf({ details: { stats } }: Value): [name: string, shor
     shortNumber(Number(exact.replace("inf", "Infinity"))),
     exact,
   ]);
-  return nan ? [...rows, ["NaN", nan.toLocaleString("en"), String(nan)]] : rows;
+  return nan ? [...rows, ["NaN", grouped(nan), String(nan)]] : rows;
 }

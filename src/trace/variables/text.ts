@@ -1,7 +1,7 @@
 /** Values on one line, as Python would write them, in pieces that can be coloured and marked. */
 import { pythonString } from "../plain.js";
 import type { Value } from "../values.js";
-import { counted } from "../wording.js";
+import { counted, grouped } from "../wording.js";
 import { axesOf, axisOf } from "./axes.js";
 import type { Change, Mark } from "./changes.js";
 import { fieldNames, hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
@@ -143,8 +143,12 @@ class Line {
       const nearlyDone = axis.length - at <= 2 && !value.items.slice(at).some(hasParts);
       if (at === axis.gap || this.room <= (nearlyDone ? -24 : 0)) {
         const hidesChange = [...(change?.parts.keys() ?? [])].some((changed) => changed >= at);
-        const rest = (axis.length - at).toLocaleString("en");
-        this.put(`… ${rest} more`, "quiet", hidesChange ? "changed" : undefined);
+
+        this.put(
+          `… ${at ? `${grouped(axis.length - at)} more` : counted(axis.length, fields ? "field" : "item")}`,
+          "quiet",
+          hidesChange ? "changed" : undefined,
+        );
         break;
       }
       const part = change?.parts.get(at);

@@ -4,6 +4,7 @@ import { firstChanged } from "../../trace/variables/changes.js";
 import { cellWriter } from "../../trace/variables/numbers.js";
 import { type Piece, toneOf } from "../../trace/variables/text.js";
 import type { BodyProps } from "./Body.js";
+import { useFocus } from "./focus.js";
 import { Foot } from "./Foot.js";
 import { cellTitle } from "./Inline.js";
 import { pathTo, useOpened } from "./opened.js";
@@ -13,6 +14,7 @@ import "./cells.css";
 /** Characters of cells that are drawn before the middle is folded away. */
 const ROOM = 500;
 const MIN_CHARGE = 5;
+const WIDE = 14;
 /** Of a value that is cut anyway, a glimpse of each end is enough. */
 const GLIMPSE = 24;
 
@@ -29,11 +31,17 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
     String(axis.length).length - 1,
   );
   const limit = axis.recorded < axis.length ? GLIMPSE : Math.floor(ROOM / Math.max(width, MIN_CHARGE));
+  const focus = useFocus(firstChanged(change));
   const pointing = new Map(cursors);
   return (
     <>
-      <ol className="value-cells" data-kind={value.kind} style={{ "--width": width } as CSSProperties}>
-        {fold(axis, all ? Infinity : limit, firstChanged(change)).map((place) => {
+      <ol
+        className="value-cells"
+        data-kind={value.kind}
+        data-wide={(width > WIDE && value.kind !== "set" && axis.recorded > 2) || undefined}
+        style={{ "--width": width } as CSSProperties}
+      >
+        {fold(axis, all ? Infinity : limit, focus).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
           const [item, part] = [value.items[place.at]!, change?.parts.get(place.at)];
           return (

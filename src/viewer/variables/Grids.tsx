@@ -3,8 +3,9 @@ import { fold, type Gap, type Place } from "../../trace/variables/axes.js";
 import { type CellWriter, cellWriter } from "../../trace/variables/numbers.js";
 import { type Sheet, sheetsOf } from "../../trace/variables/sheets.js";
 import { type Piece, toneOf } from "../../trace/variables/text.js";
-import { counted } from "../../trace/wording.js";
+import { counted, grouped } from "../../trace/wording.js";
 import type { BodyProps } from "./Body.js";
+import { useFocus } from "./focus.js";
 import { Foot } from "./Foot.js";
 import { cellTitle } from "./Inline.js";
 import { pathTo, useOpened } from "./opened.js";
@@ -26,7 +27,7 @@ export function Grids({ value, change, path }: BodyProps) {
   const large = cut || sheets.length * rows.recorded * columns.recorded > MAX_CELLS;
   const folded = large && !all;
   const slices = { length: sheets.length, recorded: sheets.length, gap: sheets.length };
-  const focus = sheets.findIndex(({ marked }) => marked.length);
+  const focus = useFocus(sheets.findIndex(({ marked }) => marked.length));
   return (
     <>
       <div className="value-grids" tabIndex={0} role="group" aria-label={`Cells of the ${value.type}`}>
@@ -52,7 +53,7 @@ export function Grids({ value, change, path }: BodyProps) {
 }
 
 function Grid({ sheet, writer, folded }: { sheet: Sheet; writer: CellWriter; folded: boolean }) {
-  const [focusRow, focusColumn] = sheet.marked[0] ?? [];
+  const [focusRow, focusColumn] = [useFocus(sheet.marked[0]?.[0]), useFocus(sheet.marked[0]?.[1])];
   const corners = [sheet.cell(0, 0), sheet.cell(sheet.rows.recorded - 1, sheet.columns.recorded - 1)];
   const width = Math.max(2, ...corners.map((cell) => writer.write(cell).length)) + 2;
   const across = Math.max(4, Math.floor(FOLDED.characters / width));
@@ -99,7 +100,7 @@ function Heading(props: { place: Place | Gap; labels?: readonly string[]; scope:
   const { place, labels, scope } = props;
   return (
     <th scope={scope}>
-      {"skipped" in place ? `+${place.skipped.toLocaleString("en")}` : (labels?.[place.at] ?? place.index)}
+      {"skipped" in place ? `+${grouped(place.skipped)}` : (labels?.[place.at] ?? place.index)}
     </th>
   );
 }

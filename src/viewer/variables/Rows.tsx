@@ -6,6 +6,7 @@ import { fitsCell, toneOf, valueText } from "../../trace/variables/text.js";
 import type { Value } from "../../trace/values.js";
 import type { BodyProps } from "./Body.js";
 import { Entry } from "./Entry.js";
+import { useFocus } from "./focus.js";
 import { Foot } from "./Foot.js";
 import { cellTitle, Inline } from "./Inline.js";
 import { pathTo, useOpened } from "./opened.js";
@@ -21,13 +22,14 @@ export function Rows({ value, change, path, around }: BodyProps) {
   const axis = axisOf(value);
   const pairs = value.kind === "dict" && value.items.every(fitsCell) && value.keys.every(fitsCell);
   const limit = pairs ? MAX_PAIRS : value.kind === "object" ? 3 * MAX_ROWS : MAX_ROWS;
+  const focus = useFocus(firstChanged(change));
   const within = [...around, value];
   const labelWidth = Math.max(...value.fields.map(({ length }) => length), widest(value.keys), 1);
   const style = { "--label": labelWidth, "--width": pairs ? widest(value.items) : undefined };
   return (
     <>
       <ul className={pairs ? "value-pairs" : "value-rows"} style={style as CSSProperties}>
-        {fold(axis, all ? Infinity : limit, firstChanged(change)).map((place) => {
+        {fold(axis, all ? Infinity : limit, focus).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
           const { at } = place;
           const [item, key, part] = [value.items[at]!, value.keys[at], change?.parts.get(at)];

@@ -1,11 +1,12 @@
 import type { Gap } from "../../trace/variables/axes.js";
 import { type Change, changedBetween } from "../../trace/variables/changes.js";
+import { grouped } from "../../trace/wording.js";
 
 /** Stands for the items of a list that are not drawn, and carries their mark. */
 export function Skipped({ gap, change }: { gap: Gap; change?: Change }) {
   return (
     <li className="value-gap" data-mark={changedBetween(change, gap.from, gap.to) ? "changed" : undefined}>
-      … {gap.skipped.toLocaleString("en")} more
+      … {grouped(gap.skipped)} more
     </li>
   );
 }

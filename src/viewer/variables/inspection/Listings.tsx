@@ -3,7 +3,7 @@ import type { CSSProperties } from "react";
 import type { Block } from "../../../trace/renderings.js";
 import type { ValueStore } from "../../../trace/values.js";
 import { compare } from "../../../trace/variables/changes.js";
-import { counted } from "../../../trace/wording.js";
+import { grouped } from "../../../trace/wording.js";
 import { Entry } from "../Entry.js";
 import { pathTo } from "../opened.js";
 import type { BlockOf } from "./blocks.js";
@@ -44,7 +44,7 @@ export function Fields({ block, store, path }: Props<"fields">) {
         {Boolean(block.missing) && (
           <tr>
             <td colSpan={3} className="value-gap">
-              … {counted(block.missing!, "more", "more")}
+              … {grouped(block.missing!)} more
             </td>
           </tr>
         )}

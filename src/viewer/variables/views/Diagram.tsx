@@ -1,5 +1,5 @@
 import { X } from "lucide-react";
-import { type CSSProperties, memo, useId, useMemo, useRef, useState } from "react";
+import { type CSSProperties, memo, useMemo, useRef, useState } from "react";
 import { type Arrow, arrowsOf, MAX_SWING } from "../../../trace/diagram/arrows.js";
 import { FONT_SIZE, legendOf } from "../../../trace/diagram/figures.js";
 import type { Graph } from "../../../trace/diagram/graph.js";
@@ -24,7 +24,6 @@ interface Props {
 
 /** Among more arrows than this, only those that leave a named box show their weights. */
 const MAX_LABELLED = 40;
-const HEADS = ["plain", "new", "changed"] as const;
 
 export default function Diagram({ replay, step, frames, choices, onClose }: Props) {
   const reader = useMemo(() => new SceneReader(replay, choices), [replay, choices]);
@@ -35,7 +34,7 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
   const arrows = useMemo(() => arrowsOf(layout, before), [layout, before]);
   const legend = useMemo(() => legendOf(layout.boxes.values()).join("  "), [layout]);
   const tags = placeTags(scene.tags, layout, arrows);
-  const heads = useId();
+
   const pane = useRef<HTMLDivElement>(null);
   useReveal(pane, `${step} ${frames.length}`, "[data-mark]");
 
@@ -63,17 +62,12 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
             viewBox={`${view.x} ${view.y} ${view.width} ${view.height}`}
             style={{ "--ems": view.width / FONT_SIZE, "--aspect": view.width / view.height } as CSSProperties}
           >
-            {HEADS.map((mark) => (
-              <marker key={mark} id={heads + mark} className={`diagram-head-${mark}`} {...HEAD}>
-                <path d="M0 0L9 4L0 8z" />
-              </marker>
-            ))}
             {[...new Set(scene.trail)].map((id) => {
               const box = layout.boxes.get(id)!;
               const halo = { x: box.x - 4, y: box.y - 4, width: box.width + 8, height: box.height + 8 };
               return <rect key={id} className="diagram-trail" rx={9} {...halo} />;
             })}
-            <Objects layout={layout} before={before} arrows={arrows} heads={heads} />
+            <Objects layout={layout} before={before} arrows={arrows} />
             {arrows.map(
               ({ key, from, label }) =>
                 label &&
@@ -95,22 +89,8 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
   );
 }
 
-const HEAD = {
-  markerWidth: 9,
-  markerHeight: 8,
-  refX: 7.5,
-  refY: 4,
-  markerUnits: "userSpaceOnUse",
-  orient: "auto-start-reverse",
-};
-
-const Objects = memo(function Objects(props: {
-  layout: Layout;
-  before: Graph;
-  arrows: Arrow[];
-  heads: string;
-}) {
-  const { layout, before, arrows, heads } = props;
+const Objects = memo(function Objects(props: { layout: Layout; before: Graph; arrows: Arrow[] }) {
+  const { layout, before, arrows } = props;
   // A fixed order keeps React from moving elements, which would cut their transitions short.
   const boxes = [...layout.boxes.values()].sort((a, b) => (a.box.id < b.box.id ? -1 : 1));
   return (
@@ -120,31 +100,24 @@ const Objects = memo(function Objects(props: {
       ))}
       {arrows
         .toSorted((a, b) => (a.key < b.key ? -1 : 1))
-        .map(({ key, from, to, path, mark, back, mutual }) => {
-          const head = `url(#${heads}${mark ?? "plain"})`;
-          return (
-            <path
-              key={key}
-              className={back ? "diagram-arrow diagram-back" : "diagram-arrow"}
-              d={path}
-              data-from={from}
-              data-to={to}
-              data-mark={mark}
-              markerEnd={head}
-              markerStart={mutual ? head : undefined}
-            />
-          );
-        })}
+        .map(({ key, path, mark, back }) => (
+          <path
+            key={key}
+            className={back ? "diagram-arrow diagram-back" : "diagram-arrow"}
+            d={path}
+            data-mark={mark}
+          />
+        ))}
     </>
   );
 });
 
 function Name({ tag }: { tag: PlacedTag }) {
-  const { name, box, mark, caller, x, y, width, height, tip } = tag;
+  const { name, mark, caller, x, y, width, height, tip } = tag;
   return (
     <g
       className="diagram-tag"
-      data-to={box}
+
       data-mark={mark}
       data-caller={caller}
       style={{ translate: `${x}px ${y}px` }}

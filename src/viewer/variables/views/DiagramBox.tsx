@@ -32,7 +32,7 @@ const Drawing = memo(
     const { box, x, y, width, height, titled, fields } = placed;
     const radius = box.form === "vertex" ? height / 2 : 5;
     return (
-      <g className="diagram-box" data-box={box.id} data-mark={mark} style={{ translate: `${x}px ${y}px` }}>
+      <g className="diagram-box" data-mark={mark} style={{ translate: `${x}px ${y}px` }}>
         <rect className="diagram-face" width={width} height={height} rx={radius} />
         {titled && (
           <text className="diagram-type" x={width / 2} y={TITLE_HEIGHT / 2 + 1}>
@@ -60,7 +60,7 @@ function Compartment({ field, placed, mark }: { field: Field; placed: Placed; ma
   const rules = (x > 0 ? `M${x} ${y}v${height}` : "") + (y > 0 ? `M${x} ${y}h${width}` : "");
   const beside = label === "beside";
   return (
-    <g data-slot={slot.label} data-mark={mark}>
+    <g data-mark={mark}>
       {rules && <path className="diagram-rule" d={rules} />}
       {mark && <rect className="diagram-wash" x={x} y={y} width={width} height={height} rx={3} />}
       {label !== "none" && (
