@@ -18,6 +18,7 @@ export default defineConfig(
     "**/.lectrace",
     "__tests__/fixtures",
     "test-results",
+    "bench/.scratch",
   ]),
   js.configs.recommended,
   typescript.configs.recommended,
