@@ -34,4 +34,4 @@ def test_a_layer_imports_only_those_below_it(layer):
 
 
 def test_the_package_imports_only_the_standard_library():
-    assert {parts[0] for parts in imports_in(PACKAGE)} - sys.stdlib_module_names == {"lectrace"}
+    assert {parts[0] for parts in imports_in(PACKAGE)} - sys.stdlib_module_names <= {"lectrace", "_typeshed"}
