@@ -28,7 +28,7 @@ export function buildSummary(built: Built): string {
   );
   const room = SUMMARY_PART_LENGTH / 2 - 1000;
   return [
-    `### Lectures: ${prose(built.title)}`,
+    `### Build of ${prose(built.title)}`,
     `${count(lectures, "lecture")}, ${count(steps, "step")}: ${traced} traced, ${reused} reused, ${failed} failed.`,
     linesThatFit(problems, room),
     table.length > 0 &&

@@ -1,10 +1,9 @@
 /** Where two runs of a lecture part. Line numbers play no role, so lines that only moved make no difference. */
-import type { Ref, TraceFile } from "../../trace/format.js";
-import { Replay } from "../../trace/replay.js";
+import type { TraceFile } from "../../trace/format.js";
 import type { Detail, Difference } from "./change.js";
 import { contrast } from "./excerpts.js";
 import { compareOutputs } from "./outputs.js";
-import { Statements } from "./statements.js";
+import { Run } from "./run.js";
 import { brief, ValueMatcher } from "./values.js";
 
 const MOST_VARIABLES = 2;
@@ -14,46 +13,18 @@ export function findDifferences(before: TraceFile, after: TraceFile): Difference
   const shared = Math.min(before.steps.length, after.steps.length);
   const found: Difference[] = [];
   for (let step = 0; step < shared; step++) {
-    const code = runs.codeAt(step);
+    const parting = runs.partingAt(step);
+    if (parting) return found.length > 0 ? found : [runs.differenceAt(step, [parting])];
+    const edit = runs.editAt(step);
     const shown = runs.shownAt(step);
-    // The text of a rendering says all that its call does.
-    const details = code && !runs.onlyRenders(step) ? [code, ...shown] : shown;
-    if (shown.length > 0) return [...found, runs.differenceAt(step, details.slice(0, 4))];
-    if (code && found.length === 0 && details.length > 0) found.push(runs.differenceAt(step, details));
-    // Past a statement that was added or dropped, steps of the same number no longer correspond.
-    if (found.length > 0 && before.steps.length !== after.steps.length) return found;
+    if (shown.length > 0)
+      return [...found, runs.differenceAt(step, edit ? [edit, ...shown].slice(0, 4) : shown)];
+    if (edit && found.length === 0) found.push(runs.differenceAt(step, [edit]));
   }
   if (found.length > 0) return found;
-  const detail = runs.extraStep(shared) ?? compareEndings(before, after);
+  const detail = compareEndings(before, after) ?? runs.extraStep(shared);
   if (detail) return [runs.differenceAt(Math.min(shared, after.steps.length - 1), [detail])];
   return compareOutlines(before, after);
-}
-
-class Run {
-  readonly replay: Replay;
-  readonly statements: Statements;
-  readonly changed = new Map<number, Ref[]>();
-  /** Steps that bound a name in a call further down the stack. */
-  readonly rebinding: Set<number>;
-
-  constructor(readonly trace: TraceFile) {
-    this.replay = new Replay(trace);
-    this.statements = new Statements(trace);
-    this.rebinding = new Set(trace.rebinds.map(([step]) => step));
-    for (const [step, ref] of trace.changes) {
-      const refs = this.changed.get(step);
-      if (refs) refs.push(ref);
-      else this.changed.set(step, [ref]);
-    }
-  }
-
-  statement(step: number) {
-    return this.statements.at(this.replay.line(step));
-  }
-
-  binds(step: number): boolean {
-    return this.trace.steps[step]!.length > 2;
-  }
 }
 
 /** Two runs, asked about step by step from the start. */
@@ -73,23 +44,28 @@ class Runs {
     return { step, line: replay.line(step), function: replay.function(step).qualified, details };
   }
 
-  codeAt(step: number): Detail | undefined {
+  /** A statement was added or dropped, or the run took another way. Later steps then no longer correspond. */
+  partingAt(step: number): Detail | undefined {
     const [a, b] = [this.old.statement(step), this.now.statement(step)];
-    return a.key === b.key && this.sameCall(step)
-      ? undefined
-      : { subject: "code", ...contrast(a.text, b.text) };
+    const sameCall = this.sameCall(step);
+    if (a.key === b.key && sameCall) return undefined;
+    const dropped = this.old.statements.count(a.key) > this.now.statements.count(a.key);
+    const added = this.now.statements.count(b.key) > this.old.statements.count(b.key);
+    if (dropped && added && sameCall) return undefined;
+    return {
+      subject: "code",
+      ...contrast(added && !dropped ? undefined : a.text, dropped && !added ? undefined : b.text),
+    };
   }
 
-  /** Whether the step is a rendering call in both runs, and is judged by what it rendered. */
-  onlyRenders(step: number): boolean {
-    const renders = (run: Run) =>
-      run.statement(step).replaceable &&
-      run.replay.outputsAt(step).some(({ rendering }) => !rendering.type.startsWith("std"));
-    return this.sameCall(step) && renders(this.old) && renders(this.now);
+  /** A rendering call is left out: what it rendered says all that its code does. */
+  editAt(step: number): Detail | undefined {
+    const [a, b] = [this.old.statement(step), this.now.statement(step)];
+    if (a.key === b.key || (this.old.onlyRenders(step) && this.now.onlyRenders(step))) return undefined;
+    return { subject: "code", ...contrast(a.text, b.text) };
   }
 
   shownAt(step: number): Detail[] {
-    if (!this.sameCall(step)) return [];
     const output = compareOutputs(this.old.replay.outputsAt(step), this.now.replay.outputsAt(step));
     return [output, ...this.variablesAt(step), this.resultAt(step)].filter((detail) => detail !== undefined);
   }

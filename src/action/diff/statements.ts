@@ -12,25 +12,32 @@ const STRING =
   /("""(?:\\[^]|[^\\])*?"""|'''(?:\\[^]|[^\\])*?'''|"(?:\\[^]|[^\\"\n])*"|'(?:\\[^]|[^\\'\n])*')/;
 const STRING_OR_COMMENT = new RegExp(`${STRING.source}|#.*`, "g");
 
-/** The source of a trace's statements, by their first line. */
+/** The source of a trace's statements. */
 export class Statements {
   private readonly lines: string[];
-  private readonly extents: Map<number, { last: number; flags: number }>;
-  private readonly known = new Map<number, Statement>();
+  private readonly byLine = new Map<number, Statement>();
+  private readonly counts = new Map<string, number>();
 
   constructor(trace: TraceFile) {
     this.lines = trace.source.split("\n");
-    this.extents = new Map(trace.statements.map(([first, last, flags]) => [first, { last, flags }]));
+    for (const [first, last, flags] of trace.statements) {
+      const statement = this.read(first, last, flags);
+      this.byLine.set(first, statement);
+      this.counts.set(statement.key, this.count(statement.key) + 1);
+    }
   }
 
+  /** The statement that starts on a line. */
   at(line: number): Statement {
-    let statement = this.known.get(line);
-    if (!statement) this.known.set(line, (statement = this.read(line)));
-    return statement;
+    return this.byLine.get(line) ?? this.read(line, line, 0);
   }
 
-  private read(line: number): Statement {
-    const { last, flags } = this.extents.get(line) ?? { last: line, flags: 0 };
+  /** How many statements have this key. */
+  count(key: string): number {
+    return this.counts.get(key) ?? 0;
+  }
+
+  private read(line: number, last: number, flags: number): Statement {
     const source = this.lines
       .slice(line - 1, last)
       .join("\n")

@@ -1,5 +1,6 @@
 /** Compares the values of two runs. */
 import type { Ref } from "../../trace/format.js";
+import { pythonString } from "../../trace/plain.js";
 import type { Value, ValueStore } from "../../trace/values.js";
 import { contrast } from "./excerpts.js";
 
@@ -159,7 +160,7 @@ function accessor(container: Value, index: number): string {
 /** Roughly as Python would write it, two levels deep. */
 export function brief(value: Value, depth = 0): string {
   const { kind, type, text, items, keys, fields, details } = value;
-  if (kind === "str") return JSON.stringify(text);
+  if (kind === "str") return pythonString(text ?? "");
   if (text !== undefined) return text;
   if (kind === "unseen" || depth > 2) return "…";
   let inside = "";

@@ -34,6 +34,7 @@ export function explain(lecture: LectureChange, links: Links): string {
     lines.push(`- Steps by function: ${named.join(", ")}${others ? `, and ${number(others)} more` : ""}`);
   }
   for (const [index, difference] of differences.entries()) {
+    if (error && difference.details[0]?.subject === "error") continue;
     lines.push(
       `- ${index ? "First difference in what it shows" : "First difference"}: ${where(id, difference, links)}`,
     );

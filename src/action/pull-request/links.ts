@@ -28,7 +28,9 @@ export class Links {
   /** `label`, linked to a line of a file in the course, unless the file lies outside the repository. */
   source(label: string, file: string, line: number): string {
     const inRepository = path.posix.join(this.origin.course, file);
-    if (inRepository.split("/")[0] === ".." || inRepository.length > 500) return label;
+    // Parsers disagree on where a link's text ends if it holds code that holds backticks.
+    if (inRepository.split("/")[0] === ".." || inRepository.length > 500 || label.includes("``"))
+      return label;
     const { repositoryUrl } = this.origin;
     return `[${label}](${repositoryUrl}/blob/${this.report.commit}/${urlPart(inRepository)}${line ? `#L${line}` : ""})`;
   }

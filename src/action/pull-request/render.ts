@@ -13,7 +13,7 @@ const RESERVE = 400;
 export function renderReport(report: Report, origin: Origin, length: number): string {
   const links = new Links(origin, report);
   const folder = origin.course === "." ? "" : ` (${code(origin.course)})`;
-  const heading = `### Lectures${report.title ? `: ${prose(report.title)}` : ""}${folder}`;
+  const heading = `### Changes to ${report.title ? prose(report.title) : "the lectures"}${folder}`;
   const against =
     report.base.commit && !report.base.problem ? `, compared with ${links.commit(report.base.commit)}` : "";
   const footer = `<sub>Built from ${links.commit(report.commit)}${against} · [Log](${origin.runUrl})</sub>`;

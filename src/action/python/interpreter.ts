@@ -1,7 +1,7 @@
 /** Finds a Python on the runner, or downloads one. */
 import { findInPath } from "@actions/io";
 import { find, findAllVersions } from "@actions/tool-cache";
-import { rcompare, valid } from "@renovatebot/pep440";
+import { rcompare } from "@renovatebot/pep440";
 import fs from "node:fs";
 import path from "node:path";
 import type { Job } from "../runner/job.js";
@@ -76,7 +76,9 @@ async function firstThatFits(request: VersionRequest, candidates: string[]): Pro
 
 async function fromToolCache(request: VersionRequest): Promise<Python | undefined> {
   if (!process.env.RUNNER_TOOL_CACHE) return undefined;
-  const versions = findAllVersions("Python").filter((version) => valid(version) && accepts(request, version));
+  const versions = findAllVersions("Python").filter(
+    (version) => /^[\d.]+$/.test(version) && accepts(request, version),
+  );
   for (const version of versions.sort(rcompare)) {
     const folder = find("Python", version);
     const libraries = [path.join(folder, "lib"), process.env.LD_LIBRARY_PATH].filter(Boolean).join(":");

@@ -11,7 +11,7 @@ import type { Job } from "../runner/job.js";
 import * as log from "../runner/log.js";
 import { runProgram } from "../runner/program.js";
 
-export const UV_VERSION = "0.13.15";
+const UV_VERSION = "0.13.15";
 /** Has every flag that the action passes. */
 const USABLE = ">=0.10";
 

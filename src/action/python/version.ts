@@ -1,10 +1,12 @@
 /** Which Python a course asks for. */
-import { satisfies, validRange } from "@renovatebot/pep440";
+import { inc, satisfies, validRange } from "@renovatebot/pep440";
 import path from "node:path";
 import { type Checkout, foldersUpward, nameIn, type PyProject, readToml } from "./checkout.js";
 import { readSavedText } from "./saved-text.js";
 
 const SUPPORTED = ">=3.11";
+/** Far enough ahead that no release is refused as impossible. */
+const LAST_SERIES = 40;
 
 export interface VersionRequest {
   /** PEP 440, and never older than lectrace supports. */
@@ -31,30 +33,29 @@ export function requestedVersion(checkout: Checkout, input: string | undefined):
 }
 
 export function accepts({ range }: VersionRequest, version: string): boolean {
-  return satisfies(version, range);
+  return satisfies(version, range, { prereleases: true });
 }
 
-/** The `X.Y` series that could satisfy a request, newest first. */
+/** The `X.Y` series that could satisfy a request. */
 export function seriesFor(request: VersionRequest): string[] {
-  const named = request.range.match(/\d+\.\d+\.\d+((a|b|rc)\d+)?/g) ?? [];
-  return Array.from({ length: 30 }, (_, offset) => `3.${40 - offset}`).filter((series) =>
-    [
-      `${series}.0`,
-      `${series}.99`,
-      ...named.filter((version) => version.startsWith(`${series}.`)).flatMap(andNext),
-    ].some((version) => accepts(request, version)),
-  );
+  // A range that holds any version of a series holds its first, one that the range names, or the next after that.
+  const named = request.range.match(/\d+\.\d+(\.\d+)?((a|b|rc)\d+)?/g) ?? [];
+  const next = named.map((version) => inc(version, "patch")!);
+  const firsts = Array.from({ length: LAST_SERIES - 10 }, (_, offset) => `3.${LAST_SERIES - offset}.0`);
+  return [
+    ...new Set([...firsts, ...named, ...next].filter((version) => accepts(request, version)).map(seriesOf)),
+  ];
 }
 
-function andNext(version: string): string[] {
-  return [version, version.replace(/\d+$/, (last) => String(Number(last) + 1))];
+export function seriesOf(version: string): string {
+  return /^\d+\.\d+/.exec(version)![0];
 }
 
 function parseRequest(written: string, source: string): VersionRequest {
   const origin = `${source} asks for ${JSON.stringify(written)}`;
   const range = toRange(written);
   if (!range)
-    throw new Error(`${origin}. Expected a CPython version such as 3.13, or a range such as >=3.12.`);
+    throw new Error(`${origin}. Expected a CPython version such as 3.13 or a range such as >=3.12.`);
   const request = { range: `${range},${SUPPORTED}`, origin };
   if (seriesFor(request).length === 0)
     throw new Error(`${origin}, but lectrace needs Python 3.11 or later. Ask for a later version.`);
@@ -66,6 +67,7 @@ function toRange(written: string): string | undefined {
     .toLowerCase()
     .replace(/^(["'])(.*)\1$/, "$2")
     .replace(/^(c?python|v)[-@ ]*/, "")
+    .replace(/-(linux|macos|windows)-.*/, "")
     .replace(/(?<=[\d*])\s+(?=[<>=!~])/g, ",")
     .replace(/\s+/g, "");
   const series = /^(\d+(?:\.\d+)?)(?:\.[x*])?$/.exec(text);

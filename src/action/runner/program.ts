@@ -13,7 +13,7 @@ const KEPT_ERROR_TEXT = 8000;
 export interface Options {
   cwd?: string;
   env?: Record<string, string>;
-  /** A folder to put first on `PATH`. */
+  /** A folder to put first on `PATH`, unless it is there already. */
   firstOnPath?: string;
   /** Whether standard error goes to the log as it comes. */
   show?: boolean;
@@ -28,7 +28,7 @@ export interface Result {
 }
 
 export async function runProgram(program: string, words: string[], options: Options = {}): Promise<Result> {
-  const resume = options.show ? pauseCommands() : undefined;
+  let resume: (() => void) | undefined;
   let stdout = "";
   let stderr = "";
   try {
@@ -40,8 +40,10 @@ export async function runProgram(program: string, words: string[], options: Opti
     child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
     child.stderr.setEncoding("utf8").on("data", (text: string) => {
       stderr = (stderr + text).slice(-KEPT_ERROR_TEXT);
+      if (!options.show) return;
+      resume ??= pauseCommands();
       // The runner reads the two streams independently, so only standard output is sure to fall within the pause.
-      if (options.show) process.stdout.write(text);
+      process.stdout.write(text);
     });
     const status = await new Promise<number | null>((resolve, reject) => {
       child.on("close", resolve).on("error", (cause) => {
@@ -50,7 +52,7 @@ export async function runProgram(program: string, words: string[], options: Opti
     });
     return { status, stdout, stderr: stderr.trim() };
   } finally {
-    if (resume && stderr && !stderr.endsWith("\n")) process.stdout.write("\n");
+    if (resume && !stderr.endsWith("\n")) process.stdout.write("\n");
     resume?.();
   }
 }
@@ -71,7 +73,9 @@ function environment({ env, firstOnPath }: Options): NodeJS.ProcessEnv {
   if (firstOnPath) {
     // Windows spells it `Path`.
     const name = Object.keys(result).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
-    result[name] = [firstOnPath, result[name]].filter(Boolean).join(path.delimiter);
+    const folders = result[name]?.split(path.delimiter) ?? [];
+    // Moving /usr/bin to the front would hide the tools that earlier steps set up.
+    if (!folders.includes(firstOnPath)) result[name] = [firstOnPath, ...folders].join(path.delimiter);
   }
   return result;
 }

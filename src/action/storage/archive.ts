@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import * as tar from "tar";
 
-/** Never remembers a file, so that a second name for it is stored as a copy. Pages refuses links. */
+/** Never remembers a file, so that a second name for it is stored as a copy. Pages and `unpack` refuse links. */
 class NoLinks extends Map<`${number}:${number}`, string> {
   override set(): this {
     return this;
@@ -24,6 +24,15 @@ export function packSite(site: string, file: string): void {
         if (stat) stat.mode = (stat.mode & ~0o7777) | (stat.isDirectory() ? 0o755 : 0o644);
       },
     },
+    ["."],
+  );
+}
+
+/** With the files' times, by which the builder tells what has gone unused. Links are left out. */
+export function packFolder(folder: string, file: string): void {
+  const filter = (name: string) => !fs.lstatSync(path.join(folder, name)).isSymbolicLink();
+  tar.create(
+    { file, cwd: folder, sync: true, strict: true, gzip: { level: 3 }, linkCache: new NoLinks(), filter },
     ["."],
   );
 }

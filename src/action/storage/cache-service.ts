@@ -1,56 +1,59 @@
-/** One folder in and out of the Actions cache. */
-import { isFeatureAvailable, saveCache } from "@actions/cache";
-import path from "node:path";
-// `restoreCache` unpacks with `tar -P`, which lets an entry write anywhere. These are the steps that precede that.
-import { downloadCache } from "../../../node_modules/@actions/cache/lib/internal/cacheHttpClient.js";
-import {
-  getCacheVersion,
-  getCompressionMethod,
-} from "../../../node_modules/@actions/cache/lib/internal/cacheUtils.js";
-import {
-  getCacheMode,
-  getCacheServiceVersion,
-  isCacheReadable,
-} from "../../../node_modules/@actions/cache/lib/internal/config.js";
+/**
+ * One folder in and out of the Actions cache, through the client that lies under `restoreCache` and `saveCache`.
+ * Those two call `tar -P`, which lets a restored entry write anywhere, and fail on a path with a space in it.
+ */
+import { CACHE_WRITE_DENIED_PREFIX } from "@actions/cache";
+import fs from "node:fs";
+import * as transfer from "../../../node_modules/@actions/cache/lib/internal/cacheHttpClient.js";
+import { getCacheVersion } from "../../../node_modules/@actions/cache/lib/internal/cacheUtils.js";
+import * as config from "../../../node_modules/@actions/cache/lib/internal/config.js";
 import { internalCacheTwirpClient } from "../../../node_modules/@actions/cache/lib/internal/shared/cacheTwirpClient.js";
-import { unpack } from "./archive.js";
+import { packFolder, unpack } from "./archive.js";
 
-/** Part of an entry's version, so it is relative: the same on every runner. */
-export const CACHED_FOLDER = "lectrace-cache";
+/** Keeps these entries apart from those that `actions/cache` writes in its own layout. */
+const VERSION = getCacheVersion(["lectrace, tar and gzip"]);
+
+// Tracing again is better than the client's usual half minute of retries.
+const service = () => internalCacheTwirpClient({ maxAttempts: 2, retryIntervalMs: 1000 });
 
 export function hasCacheService(): boolean {
-  return isFeatureAvailable() && getCacheServiceVersion() === "v2";
+  return config.getCacheServiceVersion() === "v2" && config.getCacheServiceURL() !== "";
 }
 
-/** Unpacks the newest entry whose key starts with `prefix` over `parent/lectrace-cache`, and gives that key. */
-export async function restoreNewest(prefix: string, parent: string): Promise<string | undefined> {
-  if (!isCacheReadable(getCacheMode())) return undefined;
-  // Tracing again is better than the client's usual half minute of retries.
-  const entry = await internalCacheTwirpClient({
-    maxAttempts: 2,
-    retryIntervalMs: 1000,
-  }).GetCacheEntryDownloadURL({
+/** Unpacks the newest entry whose key starts with `prefix` over `folder`, and gives that key. */
+export async function restoreNewest(prefix: string, folder: string): Promise<string | undefined> {
+  if (!config.isCacheReadable(config.getCacheMode())) return undefined;
+  const entry = await service().GetCacheEntryDownloadURL({
     key: prefix,
     restoreKeys: [prefix],
-    version: getCacheVersion([CACHED_FOLDER], await getCompressionMethod()),
+    version: VERSION,
   });
   if (!entry.ok) return undefined;
-  const archive = path.join(parent, "download");
-  await downloadCache(entry.signedDownloadUrl, archive, { useAzureSdk: true });
-  unpack(archive, parent);
+  const archive = `${folder}.tgz`;
+  await transfer.downloadCache(entry.signedDownloadUrl, archive, { useAzureSdk: true });
+  unpack(archive, folder);
   return entry.matchedKey;
 }
 
-/** Whether the service took `parent/lectrace-cache`. The client logs the reason if not. */
-export async function save(key: string, parent: string): Promise<boolean> {
-  // The client finds paths from the working directory and stores them relative to the workspace.
-  const [folder, environment] = [process.cwd(), process.env];
-  process.chdir(parent);
-  process.env = { ...environment, GITHUB_WORKSPACE: process.cwd() };
-  try {
-    return (await saveCache([CACHED_FOLDER], key)) !== -1;
-  } finally {
-    process.env = environment;
-    process.chdir(folder);
-  }
+/** False if this job may only read the cache. */
+export async function save(key: string, folder: string): Promise<boolean> {
+  if (!config.isCacheWritable(config.getCacheMode())) return false;
+  const archive = `${folder}.tgz`;
+  packFolder(folder, archive);
+  const { size } = fs.statSync(archive);
+
+  const reserved = await service().CreateCacheEntry({ key, version: VERSION });
+  if (!reserved.ok && reserved.message.startsWith(CACHE_WRITE_DENIED_PREFIX)) return false;
+  if (!reserved.ok) throw new Error(reserved.message || "the service refused the entry");
+  await transfer.saveCache(-1, archive, reserved.signedUploadUrl, {
+    useAzureSdk: true,
+    archiveSizeBytes: size,
+  });
+  const finished = await service().FinalizeCacheEntryUpload({
+    key,
+    version: VERSION,
+    sizeBytes: String(size),
+  });
+  if (!finished.ok) throw new Error(finished.message || "the service refused the upload");
+  return true;
 }

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import path from "node:path";
 import { messageOf } from "../errors.js";
 import type { Python } from "../python/interpreter.js";
+import { seriesOf } from "../python/version.js";
 import { type Job, scratchFolder } from "../runner/job.js";
 import * as log from "../runner/log.js";
-import { CACHED_FOLDER, hasCacheService, restoreNewest, save } from "./cache-service.js";
+import { hasCacheService, restoreNewest, save } from "./cache-service.js";
 
 export interface TraceCache {
   /** Undefined outside GitHub, where the builder's own cache in the course lasts from run to run. */
@@ -21,22 +21,21 @@ const SILENCE = 'Set "cache: false" to do without it.';
 export async function openTraceCache(job: Job, python: Python, forPullRequest: boolean): Promise<TraceCache> {
   const { cache, rebuild, shard } = job.inputs;
   if (cache && !log.onGitHub()) return { folder: undefined, save: async () => {} };
-  const parent = scratchFolder(job, "cache");
-  const unsaved = { folder: path.join(parent, CACHED_FOLDER), save: async () => {} };
+  const folder = scratchFolder(job, "cache");
+  const unsaved = { folder, save: async () => {} };
   if (!cache) return unsaved;
   if (!hasCacheService()) {
     log.warning(`This runner has no cache service, so every lecture is traced. ${SILENCE}`);
     return unsaved;
   }
 
-  const series = python.version.split(".", 2).join(".");
   const part = shard ? `${shard.index}of${shard.count}` : "whole";
-  const stem = `lectrace-${job.courseKey}-${process.platform}-${process.arch}-${series}-${part}`;
+  const stem = `lectrace-${job.courseKey}-${process.platform}-${process.arch}-${seriesOf(python.version)}-${part}`;
   // A pull request's own entries would hide its base branch's newer ones, so it takes both, the branch's on top.
   const prefixes = [...(forPullRequest ? [`${stem}-pull-`] : []), `${stem}-branch-`];
   try {
     for (const prefix of rebuild ? [] : prefixes) {
-      const key = await restoreNewest(prefix, parent);
+      const key = await restoreNewest(prefix, folder);
       if (key) log.info(`Restored the cache ${key}.`);
     }
   } catch (error) {
@@ -46,15 +45,17 @@ export async function openTraceCache(job: Job, python: Python, forPullRequest: b
   }
 
   return {
-    folder: unsaved.folder,
+    folder,
     async save() {
       const key = `${prefixes[0]}${randomUUID()}`;
       try {
-        if (await save(key, parent)) log.info(`Saved the cache ${key}.`);
-        else if (rebuild)
-          log.warning("The fresh traces were not saved, so later runs may reuse older ones. Rebuild again.");
+        const saved = await save(key, folder);
+        log.info(
+          saved ? `Saved the cache ${key}.` : "This job may only read the cache, so nothing was saved.",
+        );
       } catch (error) {
-        log.warning(`The cache could not be saved: ${messageOf(error)}. ${SILENCE}`);
+        const effect = rebuild ? "may reuse older traces" : "will trace these lectures again";
+        log.warning(`The cache could not be saved, so later runs ${effect}: ${messageOf(error)}. ${SILENCE}`);
       }
     },
   };

@@ -1,0 +1,139 @@
+import { execFile } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { lecture } from "./support/files.js";
+import { git } from "./support/repository.js";
+import { publish, wheel } from "./support/wheels.js";
+import { passing, World } from "./support/world.js";
+
+const USES_PACKAGE = lecture(
+  ["text('# ' + greeting.WORD)", "assert os.getcwd() not in greeting.__file__"],
+  "import greeting, os",
+);
+const project = (...dependencies: string[]) =>
+  `[project]\nname = "course"\nversion = "1"\nrequires-python = ">=3.11"\ndependencies = ${JSON.stringify(dependencies)}\n`;
+
+async function worldWithIndex(): Promise<World> {
+  const world = await World.create();
+  publish(world.github, "greeting", {
+    "greeting-1.0-py3-none-any.whl": wheel("greeting", "1.0", "WORD = 'Hello'"),
+    "greeting-2.0-py3-none-any.whl": wheel("greeting", "2.0", "WORD = 'Howdy'"),
+  });
+  publish(world.github, "edtrace", {
+    "edtrace-0.1-py3-none-any.whl": wheel("edtrace", "0.1", "raise ImportError('theirs')"),
+  });
+  return world;
+}
+
+test("dependencies are installed only when a lecture has to run", async () => {
+  const world = await worldWithIndex();
+  const requirements = "greeting==1.0\nlectrace>=1.2\nedtrace\n";
+  const old = "from edtrace import text\ndef main():\n    text('# Ours')\n";
+  const cold = await passing(
+    world.job(world.push({ "a.py": USES_PACKAGE, "b.py": old, "requirements.txt": requirements })),
+  );
+  expect(cold.summary).toContain("| Hello | 2 | traced |\n| `b` | Ours | 1 | traced |");
+
+  world.github.requests.length = 0;
+  const runner = world.runner(
+    world.push({ "README.md": "New", "requirements.txt": `# Pinned\n${requirements}` }),
+  );
+  const warm = await passing(runner.step());
+  expect(warm.outputs.reused).toBe("2");
+  expect(world.github.requests.filter((request) => /simple|wheels/.test(request))).toEqual([]);
+  expect(fs.readdirSync(runner.env.RUNNER_TEMP!, { recursive: true }).join()).not.toContain("pyvenv.cfg");
+
+  const upgraded = await passing(world.job(world.push({ "requirements.txt": "greeting==2.0\n" })));
+  expect(upgraded.summary).toContain("| Howdy | 2 | traced |");
+});
+
+test("uv.lock decides versions, from above the course too, and a stale one is not rewritten", async () => {
+  const world = await worldWithIndex();
+  const author = world.runner(
+    world.push({ "pyproject.toml": project("greeting"), "term/a.py": USES_PACKAGE }),
+  );
+  await promisify(execFile)("uv", ["lock", "--upgrade-package=greeting==1.0"], {
+    cwd: author.workspace,
+    env: author.env,
+  });
+  const lock = fs.readFileSync(path.join(author.workspace, "uv.lock"));
+  const locked = await passing(world.job(world.push({ "uv.lock": lock }), { path: "term" }));
+  expect(locked.summary).toContain("| Hello |");
+
+  const runner = world.runner(world.push({ "pyproject.toml": project("greeting>=2") }));
+  const stale = await runner.step({ path: "term" });
+  expect(stale.summary).toContain("| Howdy |");
+  expect(stale.commands).toMatchObject([
+    { name: "warning", message: expect.stringContaining("uv lock"), properties: { file: "uv.lock" } },
+  ]);
+  expect(git(runner.workspace, "status", "--porcelain")).toBe("?? term/_site/");
+});
+
+test("files saved by Windows tools install as clean ones do, and are left as they were", async () => {
+  const world = await worldWithIndex();
+  const runner = world.runner(
+    world.push({
+      "a.py": USES_PACKAGE,
+      "pyproject.toml": Buffer.from(`\ufeff${project("greeting").replaceAll("\n", "\r\n")}`, "utf16le"),
+      "requirements.txt": Buffer.from("# Für Übungen\r\n-c pins/all.txt", "latin1"),
+      "pins/all.txt": Buffer.from("\ufeffgreeting<2\r\n", "utf16le"),
+    }),
+  );
+  expect((await passing(runner.step())).summary).toContain("| Hello |");
+  expect(git(runner.workspace, "status", "--porcelain")).toBe("?? _site/");
+});
+
+test("a wheel in the repository counts by its content", async () => {
+  const world = await World.create();
+  const file = "vendor/greeting-1.0-py3-none-any.whl";
+  const first = world.push({
+    "a.py": USES_PACKAGE,
+    "requirements.txt": `./${file}\n`,
+    [file]: wheel("greeting", "1.0", "WORD = 'One'"),
+  });
+  expect((await passing(world.job(first))).summary).toContain("| One |");
+  const second = world.push({ [file]: wheel("greeting", "1.0", "WORD = 'Two'") });
+  expect((await passing(world.job(second))).summary).toContain("| Two |");
+});
+
+test("a package that does not exist fails the step with uv's reason and the remedy", async () => {
+  const world = await worldWithIndex();
+  const step = await world.job(world.push({ "a.py": USES_PACKAGE, "requirements.txt": "greting\n" }));
+  expect(step.status).toBe(1);
+  expect(step.errors[0]).toMatch(
+    /dependencies in requirements.txt could not be installed[^]*"install: false"[^]*greting/,
+  );
+});
+
+test("the base of a pull request runs with its own dependencies", async () => {
+  const world = await worldWithIndex();
+  world.push({ "a.py": USES_PACKAGE, "requirements.txt": "greeting==1.0\n" });
+  await passing(world.job(world.propose({ "requirements.txt": "greeting==2.0\n" }), { preview: "false" }));
+  expect(world.comment).toContain("Output: `# Hello` → `# Howdy`");
+});
+
+test("a course's own package is installed from each side of a pull request", async () => {
+  const world = await World.create();
+  // A build backend that needs no download: its editable wheel points at src/.
+  const backend = `import os, zipfile
+def build_editable(folder, *rest, **more):
+    with zipfile.ZipFile(os.path.join(folder, "course-1-py3-none-any.whl"), "w") as wheel:
+        wheel.writestr("course.pth", f"import sys; sys.path.append({ascii(os.path.abspath('src'))})")
+        wheel.writestr("course-1.dist-info/METADATA", "Metadata-Version: 2.1\\nName: course\\nVersion: 1\\n")
+        wheel.writestr("course-1.dist-info/WHEEL", "Wheel-Version: 1.0\\nRoot-Is-Purelib: true\\nTag: py3-none-any\\n")
+        wheel.writestr("course-1.dist-info/RECORD", "")
+    return "course-1-py3-none-any.whl"
+`;
+  world.push({
+    "pyproject.toml": `${project()}[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n`,
+    "backend.py": backend,
+    "src/words.py": "WORD = 'Old'",
+    "a.py": lecture(["text(words.WORD)"], "import words"),
+  });
+  await passing(
+    world.job(world.propose({ "src/words.py": "WORD = 'New'" }), { preview: "false", upload: "false" }),
+  );
+  expect(world.comment).toContain("Output: `Old` → `New`");
+});
