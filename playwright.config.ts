@@ -1,14 +1,5 @@
-import { existsSync } from "node:fs";
-import path from "node:path";
 import { defineConfig } from "@playwright/test";
-
-/** The system's Chromium if there is one; otherwise Playwright uses its own. */
-const chromium = (process.env.PATH ?? "")
-  .split(path.delimiter)
-  .flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
-  )
-  .find((file) => existsSync(file));
+import { systemChromium } from "./scripts/environment.js";
 
 export default defineConfig({
   testDir: "__tests__/browser",
@@ -21,6 +12,6 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 900 },
     reducedMotion: "reduce",
-    launchOptions: { executablePath: chromium, args: ["--disable-quic", "--disable-gpu"] },
+    launchOptions: { executablePath: systemChromium(), args: ["--disable-quic", "--disable-gpu"] },
   },
 });

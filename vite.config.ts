@@ -8,8 +8,8 @@ const shared = {
   root: path.join(import.meta.dirname, "src/viewer"),
   // Relative addresses let the site work from any sub-path.
   base: "./",
-  // React Server Components' "use client", in the icon package, means nothing here.
-  build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
+  // The icons' "use client" means nothing here, and the second build is bound to be a slow plugin.
+  build: { rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } } },
   css: { postcss: { plugins: [trimFonts] } },
 } satisfies UserConfig;
 

@@ -19,10 +19,10 @@ for (const colorScheme of ["light", "dark"] as const) {
       await open(page, site, STEPPING, AT.baseCase);
       await expectNoSeriousViolation(page);
       await page.keyboard.type("/loop");
-      await page.getByRole("option").first().waitFor();
+      await page.getByRole("dialog").getByRole("option").first().waitFor();
       await expectNoSeriousViolation(page);
       await page.keyboard.press("Escape");
-      await open(page, site, PAGE, 5);
+      await open(page, site, PAGE, 5, "&animate=0"); // axe cannot judge contrast under the veil of reveal.
       await pageDrawn(page);
       await expectNoSeriousViolation(page);
       await open(page, site, "trouble/faults");

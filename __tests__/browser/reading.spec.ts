@@ -43,10 +43,11 @@ test("directives are dropped, and a hidden line's step is a rule where it would 
 
 test("lines not yet reached are dimmed until reveal is turned off", async ({ page, site }) => {
   await open(page, site, STEPPING, AT.call);
-  const colour = (line: number) => row(page, line).evaluate((element) => getComputedStyle(element).color);
-  expect(await colour(20)).not.toBe(await colour(17));
+  await page.evaluate(() => document.fonts.ready);
+  const look = async (line: number) => (await row(page, line).screenshot()).toString("base64");
+  const [reached, ahead] = [await look(17), await look(20)];
   await page.keyboard.press("a");
-  expect(await colour(20)).toBe(await colour(17));
+  expect([(await look(17)) === reached, (await look(20)) === ahead]).toEqual([true, false]);
 });
 
 test("notes come and go with N, and start hidden where the course says so", async ({
@@ -82,11 +83,13 @@ test("the sidebar has the course, its folders and the open lecture's chapters", 
 test("search finds the text and code of other lectures, and lines by number", async ({ page, site }) => {
   await open(page, site, PAGE);
   await page.keyboard.type("/below LOOP");
-  await expect(page.getByRole("option")).toHaveText([/Below the loop\.Stepping · line 24/]);
+  await expect(page.getByRole("dialog").getByRole("option")).toHaveText([
+    /Below the loop\.Stepping · line 24/,
+  ]);
   await page.keyboard.press("Enter");
   await expectStep(page, AT.belowLoop);
   await page.keyboard.type("/return 1");
-  await page.getByRole("option", { name: "line 6" }).click();
+  await page.getByRole("dialog").getByRole("option", { name: "line 6" }).click();
   await expectStep(page, AT.baseCase);
   await page.keyboard.type("/22\n");
   await expectStep(page, AT.firstPrint);
@@ -106,6 +109,13 @@ test("the panel is resized by pointer or keys, and keeps its width", async ({ pa
   await page.reload();
   await expectStep(page, AT.result);
   expect(await width()).toBeCloseTo(1440 * 0.48, 0);
+});
+
+test("a lecture without variables starts without the panel", async ({ page, site }) => {
+  await open(page, site, PAGE);
+  await expect(page.getByRole("complementary")).toHaveCount(0);
+  await page.keyboard.press("e");
+  await expect(page.getByRole("complementary", { name: "Variables" })).toBeVisible();
 });
 
 test("on paper, the whole lecture stands alone in dark ink", async ({ page, site }) => {

@@ -13,7 +13,7 @@ const addresses = fc.record<Address>({
   line: maybe(fc.nat()),
   raw: fc.boolean(),
   reveal: fc.boolean(),
-  variables: fc.boolean(),
+  variables: maybe(fc.boolean()),
   notes: maybe(fc.boolean()),
   presenter: fc.boolean(),
 });

@@ -35,8 +35,10 @@ function inline(files: Rolldown.RolldownOutput["output"]): string {
     if (!file) throw new Error(`The standalone build made no ${ending} file.`);
     return file.type === "chunk" ? file.code : Buffer.from(file.source).toString();
   };
-  // Either sequence would change where the HTML parser ends the script.
-  const script = read(".js").replace(/<(?=\/script|!--)/gi, "\\x3C");
+  // The HTML parser would end the script at the wrong place, or replace a NUL and so spoil the hash.
+  const script = read(".js")
+    .replace(/<(?=\/script|!--)/gi, "\\x3C")
+    .replaceAll("\0", "\\x00");
   const hash = createHash("sha256").update(script).digest("base64");
   const licenses = `<!--\n${read("licenses.txt").replaceAll("--", "- -")}\n-->`;
   return read(".html")

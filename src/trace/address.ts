@@ -11,7 +11,8 @@ export interface Address {
   line?: number;
   raw: boolean;
   reveal: boolean;
-  variables: boolean;
+  /** By default, the panel shows if the lecture has anything to put in it. */
+  variables?: boolean;
   /** Overrides the course's `notes` setting. */
   notes?: boolean;
   presenter: boolean;
@@ -31,6 +32,7 @@ export function parseAddress({ hash, search }: { hash: string; search: string })
     const text = fields.get(name) ?? "";
     return /^(1|true)$/i.test(text) ? true : /^(0|false)$/i.test(text) ? false : undefined;
   };
+  const hideEnv = flag("hideEnv");
   return {
     trace: fields.get("trace") || undefined,
     step: number("step"),
@@ -38,7 +40,7 @@ export function parseAddress({ hash, search }: { hash: string; search: string })
     line: number("line"),
     raw: flag("raw") ?? false,
     reveal: flag("animate") ?? true,
-    variables: !flag("hideEnv"),
+    variables: hideEnv === undefined ? undefined : !hideEnv,
     notes: flag("showNotes"),
     presenter: flag("presenter") ?? false,
   };
@@ -53,7 +55,7 @@ export function formatAddress(address: Address): string {
     line: address.line,
     raw: address.raw ? 1 : undefined,
     animate: address.reveal ? undefined : 0,
-    hideEnv: address.variables ? undefined : 1,
+    hideEnv: address.variables === undefined ? undefined : Number(!address.variables),
     showNotes: address.notes === undefined ? undefined : Number(address.notes),
     presenter: address.presenter ? 1 : undefined,
   };

@@ -9,10 +9,13 @@ export interface Lecture {
   replay: Replay;
   runs: Runs;
   rows: Rows;
+  /** False for a lecture that never shows a variable and returns nothing but `None`. */
+  hasValues: boolean;
 }
 
 export function prepareLecture(trace: TraceFile): Lecture {
   const replay = new Replay(trace);
   const runs = new Runs(replay);
-  return { trace, replay, runs, rows: new Rows(replay, runs) };
+  const hasValues = trace.names.length > 0 || trace.exits.some(([, , ref]) => trace.values[ref] !== null);
+  return { trace, replay, runs, rows: new Rows(replay, runs), hasValues };
 }

@@ -147,7 +147,8 @@ function markReached(rows: Row[], trace: TraceFile, runs: Runs): void {
   for (const row of rows) {
     inPreamble &&= !owners.has(row.first);
     if (inPreamble) row.reached = 0;
-    else if (row.reached === Infinity) row.reached = preceding;
+    // What a failed run did not get to stays unreached.
+    else if (row.reached === Infinity && !trace.error) row.reached = preceding;
     preceding = row.reached;
   }
 }

@@ -100,10 +100,13 @@ function wordsOf(rendering: Rendering): string {
   }
 }
 
+const TEX_MARKUP = /\\(left|right|text|math[a-z]+|operatorname|frac)\b|\\[!,;]?|[{}]/g;
+
 function withoutMarkup(markdown: string): string {
   return markdown
     .replace(/^ *(#+|[-*>]) +/gm, "")
     .replace(/\[([^[\]]*)\]\([^()]*\)/g, "$1")
+    .replace(/\$\$?([^$]*[\\^_][^$]*)\$\$?/g, (_, tex: string) => tex.replace(TEX_MARKUP, " "))
     .replace(/<br ?\/?>/g, " ")
     .replace(/<\/?[a-z][^<>]*>|\*(?=\S)|(?<=\S)\*|`/g, "");
 }

@@ -1,5 +1,6 @@
-import { lazy, Suspense, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
+import { lazy, Suspense, useCallback, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
 import { Classroom } from "./Classroom.js";
+import { useMedia } from "./controls/useMedia.js";
 import { usePreference } from "./state/preferences.js";
 import { getState, subscribe } from "./state/store.js";
 
@@ -8,7 +9,10 @@ const Presenter = lazy(() => import("./presenter/Presenter.js"));
 export function App() {
   const state = useSyncExternalStore(subscribe, getState);
   const { address, index, open } = state;
-  const [theme, setTheme] = usePreference("theme");
+  const [chosen, setTheme] = usePreference("theme");
+  const systemDark = useMedia("(prefers-color-scheme: dark)");
+  const theme = chosen ?? (systemDark ? "dark" : "light");
+  const switchTheme = useCallback(() => setTheme(theme === "dark" ? "light" : "dark"), [theme, setTheme]);
 
   useRootAttribute("data-theme", theme);
   useRootAttribute("data-step", open && String(address.step));
@@ -24,7 +28,7 @@ export function App() {
       <Presenter state={state} />
     </Suspense>
   ) : (
-    <Classroom state={state} setTheme={setTheme} />
+    <Classroom state={state} switchTheme={switchTheme} />
   );
 }
 

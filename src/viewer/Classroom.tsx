@@ -17,10 +17,10 @@ import { optionsOf, positionOf, type State, toggle } from "./state/store.js";
 import "./classroom.css";
 
 /** The page that students see. */
-export function Classroom({ state, setTheme }: { state: State; setTheme: (theme: string) => void }) {
-  const { index, open, live } = state;
+export function Classroom({ state, switchTheme }: { state: State; switchTheme: () => void }) {
+  const { address, index, open, live } = state;
   const options = optionsOf(state);
-  const position = positionOf(state);
+  const position = useMemo(() => positionOf(address), [address]);
   const phone = useMedia("(width <= 760px)");
   const wide = useMedia("(width >= 1200px)");
   const [docked, setDocked] = useState(true);
@@ -38,9 +38,9 @@ export function Classroom({ state, setTheme }: { state: State; setTheme: (theme:
       help: () => setDialog("help"),
       fullScreen: toggleFullScreen,
       present: () => openPresenter() || setDialog("blocked"),
-      theme: () => setTheme(isDark() ? "light" : "dark"),
+      theme: switchTheme,
     }),
-    [phone, wide, setTheme],
+    [phone, wide, switchTheme],
   );
   useKeys(commands);
   useAudienceLink();
@@ -71,7 +71,7 @@ export function Classroom({ state, setTheme }: { state: State; setTheme: (theme:
       </div>
       {open && open.lecture.replay.length > 0 && (
         <>
-          {options.variables && (
+          {(phone || options.variables) && (
             <VariablesBox
               key={`variables of ${open.entry.id}`}
               lecture={open.lecture}
@@ -97,11 +97,6 @@ export function Classroom({ state, setTheme }: { state: State; setTheme: (theme:
       )}
     </div>
   );
-}
-
-function isDark(): boolean {
-  const { theme } = document.documentElement.dataset;
-  return theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
 }
 
 function toggleFullScreen(): void {

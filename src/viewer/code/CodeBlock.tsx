@@ -3,8 +3,8 @@ import { highlight, knowsLanguage, useMoreLanguages } from "./highlight.js";
 
 /** Text exactly as written, coloured if its language is known. */
 export function CodeBlock({ code, language }: { code: string; language?: string }) {
+  useMoreLanguages(language !== undefined && language !== "python");
   const known = language !== undefined && knowsLanguage(language);
-  useMoreLanguages(language !== undefined && !known);
   const html = useMemo(
     () => (known ? { __html: highlight(code, language) } : undefined),
     [code, language, known],

@@ -6,7 +6,7 @@ import { goToLine } from "../../trace/navigation.js";
 import { excerpt, matches, type Passage, passagesOf, termsOf } from "../../trace/search.js";
 import { loadLecture } from "../state/site.js";
 import { addressOf, getState, type Open, positionOf, visit } from "../state/store.js";
-import { counted } from "../wording.js";
+import { counted } from "../../trace/wording.js";
 import { Dialog } from "./Dialog.js";
 
 const MOST_RESULTS = 60;
@@ -130,7 +130,10 @@ function find(query: string, entries: LectureEntry[], read: Library, open: Open 
   const results: Result[] = [];
   const line = Number(/^\s*:?(\d+)\s*$/.exec(query)?.[1]);
   if (open && line >= 1 && line <= open.lecture.rows.all.at(-1)!.last) {
-    const address = addressOf(open.entry.id, goToLine(open.lecture, positionOf(getState()).step, line));
+    const address = addressOf(
+      open.entry.id,
+      goToLine(open.lecture, positionOf(getState().address).step, line),
+    );
     results.push({ pieces: [`Go to line ${line}`], place: open.entry.title, address });
   }
   let total = results.length;

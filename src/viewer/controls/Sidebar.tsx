@@ -47,9 +47,10 @@ export const Sidebar = memo(function Sidebar({ index, open, chapter, live }: Pro
 });
 
 function Chapters({ open: { entry, lecture }, chapter }: { open: Open; chapter: number }) {
-  // The first heading is usually the lecture's title, which stands just above.
+  // An opening heading is the lecture's title, which stands just above.
+  const opening = lecture.replay.outputs[0]?.step ?? 0;
   const listed = [...lecture.trace.chapters.entries()].filter(
-    ([at, { title }]) => at > 0 || title !== entry.title,
+    ([, { title, step }]) => step > opening || title !== entry.title,
   );
   if (listed.length === 0) return null;
   const top = Math.min(...listed.map(([, { level }]) => level));

@@ -24,7 +24,7 @@ export const COMMANDS = {
   goTo: { name: "Go to step", keys: ["G"] },
   search: { name: "Search the course", keys: ["/"] },
   contents: { name: "Contents", keys: ["C"] },
-  reveal: { name: "Reveal line by line", keys: ["A"] },
+  reveal: { name: "Dim lines ahead", keys: ["A"] },
   raw: { name: "Raw source", keys: ["R"] },
   notes: { name: "Notes", keys: ["N"] },
   variables: { name: "Variable panel", keys: ["E"] },
@@ -38,7 +38,7 @@ export type Command = keyof typeof COMMANDS;
 export type Commands = Partial<Record<Command, () => unknown>>;
 
 export function keyLabel(key: string): string {
-  return key.replace("ArrowRight", "→").replace("ArrowLeft", "←").replace("Page", "Page ");
+  return key.replace("ArrowRight", "→").replace("ArrowLeft", "←").replace("Page", "Page ").replace("+", " ");
 }
 
 export function useKeys(commands: Commands, onMove?: (how: Move) => void): void {
@@ -47,11 +47,11 @@ export function useKeys(commands: Commands, onMove?: (how: Move) => void): void 
       if (!isOurs(event)) return;
       const shifted = event.shiftKey && event.key.startsWith("Arrow");
       const key = event.key.length === 1 ? event.key.toUpperCase() : `${shifted ? "Shift+" : ""}${event.key}`;
-      const how = boundTo(MOVES, key);
+      const how = onMove && boundTo(MOVES, key);
       const command = commands[boundTo(COMMANDS, key)!];
       if (!how && !command) return;
       event.preventDefault();
-      if (how) onMove?.(how);
+      if (how) onMove(how);
       else if (!event.repeat) command!();
     };
     addEventListener("keydown", press);
@@ -68,9 +68,8 @@ function isOurs(event: KeyboardEvent): boolean {
   const typed =
     event.getModifierState("AltGraph") || (!event.ctrlKey && !event.metaKey && "[]".includes(event.key));
   if (event.defaultPrevented || (!typed && (event.ctrlKey || event.metaKey || event.altKey))) return false;
-  if (document.querySelector("dialog[open]")) return false;
   const target = event.target as HTMLElement;
-  if (target.matches?.("input:not(.scrubber input), select, textarea")) return false;
+  if (target.closest?.("dialog, input:not(.scrubber input), select, textarea")) return false;
   // Something wide that was reached with Tab scrolls with the arrows. After a click on it, they still step.
   return !(event.key.startsWith("Arrow") && target === tabbedTo && scrollsSideways(target));
 }

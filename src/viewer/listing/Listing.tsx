@@ -5,10 +5,11 @@ import type { Position } from "../../trace/navigation.js";
 import { type Row, shownAt, shownLines, sourceLines } from "../../trace/rows.js";
 import { highlightLines } from "../code/highlight.js";
 import { RowView } from "./RowView.js";
+import { useSkipping } from "./useSkipping.js";
 import "./listing.css";
 
 /** Rows are drawn in sections, so that a step costs the sections that it changes and not the whole lecture. */
-const SECTION_ROWS = 24;
+const SECTION_ROWS = 16;
 
 interface Section {
   rows: Row[];
@@ -40,14 +41,9 @@ export function Listing({
   const marked = line === undefined ? undefined : rows.at(line);
   // A definition that is pointed out must be readable, even if it never ran.
   const litUntil = marked && endOfBlock(rows.all, marked);
-  const focus = sections.findLastIndex(
-    (section) => section.rows[0]!.first <= ((marked ?? current)?.first ?? 0),
-  );
+  const listing = useSkipping([lecture, raw, notes]);
   return (
-    <div
-      className={`listing ${raw ? "raw" : ""}`}
-      style={{ "--digits": String(code.length).length } as object}
-    >
+    <div ref={listing} className="listing" style={{ "--digits": String(code.length).length } as object}>
       {sections.map((section, index) => {
         const first = section.rows[0]!.first;
         const last = section.rows.at(-1)!.last;
@@ -64,7 +60,6 @@ export function Listing({
             part={here ? part : undefined}
             marked={lit ? marked : undefined}
             litUntil={lit ? litUntil : undefined}
-            near={Math.abs(index - focus) <= 1}
             raw={raw}
             reveal={reveal && current !== undefined}
             notes={notes}
@@ -84,17 +79,16 @@ interface SectionProps extends Options {
   part: number | undefined;
   marked: Row | undefined;
   litUntil: number | undefined;
-  /** Whether it may be on the screen once the current line is. */
-  near: boolean;
 }
 
 const SectionView = memo(function SectionView(props: SectionProps) {
-  const { lecture, rows, code, step, current, part, marked, litUntil = 0, near, raw, reveal, notes } = props;
+  const { lecture, rows, code, step, current, part, marked, litUntil = 0, raw, reveal, notes } = props;
   const isAhead = (row: Row) =>
     reveal && row.reached > step && !(marked && row.first >= marked.first && row.first <= litUntil);
+  const allAhead = rows.every(isAhead);
   const failure = step === lecture.replay.length - 1 ? lecture.trace.error : undefined;
   return (
-    <div className={near ? "section near" : "section"} ref={watchSight}>
+    <div className={allAhead ? "section ahead" : "section"}>
       {rows.map((row) => (
         <RowView
           key={row.first}
@@ -102,7 +96,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
           code={code}
           raw={raw}
           notes={notes}
-          state={row === current ? "current" : isAhead(row) ? "ahead" : undefined}
+          state={row === current ? "current" : !allAhead && isAhead(row) ? "ahead" : undefined}
           marked={row === marked}
           pass={shownAt(row.passes, step)}
           printed={shownAt(row.printed, step)}
@@ -115,17 +109,6 @@ const SectionView = memo(function SectionView(props: SectionProps) {
     </div>
   );
 });
-
-const sight = new IntersectionObserver(
-  (entries) =>
-    entries.forEach(({ target, isIntersecting }) => target.toggleAttribute("data-in-sight", isIntersecting)),
-  { scrollMargin: "40%" } as IntersectionObserverInit,
-);
-
-function watchSight(section: HTMLDivElement) {
-  sight.observe(section);
-  return () => sight.unobserve(section);
-}
 
 function partsShown({ passes }: Row, step: number, part: number | undefined): number | undefined {
   return step < (passes.steps[0] ?? 0) ? 0 : part;
@@ -146,10 +129,10 @@ function codeLines({ trace, rows }: Lecture): string[] {
   return shownLines(trace).map((text, index) => (rows.at(index + 1).kind === "rendered" ? "" : text));
 }
 
-/** The last line of the function or class that starts at a row, past any decorators. */
+/** The last line of the block that a row opens. */
 function endOfBlock(rows: Row[], start: Row): number {
-  const following = rows.filter((row) => row.first > start.first && row.kind !== "blank");
-  const body = following.findIndex((row) => row.indent > start.indent);
-  const after = following.find((row, index) => index > body && row.indent <= start.indent);
+  const after = rows.find(
+    (row) => row.first > start.first && row.kind !== "blank" && row.indent <= start.indent,
+  );
   return after ? after.first - 1 : Infinity;
 }

@@ -3,7 +3,9 @@ import type { PrintRendering } from "../../trace/renderings.js";
 
 /** How many earlier passes of a loop can be scrolled back to. */
 const HISTORY = 30;
-const LOOP_LINES = 6;
+/** A loop that prints more than FEW_LINES gets a small box, whose half line shows that there is more. */
+const FEW_LINES = 12;
+const LOOP_LINES = 6.4;
 const MOST_LINES = 24;
 
 /** What a line has printed so far, in a box of one height at every step. */
@@ -55,5 +57,6 @@ function linesNeeded(printed: PrintRendering[][]): number {
   const count = (text: string) => text.replace(/\n$/, "").split("\n").length;
   const texts = printed.map(textOf);
   const longest = texts.reduce((most, text) => Math.max(most, count(text)), 0);
-  return Math.min(count(texts.join("")), Math.max(LOOP_LINES, longest), MOST_LINES);
+  const total = count(texts.join(""));
+  return total <= FEW_LINES ? total : Math.min(Math.max(LOOP_LINES, longest), MOST_LINES);
 }

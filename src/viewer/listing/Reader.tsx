@@ -17,7 +17,7 @@ type Props = { open: Open; index: SiteIndex; position: Position } & Record<Optio
 export function Reader({ open: { entry, lecture }, index, position, raw, reveal, notes }: Props) {
   const scroller = useRef<HTMLElement>(null);
   const { replay, trace } = lecture;
-  useFollow(scroller, [lecture, position.step, position.part, position.line, raw, notes]);
+  useFollow(scroller, position);
   useSwipe(scroller);
   // With the focus here, the up and down keys scroll the lecture.
   useEffect(() => scroller.current!.focus({ preventScroll: true }), []);

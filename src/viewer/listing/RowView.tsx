@@ -41,6 +41,7 @@ export const RowView = memo(function RowView(props: Props) {
     <div
       className={`row ${kind} ${heading} ${state ?? ""} ${marked ? "marked" : ""}`}
       style={{ "--indent": row.indent } as object}
+      id={marked ? "marked-line" : state === "current" ? "current-line" : undefined}
       aria-current={state === "current" ? "step" : undefined}
       data-line={row.first}
     >
@@ -50,7 +51,7 @@ export const RowView = memo(function RowView(props: Props) {
           {kind === "rendered" && <LineNumber line={row.first} />}
           <div className="passes">
             <Renderings renderings={renderings!} notes={notes} shown={shown} />
-            {longest && <Renderings renderings={longest} notes={notes} shown={0} />}
+            {longest && longest !== renderings && <Renderings renderings={longest} notes={notes} shown={0} />}
           </div>
         </div>
       )}

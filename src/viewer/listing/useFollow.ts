@@ -4,7 +4,7 @@ import { type RefObject, useEffect, useLayoutEffect, useRef } from "react";
 const HURRIED_MS = 220;
 
 /** Keeps the marked line, or else the current one, in view whenever `place` changes. */
-export function useFollow(scroller: RefObject<HTMLElement | null>, place: unknown[]): void {
+export function useFollow(scroller: RefObject<HTMLElement | null>, place: unknown): void {
   const following = useRef(true);
   const lastMove = useRef(-Infinity);
 
@@ -14,8 +14,7 @@ export function useFollow(scroller: RefObject<HTMLElement | null>, place: unknow
     following.current = true;
     lastMove.current = now;
     bringIntoView(scroller.current!, calm);
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- The caller says what counts as a move.
-  }, place);
+  }, [scroller, place]);
 
   // Fonts, maths and charts arrive late and push the line away. Follow it until the reader scrolls.
   useEffect(() => {
@@ -37,7 +36,8 @@ export function useFollow(scroller: RefObject<HTMLElement | null>, place: unknow
 }
 
 function bringIntoView(scroller: HTMLElement, glide: boolean): void {
-  const row = scroller.querySelector(".row.marked") ?? scroller.querySelector(".row.current");
+  // By id, since a selector would search the whole lecture at every step.
+  const row = document.getElementById("marked-line") ?? document.getElementById("current-line");
   if (!row) return;
   const view = scroller.getBoundingClientRect();
   const { top, bottom, height } = row.getBoundingClientRect();

@@ -47,8 +47,8 @@ export function toHtml(markdown: string, inline: boolean): string {
   const html = inline
     ? marked.parseInline(markdown, { async: false })
     : marked.parse(markdown, { async: false });
-  // Most lines have no HTML and no address, and sanitising takes far longer than parsing.
-  return markdown.includes("<") || /(href|src)=/.test(html) ? sanitise(html) : html;
+  // Most lines have no HTML and no attribute, and sanitising takes far longer than parsing.
+  return markdown.includes("<") || /<(a|img|input) /.test(html) ? sanitise(html) : html;
 }
 
 /** A text that is one line of prose, which other renderings can continue. */

@@ -5,13 +5,12 @@ const OPTIONS = {
   USE_PROFILES: { html: true, svg: true },
   FORBID_TAGS: ["style", "form", "button", "select", "textarea", "dialog"],
   FORBID_ATTR: ["name", "popover", "aria-current", "data-step"],
-  SANITIZE_NAMED_PROPS: true,
 };
 
 DOMPurify.addHook("afterSanitizeAttributes", (element) => {
-  if (!(element instanceof HTMLElement)) return;
+  if (!(element instanceof HTMLElement || element instanceof SVGElement)) return;
   // The viewer's own classes would restyle it; only a code block's language is needed.
-  if (!/^language-\S+$/.test(element.className)) element.removeAttribute("class");
+  if (!/^language-\S+$/.test(element.getAttribute("class") ?? "")) element.removeAttribute("class");
   if (element instanceof HTMLAnchorElement && !element.getAttribute("href")?.startsWith("#")) {
     element.target = "_blank";
     element.rel = "noopener noreferrer";

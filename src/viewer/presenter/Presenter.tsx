@@ -9,7 +9,7 @@ import { Markdown } from "../markdown/Markdown.js";
 import { Notice } from "../Notice.js";
 import { Renderings } from "../renderings/Renderings.js";
 import { positionOf, type State } from "../state/store.js";
-import { counted } from "../wording.js";
+import { counted } from "../../trace/wording.js";
 import { usePresenterLink } from "./link.js";
 import { Timer } from "./Timer.js";
 import "./presenter.css";
@@ -17,7 +17,7 @@ import "./presenter.css";
 export default function Presenter({ state }: { state: State }) {
   usePresenterLink();
   const { open } = state;
-  const position = positionOf(state);
+  const position = positionOf(state.address);
   const chapter = open?.lecture.trace.chapters[chapterAt(open.lecture, position.step)]?.title;
   return (
     <div className="presenter">

@@ -11,7 +11,7 @@ interface Props {
   href: string | undefined;
 }
 
-export default function CitationCard({ id, anchor, reference, href }: Props) {
+export function CitationCard({ id, anchor, reference, href }: Props) {
   const { title, authors = [], organization, date, description, notes } = reference;
   const { refs, floatingStyles } = useFloating({
     elements: { reference: anchor },

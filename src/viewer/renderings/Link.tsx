@@ -1,12 +1,12 @@
-import { lazy, Suspense, useId, useRef, useState } from "react";
+import { useId, useRef, useState } from "react";
 import { formatAddress } from "../../trace/address.js";
 import type { LinkRendering, Reference } from "../../trace/renderings.js";
-import { Boundary } from "../Boundary.js";
 import { onPlainClick } from "../controls/clicks.js";
 import { safeUrl } from "../markdown/sanitise.js";
+import { onDemand } from "../onDemand.js";
 import { addressOfDefinition, visit } from "../state/store.js";
 
-const CitationCard = lazy(() => import("./CitationCard.js"));
+const useCard = onDemand(() => import("./CitationCard.js"));
 
 export function Link({ link: { text, target, reference = {} } }: { link: LinkRendering }) {
   return target ? <Definition text={text} target={target} /> : <Citation text={text} reference={reference} />;
@@ -28,7 +28,8 @@ function Citation({ text, reference }: { text: string; reference: Reference }) {
   const id = useId();
   const href = safeUrl(reference.url);
   const hasCard = Object.entries(reference).some(([field, value]) => field !== "url" && value !== text);
-  if (!hasCard) {
+  const card = useCard(hasCard);
+  if (!hasCard || card instanceof Error) {
     return href ? (
       <a href={href} target="_blank" rel="noopener noreferrer">
         {text}
@@ -62,13 +63,7 @@ function Citation({ text, reference }: { text: string; reference: Reference }) {
       >
         {text}
       </a>
-      {anchor && (
-        <Boundary what="The reference">
-          <Suspense>
-            <CitationCard id={id} anchor={anchor} reference={reference} href={href} />
-          </Suspense>
-        </Boundary>
-      )}
+      {anchor && card && <card.CitationCard id={id} anchor={anchor} reference={reference} href={href} />}
     </span>
   );
 }

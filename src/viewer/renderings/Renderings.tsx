@@ -25,14 +25,14 @@ interface Props {
 export const Renderings = memo(function Renderings({ renderings, notes, shown = Infinity }: Props) {
   const waiting = (index: number) => (index >= shown ? "waiting" : "");
   return (
-    <div className="renderings prose">
+    <div className="renderings">
       {arrange(renderings, notes).map((piece) =>
         "words" in piece ? (
-          <div key={piece.index} className={`piece line ${waiting(piece.index)}`}>
+          <div key={piece.index} className={`piece line prose ${waiting(piece.index)}`}>
             <Sentence line={piece} waiting={waiting} />
           </div>
         ) : (
-          <div key={piece.index} className={`piece ${piece.rendering.type} ${waiting(piece.index)}`}>
+          <div key={piece.index} className={`piece ${classesOf(piece.rendering)} ${waiting(piece.index)}`}>
             <Boundary what={`This ${piece.rendering.type}`} subject={piece.rendering}>
               <Display rendering={piece.rendering} />
             </Boundary>
@@ -42,6 +42,11 @@ export const Renderings = memo(function Renderings({ renderings, notes, shown = 
     </div>
   );
 });
+
+/** Inspections bring their own styles. */
+function classesOf(rendering: Rendering): string {
+  return isInspection(rendering) ? "" : `prose ${rendering.type}`;
+}
 
 function Sentence({ line, waiting }: { line: Line; waiting: (index: number) => string }) {
   const { tag: Tag, start, words } = line;
@@ -65,7 +70,13 @@ function Sentence({ line, waiting }: { line: Line; waiting: (index: number) => s
 function Display({ rendering }: { rendering: Rendering }): ReactNode {
   if (isInspection(rendering)) {
     return (
-      <Suspense fallback={<CodeBlock code={rendering.text} />}>
+      <Suspense
+        fallback={
+          <div className="prose">
+            <CodeBlock code={rendering.text} />
+          </div>
+        }
+      >
         <Inspection rendering={rendering} />
       </Suspense>
     );

@@ -40,6 +40,8 @@ export const draw: Draw<Record<string, unknown>> = async (element, spec) => {
     expr: expressionInterpreter,
     loader: { target: "_blank" },
     logger: reporter(problems),
+  }).catch((cause: Error) => {
+    throw new Error(`Check its Vega-Lite specification. Vega said: ${cause.message}`, { cause });
   });
   if (problems.length === 0) return finalize;
   finalize();

@@ -26,7 +26,8 @@ export function writeAddress(address: Address, how: "push" | "replace"): void {
 export function watchAddress(listener: (address: Address) => void): void {
   addEventListener("popstate", () => {
     waiting = undefined;
-    listener(readAddress());
+    // A bare `#name` is an anchor in the lecture's own HTML, and the browser has scrolled to it.
+    if (!/^#[^/?]+$/.test(location.hash)) listener(readAddress());
   });
   addEventListener("beforeunload", flush);
 }

@@ -50,13 +50,18 @@ function update(change: Partial<State>): void {
   listeners.forEach((listener) => listener());
 }
 
-export function positionOf({ address: { step = 0, part, line } }: State): Position {
+export function positionOf({ step = 0, part, line }: Address): Position {
   return { step, part, line };
 }
 
 export function optionsOf({ address, open }: State): Record<Option, boolean> {
-  const { raw, reveal, variables, notes = open?.lecture.trace.notes === "shown" } = address;
+  const usual = defaultsFor(open);
+  const { raw, reveal, variables = usual.variables, notes = usual.notes } = address;
   return { raw, reveal, variables, notes };
+}
+
+function defaultsFor(open: Open | undefined): Record<"variables" | "notes", boolean> {
+  return { variables: open?.lecture.hasValues ?? true, notes: open?.lecture.trace.notes === "shown" };
 }
 
 export function goTo(position: Partial<Position>): void {
@@ -64,15 +69,18 @@ export function goTo(position: Partial<Position>): void {
 }
 
 export function take(how: Move): void {
-  if (state.open) goTo(move(state.open.lecture, positionOf(state), how, state.address.reveal));
+  if (state.open) goTo(move(state.open.lecture, positionOf(state.address), how, state.address.reveal));
 }
 
 export function runLine(line: number): void {
-  if (state.open) goTo(goToLine(state.open.lecture, positionOf(state).step, line));
+  if (state.open) goTo(goToLine(state.open.lecture, positionOf(state.address).step, line));
 }
 
 export function toggle(option: Option): void {
-  update({ address: { ...state.address, [option]: !optionsOf(state)[option] } });
+  const on = !optionsOf(state)[option];
+  // An option that is back at its default leaves the address, so that the next lecture's own default holds.
+  const usual: Partial<Record<Option, boolean>> = defaultsFor(state.open);
+  update({ address: { ...state.address, [option]: on === usual[option] ? undefined : on } });
 }
 
 /** The address of a place in any lecture, with the reader's options as they are. */
@@ -84,7 +92,7 @@ export function addressOf(trace: string, { step, part, line }: Partial<Position>
 export function addressOfDefinition({ path, line }: { path: string; line: number }): Address | undefined {
   const { index, open } = state;
   if (open?.lecture.trace.path === path)
-    return addressOf(open.entry.id, goToLine(open.lecture, positionOf(state).step, line));
+    return addressOf(open.entry.id, goToLine(open.lecture, positionOf(state.address).step, line));
   const entry = index?.lectures.find(({ id }) => `${id}.py` === path);
   return entry && addressOf(entry.id, { line });
 }
@@ -106,8 +114,10 @@ export function show(address: Address): void {
 }
 
 export function setLive(live: Live | "lost"): void {
+  // Not the index's digest: a load that is under way may be about to replace that.
+  const known = state.live === "lost" ? undefined : state.live?.digest;
   update({ live });
-  if (live !== "lost" && live.digest !== state.index?.digest) void refresh();
+  if (live !== "lost" && live.digest !== known) void refresh();
 }
 
 /** Loads the index, and the addressed lecture if it is new or has changed. The latest call wins. */
@@ -125,7 +135,7 @@ export async function refresh(): Promise<void> {
     if (load !== latestLoad) return;
     if (!entry || !lecture) return update({ index, open: undefined, failure: undefined });
     const position = editing
-      ? { step: editing.relocate(edited, positionOf(state).step, lecture) }
+      ? { step: editing.relocate(edited, positionOf(state.address).step, lecture) }
       : state.address;
     const address = placed({ ...state.address, trace: entry.id }, lecture, position);
     update({ index, address, open: { entry, lecture }, failure: undefined });
