@@ -83,7 +83,8 @@ test("what is opened or closed stays so, also in the next call", async ({ page, 
   await visit("structures", "def insert", -4);
   await expect(node.getByRole("button", { expanded: true })).toHaveCount(2);
   await visit("structures", "def insert", -3);
-  await expect(node.getByRole("button", { expanded: true })).toHaveText([/^Tree\(key=30/, /^Tree\(key=20/]);
+  await expect(node.getByRole("button", { expanded: true })).toHaveCount(2);
+  await expect(node.getByRole("listitem").filter({ hasText: /^key/ })).toHaveText(["key30", "key20"]);
 });
 
 test("jumps to a variable's next and previous change", async ({ page, visit }) => {
@@ -139,7 +140,7 @@ test("a cut display says how much is missing", async ({ page, visit }) => {
   await expect(variable(page, "million")).toContainText("999,801 of 1,000,001 items not recorded");
   await expect(variable(page, "million").locator('[data-index="1000000"]')).toHaveText("7");
   await expect(variable(page, "table")).toContainText("… 440 more");
-  await variable(page, "table").getByRole("button", { name: "All rows" }).click();
+  await variable(page, "table").getByRole("button", { name: "Show all" }).click();
   await expect(variable(page, "table")).toContainText("… 300 more");
   await variable(page, "text").getByRole("button", { expanded: false }).first().click();
   await expect(variable(page, "text")).toContainText("2,000 more characters not recorded");
@@ -148,8 +149,10 @@ test("a cut display says how much is missing", async ({ page, visit }) => {
 test("draws arrays of any shape, tables and formulas", async ({ page, visit }) => {
   await visit("libraries", "image[14, 13] = 0");
   await expect(variable(page, "weights")).toContainText("ndarray · 3×4 · float64");
+  await variable(page, "weights").getByRole("button", { name: "All digits" }).click();
+  await expect(variable(page, "weights").locator("tbody td").nth(1)).toHaveText(String(1 / 7 - 0.6));
   await expect(variable(page, "image").locator("[data-mark]")).toHaveText("0.0000");
-  await variable(page, "image").getByRole("button", { name: "All cells" }).click();
+  await variable(page, "image").getByRole("button", { name: "Show all" }).click();
   await expect(variable(page, "image").locator("tbody td")).toHaveCount(784);
   await page.keyboard.press("ArrowRight");
   await expect(variable(page, "data").locator("tbody td").last()).toHaveText("3999.0");

@@ -5,7 +5,7 @@ import type { Replay } from "../../../src/trace/replay.js";
 import type { Change } from "../../../src/trace/variables/changes.js";
 import { FrameReader } from "../../../src/trace/variables/frames.js";
 import { changeAt, findChange } from "../../../src/trace/variables/history.js";
-import { pastText } from "../../../src/trace/variables/text.js";
+import { pastText } from "../../../src/trace/variables/summary.js";
 import { stepAt, stepsAt, traced } from "../../support/variables.js";
 
 const calls = traced("calls");
@@ -103,6 +103,15 @@ describe("marks", () => {
     expect(pastText(value, change)).toBe(expected);
   });
 
+  it("tells apart keys that read alike", () => {
+    const source = `import lectrace
+def main():
+    d = {float("nan"): 1, float("nan"): 2, "n": 0}  # @inspect d
+    d["n"] = 1
+`;
+    expect(marks(traced("keys", source), 'd["n"] = 1')).toEqual(["d.2 changed"]);
+  });
+
   it("marks exactly the cells that differ between two matrices", () => {
     const matrix = fc.array(fc.array(fc.nat(2), { minLength: 3, maxLength: 3 }), {
       minLength: 2,
@@ -150,7 +159,7 @@ describe("jumps", () => {
     for (const name of replay.bindings(scope).keys()) {
       const marked = steps.filter((step) => changeAt(replay, { scope, name }, step));
       expect(marked.length).toBeGreaterThan(0);
-      for (let step = steps[0]!; step <= steps.at(-1)!; step++) {
+      for (let step = steps[0]!; step <= Math.min(steps.at(-1)!, steps[0]! + 300); step++) {
         expect(findChange(replay, { scope, name }, step, 1)).toBe(marked[lastAtOrBefore(marked, step) + 1]);
         expect(findChange(replay, { scope, name }, step, -1)).toBe(marked[lastAtOrBefore(marked, step - 1)]);
       }

@@ -109,6 +109,15 @@ describe("a binary tree", () => {
     expect(scene.trail.map((id) => title(scene.graph.boxes.get(id)!))).toEqual(["50", "30", "40"]);
   });
 
+  it("points at what a call returns", () => {
+    const { tags } = watch("leaf", at("return leaf"))[0]!.scene;
+    const boxOf = Object.fromEntries(tags.map(({ name, box }) => [name, box]));
+    expect([Object.keys(boxOf), boxOf["return value"]]).toEqual([
+      ["leaf", "return value", "root"],
+      boxOf.leaf,
+    ]);
+  });
+
   it("has its keys in order from left to right, whatever the keys, and after a rotation", () => {
     const keys = fc.sample(fc.uniqueArray(fc.nat(999), { minLength: 4, maxLength: 40 }), {
       seed: 3,
@@ -152,6 +161,19 @@ describe("a graph", () => {
       "S > B 5",
     ]);
     expect(seen!.scene.tags.map(({ name }) => name)).toEqual(["town"]);
+  });
+
+  it("goes on a ring when it is dense", () => {
+    const source = `import lectrace
+def main():
+    graph = {n: [(n + hop) % 30 for hop in (1, 4, 9)] for n in range(30)}  # @inspect graph
+`;
+    const { layout } = watch("graph", 0, 0, traced("dense", source))[0]!;
+    const radii = [...layout.boxes.values()].map(({ x, y, width, height }) =>
+      Math.round(Math.hypot(x + width / 2, y + height / 2)),
+    );
+    expect(radii).toEqual(Array(30).fill(radii[0]));
+    expectNoOverlap(layout);
   });
 
   it("labels the branches of a trie with their keys", () => {

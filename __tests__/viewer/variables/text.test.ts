@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Replay } from "../../../src/trace/replay.js";
 import { fold, indexAt, placeOf } from "../../../src/trace/variables/axes.js";
-import { cellWriter, distinctNumbers, shortNumber } from "../../../src/trace/variables/numbers.js";
+import { cellWriter } from "../../../src/trace/variables/cells.js";
+import { distinctNumbers, shortNumber } from "../../../src/trace/variables/numbers.js";
 import { omissionText } from "../../../src/trace/variables/omissions.js";
 import { valueText } from "../../../src/trace/variables/text.js";
 import { viewsFor } from "../../../src/trace/variables/views.js";
@@ -27,6 +28,16 @@ describe("a value's line", () => {
     expect(valueText(localsOf(values, "objects").tree!, 80)).toBe("Node(val=5, left=<Node>, right=<Node>)");
     expect(valueText(loop!, 80)).toBe("[0, [cycle]]");
     expect(valueText(nest!, 80)).toBe(`${"[".repeat(12)}[depth limit]${"]".repeat(12)}`);
+  });
+
+  it("spells out a small array and gives only the shape of a larger one", () => {
+    const { point, waves, cube, hollow } = localsOf(libraries, "shapes");
+    expect([point, waves, cube, hollow].map((array) => valueText(array!, 80))).toEqual([
+      "array(2.5)",
+      "array([[1j, (2+0j)], [(3+0j), (4+0j)]])",
+      "<ndarray 2×2×3>",
+      "<ndarray 0×3>",
+    ]);
   });
 
   it("says how much is missing", () => {

@@ -29,8 +29,8 @@ export interface Figure {
 }
 
 export const FONT_SIZE = 15;
-export const CHARACTER = 0.6 * FONT_SIZE;
-export const SMALL_CHARACTER = 0.6 * 12;
+const CHARACTER = 0.6 * FONT_SIZE;
+const SMALL_CHARACTER = 0.6 * 12;
 export const TITLE_HEIGHT = 20;
 const PADDING = 7;
 const PORT = 17;

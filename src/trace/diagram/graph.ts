@@ -84,7 +84,7 @@ class Builder {
       if (record) return this.field(id, value, names, place.at);
       const label = key ? valueText(key, TEXT_ROOM) : value.kind === "set" ? "" : String(place.index);
       return isFlatTuple(item) || !isContainer(item)
-        ? { label, text: valueText(item, TEXT_ROOM), links: [] }
+        ? { label, text: slotText(item), links: [] }
         : { label, links: [this.link(item, `${id}.${place.index}`)] };
     });
     this.boxes.set(id, { id, type: value.type, form: record ? "record" : "cells", slots });
@@ -100,7 +100,7 @@ class Builder {
       ? item.type !== owner.type && !isLinkName(label) && names.some(isLinkName)
       : !isLinkName(label) || !item.items.length;
     if (!isContainer(item) || (alone && flat && carried)) {
-      const slot = { label, text: valueText(item, TEXT_ROOM), links: [] };
+      const slot = { label, text: slotText(item), links: [] };
       if (item.kind === "none" || (isContainer(item) && !item.items.length))
         this.empty.push([field, slot, item]);
       return slot;
@@ -147,6 +147,11 @@ class Builder {
       if (!slot.links.length) slot.text = "…";
     }
   }
+}
+
+function slotText(value: Value): string {
+  const text = valueText(value, TEXT_ROOM);
+  return value.kind === "array" ? text.replace(/^\w+\((.*)\)$/, "$1") : text;
 }
 
 function isFlatTuple(value: Value): boolean {

@@ -35,21 +35,32 @@ export function placeBinaryTrees(
   later: (steps: number) => Box[],
   remaining: number,
 ): Lattice {
-  const fits = (lattice: Lattice): boolean =>
+  if (fitsTree(previous, nodes) || (covers(previous, nodes) && !isForest(nodes))) return previous;
+  const root = byPrevious(nodes, previous, "row")[0]!;
+  let best = { tree: nodes, lattice: inOrder(nodes, previous), steps: 0 };
+  // Strides double for as long as the tree has only grown, and halve from the first time that it has not.
+  for (
+    let stride = 1, doubling = true;
+    stride >= 1 && best.tree.length < MAX_FORESEEN;
+    stride *= doubling ? 2 : 0.5
+  ) {
+    const steps = best.steps + stride;
+    const tree = steps <= remaining ? later(steps) : [];
+    const lattice = inOrder(tree, previous);
+    const grew =
+      tree.length <= MAX_FORESEEN && fitsTree(lattice, best.tree) && lattice.get(root.id)!.row === 0;
+    if (grew && isForest(tree)) best = { tree, lattice, steps };
+    else doubling = false;
+  }
+  return best.lattice;
+}
+
+function fitsTree(lattice: Lattice, nodes: Box[]): boolean {
+  return (
     covers(lattice, nodes) &&
     everyLink(nodes, lattice, (across, down) => down === 1 && across < 0, "left") &&
-    everyLink(nodes, lattice, (across, down) => down === 1 && across > 0, "right");
-  if (fits(previous) || (covers(previous, nodes) && !isForest(nodes))) return previous;
-  let best = inOrder(nodes, previous);
-  const root = byPrevious(nodes, previous, "row")[0]!;
-  for (let [near, far] = [1, nodes.length < MAX_FORESEEN ? remaining : 0]; near <= far;) {
-    const steps = (near + far) >>> 1;
-    const grown = later(steps);
-    const plan = grown.length <= MAX_FORESEEN && isForest(grown) && inOrder(grown, previous);
-    if (plan && fits(plan) && plan.get(root.id)!.row === 0) [best, near] = [plan, steps + 1];
-    else far = steps - 1;
-  }
-  return best;
+    everyLink(nodes, lattice, (across, down) => down === 1 && across > 0, "right")
+  );
 }
 
 function covers(lattice: Lattice, nodes: Box[]): boolean {

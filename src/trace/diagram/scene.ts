@@ -55,9 +55,11 @@ export class SceneReader {
       this.graph(other, this.roots(other, bothEnds(replay.stack(other))));
     const entry = stack.find((other) => other.function === frame.function)!;
 
+    const before = graphAt(previous >= 0 ? previous : Math.max(0, step - 1));
     return {
       graph,
-      before: graphAt(previous >= 0 ? previous : Math.max(0, step - 1)),
+      // Where a whole structure has just come into view, the mark on its name says so.
+      before: before.boxes.size ? before : graph,
       ...this.pointers(step, previous, frames, graph),
       earlier: () => graphAt(replay.stepsOf(entry.scope)[0] ?? step),
       later: (steps) => this.graph(step + steps, [...this.roots(step + steps, frames.slice(0, 1)), ...roots]),

@@ -1,7 +1,7 @@
 /** What kind of structure a graph is. It is judged by its fields, so a half-done rewiring does not alter it. */
 import type { Box, Graph, Slot } from "./graph.js";
 
-export type Role = "value" | "left" | "right" | "back" | "forward";
+type Role = "value" | "left" | "right" | "back" | "forward";
 
 export interface Structure {
   shape: "chain" | "binary" | "other";

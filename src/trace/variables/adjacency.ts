@@ -2,7 +2,7 @@
 import type { Value } from "../values.js";
 import { hasParts, isContainer, isInstance } from "./kinds.js";
 
-export interface Neighbour {
+interface Neighbour {
   vertex: Value;
   weight?: Value;
 }

@@ -5,7 +5,7 @@ import type { Value } from "../values.js";
 import type { Change } from "./changes.js";
 import { changeAt, versionOf } from "./history.js";
 import { isInstance } from "./kinds.js";
-import { pieces, valueText } from "./text.js";
+import { pieces, shapeText, valueText } from "./text.js";
 
 export interface ShownVariable extends Variable {
   change: Change | undefined;
@@ -49,6 +49,12 @@ export class FrameReader {
   }
 }
 
+/** A method goes by its class too. A nested function does not need the name of the one around it. */
+export function frameName({ trace }: Replay, { function: { name, qualified } }: Frame): string {
+  const nested = trace.functions.some((outer) => `${outer.qualified}.${name}` === qualified);
+  return nested ? name : qualified;
+}
+
 /** The arguments as they were when the call began; nothing where the trace does not show them. */
 export function argumentsText(replay: Replay, frame: Frame): string {
   const first = replay.stepsOf(frame.scope)[0];
@@ -62,8 +68,8 @@ export function argumentsText(replay: Replay, frame: Frame): string {
 
 /** `Node(5, …)`, `[3, 1, …]`: enough to tell the calls of a recursion apart. */
 function brief(value: Value): string {
-  if (value.details.shape?.length) return `<${value.type} ${value.details.shape.join("×")}>`;
-  if (!isInstance(value))
+  if (value.details.shape?.length) return shapeText(value);
+  if (!isInstance(value) || value.text !== undefined)
     return pieces(value, 10)
       .map(({ text, tone }) => (tone === "quiet" && text.startsWith("…") ? "…" : text))
       .join("");

@@ -30,7 +30,12 @@ export function nameOf(value: Value): string {
 
 function namesOf(value: Value): readonly string[] {
   if (value.kind === "object") return value.fields;
-  return (value.kind === "dict" ? value.keys : value.items).map(nameOf);
+  // Two keys can read alike: `nan`, or long ones that differ only at the end.
+  const seen = new Map<string, number>();
+  return (value.kind === "dict" ? value.keys : value.items).map(nameOf).map((name) => {
+    seen.set(name, (seen.get(name) ?? 0) + 1);
+    return `${seen.get(name)} ${name}`;
+  });
 }
 
 /** By index. If the length differs, the common ends are set aside first, so `pop(0)` marks no other cell. */

@@ -65,6 +65,22 @@ export function sheetsOf(value: Value, change?: Change): Sheet[] {
   return sheets;
 }
 
+/** The sheets of a value, counted along all of its outer dimensions at once. */
+export function slicesOf(value: Value): Axis {
+  const outer = axesOf(value).slice(0, -2);
+  const product = (size: "length" | "recorded"): number => outer.reduce((all, axis) => all * axis[size], 1);
+  return {
+    length: product("length"),
+    recorded: product("recorded"),
+    gap: Math.ceil(product("recorded") / 2),
+  };
+}
+
+/** All recorded cells, row by row. */
+export function cellsOf(value: Value): readonly Value[] {
+  return value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
+}
+
 function sheetOfRows(value: Value, change?: Change): Sheet {
   const rows = axisOf(value);
   const columns = axisOf(value.items[0]!);

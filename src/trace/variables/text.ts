@@ -2,9 +2,10 @@
 import { pythonString } from "../plain.js";
 import type { Value } from "../values.js";
 import { counted, grouped } from "../wording.js";
-import { axesOf, axisOf } from "./axes.js";
+import { axisOf } from "./axes.js";
 import type { Change, Mark } from "./changes.js";
-import { fieldNames, hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
+import { fieldNames, hasParts, isInstance, lengthOf, magnitude, missingFrom } from "./kinds.js";
+import { shortNumber } from "./numbers.js";
 
 export interface Piece {
   text: string;
@@ -14,6 +15,7 @@ export interface Piece {
 
 export const CELL_ROOM = 32;
 const MAX_DEPTH = 12;
+const SMALL_ARRAY = 8;
 const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   none: "keyword",
   bool: "keyword",
@@ -24,16 +26,8 @@ const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   unseen: "quiet",
 };
 
-/** The type with its size: `list · 8 items`, `ndarray · 2×3 · float64`. */
-export function describe(value: Value): string {
-  const { shape, dtype, notes = [] } = value.details;
-  const facts = [value.type];
-  if (shape) facts.push(shape.length > 1 ? shape.join("×") : `shape (${shape.length ? `${shape[0]},` : ""})`);
-  else if (value.kind === "dict") facts.push(counted(lengthOf(value), "entry", "entries"));
-  else if (value.kind === "list" || value.kind === "set") facts.push(counted(lengthOf(value), "item"));
-  else if (value.kind === "str")
-    facts.push(counted(value.details.length ?? [...value.text!].length, "character"));
-  return [...facts, ...(dtype ? [dtype] : []), ...notes].join(" · ");
+export function shapeText({ type, details }: Value): string {
+  return `<${type} ${details.shape?.join("×")}>`;
 }
 
 /** The line stops after about `room` characters. */
@@ -66,20 +60,6 @@ export function fitsCell(value: Value): boolean {
 
 export function toneOf(value: Value): Piece["tone"] {
   return TONES[value.kind];
-}
-
-/** What a change took away, since the display cannot show that: `was 3`, `removed 'a'`. */
-export function pastText(value: Value, change?: Change): string {
-  const before = change?.before;
-  if (!before) return "";
-  if (!hasParts(value) || before.kind !== value.kind) return `was ${valueText(before, 24)}`;
-  const [first, ...others] = change.removed;
-  if (first === undefined) {
-    const lost = value.details.shape ? 0 : lengthOf(before) - lengthOf(value);
-    return lost > 0 ? `removed ${counted(lost, "item")}` : "";
-  }
-  if (others.length) return `removed ${counted(others.length + 1, "item")}`;
-  return `removed ${before.fields[first] ?? valueText(before.keys[first] ?? before.items[first]!, 24)}`;
 }
 
 function leafText(value: Value, room: number): string {
@@ -118,14 +98,14 @@ class Line {
     const mark = change?.mark;
     if (!hasParts(value) || value.text !== undefined) {
       this.put(leafText(value, Math.max(this.room, 24)), toneOf(value), mark);
-    } else if (value.kind === "array" || value.kind === "table") {
-      this.array(value, change, around);
     } else if (isInstance(value) && around.some(isInstance)) {
       this.put(`<${value.type}>`, undefined, mark);
     } else if (value.identity !== undefined && around.some(({ identity }) => identity === value.identity)) {
       this.put("[cycle]", "quiet", mark);
     } else if (around.length >= MAX_DEPTH) {
       this.put("[depth limit]", "quiet", mark);
+    } else if (value.details.shape) {
+      this.array(value, change, around);
     } else {
       this.container(value, change, [...around, value]);
     }
@@ -143,12 +123,10 @@ class Line {
       const nearlyDone = axis.length - at <= 2 && !value.items.slice(at).some(hasParts);
       if (at === axis.gap || this.room <= (nearlyDone ? -24 : 0)) {
         const hidesChange = [...(change?.parts.keys() ?? [])].some((changed) => changed >= at);
-
-        this.put(
-          `… ${at ? `${grouped(axis.length - at)} more` : counted(axis.length, fields ? "field" : "item")}`,
-          "quiet",
-          hidesChange ? "changed" : undefined,
-        );
+        const rest = at
+          ? `${grouped(axis.length - at)} more`
+          : counted(axis.length, fields ? "field" : "item");
+        this.put(`… ${rest}`, "quiet", hidesChange ? "changed" : undefined);
         break;
       }
       const part = change?.parts.get(at);
@@ -162,20 +140,37 @@ class Line {
     this.put(close, undefined, mark);
   }
 
-  /** Only a small vector is worth spelling out on one line. */
+  /** Only a small array is worth spelling out on one line. It opens to all of its digits. */
   private array(value: Value, change: Change | undefined, around: Value[]): void {
-    const axes = axesOf(value);
-    const small = value.kind === "array" && axes.length < 2 && value.items.length <= 6;
-    if (!small || around.some(({ kind }) => kind === "array") || value.details.shown) {
-      this.put(`<${describe(value)}>`, undefined, change?.mark);
+    const {
+      type,
+      items,
+      details: { shape = [], shown },
+    } = value;
+    const small = value.kind === "array" && !shown && items.length > 0 && items.length <= SMALL_ARRAY;
+    if (!small || (shape.length && (items.length * 5 > this.room + 12 || items.some(hasParts)))) {
+      this.put(shapeText(value), undefined, change?.mark);
       return;
     }
-    this.put(`${value.type}(${axes.length ? "[" : ""}`);
-    value.items.forEach((item, at) => {
-      if (at) this.put(", ");
-      this.value(item, change?.parts.get(at), [...around, value]);
-    });
-    this.put(axes.length ? "])" : ")");
+    let at = 0;
+    const write = (dimension: number): void => {
+      if (dimension < shape.length) {
+        this.put("[");
+        for (let index = 0; index < shape[dimension]!; index++) {
+          if (index) this.put(", ");
+          write(dimension + 1);
+        }
+        return this.put("]");
+      }
+      const [item, part] = [items[at]!, change?.parts.get(at)];
+      at++;
+      if (item.kind === "float" && shape.length && item.text!.length > 8)
+        this.put(shortNumber(magnitude(item), 5), "number", part?.mark);
+      else this.value(item, part, [...around, value]);
+    };
+    this.put(type === "ndarray" ? "array(" : `${type}(`);
+    write(0);
+    this.put(")");
   }
 
   private put(text: string, tone?: Piece["tone"], mark?: Mark): void {

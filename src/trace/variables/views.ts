@@ -2,7 +2,7 @@
 import type { Variable } from "../replay.js";
 import type { Value } from "../values.js";
 import { fieldNames, hasParts, isContainer, isInstance, isLinkName, isNumber } from "./kinds.js";
-import { isSheet } from "./sheets.js";
+import { cellsOf, isSheet } from "./sheets.js";
 
 export type View = "diagram" | "bars" | "heat";
 
@@ -17,10 +17,10 @@ export function viewsFor(value: Value): View[] {
   const views: View[] = [];
   const numeric = (cell: Value): boolean => isNumber(cell) || cell.kind === "bool";
   if (isSheet(value)) {
-    const cells = value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
     const series = value.details.shape?.length === 1;
     // Rows that are tuples are records, whose columns share no scale.
-    if (cells.every(numeric) && value.items[0]!.type !== "tuple") views.push(series ? "bars" : "heat");
+    if (cellsOf(value).every(numeric) && value.items[0]!.type !== "tuple")
+      views.push(series ? "bars" : "heat");
   } else if (value.kind === "list" || value.kind === "array") {
     if (value.items.length > 1 && value.items.every(isNumber)) views.push("bars");
   }
@@ -37,10 +37,7 @@ function isLinked(value: Value): boolean {
   return fieldNames(value)?.some((name, at) => isLinkName(name) && value.items[at]!.kind === "none") ?? false;
 }
 
-/**
- * A choice follows the name through every call of its function and the object under any name. A diagram also
- * follows the classes that it shows, so that a node is drawn before it is linked in.
- */
+/** A choice follows the name through every call of its function, and the object under any name. */
 function keysOf(owner: string, { name, value }: Variable): string[] {
   const keys = [`name ${owner} ${name}`];
   if (value.identity !== undefined) keys.push(`object ${value.identity}`);
@@ -57,6 +54,7 @@ export function chosenView(choices: Choices, owner: string, variable: Variable):
 export function choose(choices: Choices, owner: string, variable: Variable, view?: View): Choices {
   const keys = keysOf(owner, variable);
   if (view === "diagram") {
+    // A diagram also follows the classes that it shows, so that a node is drawn before it is linked in.
     keys.push(...[...classesWithin(variable.value)].map((type) => `class ${type}`));
     // A tree or list gets the diagram to itself. Plain containers join each other, to show what they share.
     if ([...keys, ...choices.keys()].some((key) => key.startsWith("class ")))

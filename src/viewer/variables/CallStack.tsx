@@ -8,7 +8,7 @@ import {
   useState,
 } from "react";
 import type { Frame, Replay } from "../../trace/replay.js";
-import { argumentsText } from "../../trace/variables/frames.js";
+import { argumentsText, frameName } from "../../trace/variables/frames.js";
 import "./stack.css";
 
 interface Props {
@@ -88,7 +88,7 @@ const Call = memo(
     const given = argumentsText(replay, frame);
     return (
       <span className="call-text">
-        <b>{frame.function.qualified.split(".<locals>.").at(-1)}</b>
+        <b>{frameName(replay, frame)}</b>
         {given && `(${given})`}
       </span>
     );

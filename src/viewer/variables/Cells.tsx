@@ -1,7 +1,7 @@
 import { type CSSProperties, memo } from "react";
 import { axisOf, fold } from "../../trace/variables/axes.js";
 import { firstChanged } from "../../trace/variables/changes.js";
-import { cellWriter } from "../../trace/variables/numbers.js";
+import { cellWriter } from "../../trace/variables/cells.js";
 import { type Piece, toneOf } from "../../trace/variables/text.js";
 import type { BodyProps } from "./Body.js";
 import { useFocus } from "./focus.js";
@@ -59,10 +59,8 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
       </ol>
       <Foot
         value={value}
-        offers={[
-          axis.recorded > limit && { label: "All cells", taken: all, toggle: toggleAll },
-          rounds && { label: "All digits", taken: exact, toggle: toggleExact },
-        ]}
+        all={axis.recorded > limit && [all, toggleAll]}
+        digits={rounds && [exact, toggleExact]}
       />
     </>
   );

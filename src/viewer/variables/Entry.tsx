@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import type { Value } from "../../trace/values.js";
 import type { Change } from "../../trace/variables/changes.js";
 import type { Cursor } from "../../trace/variables/cursors.js";
-import { hasParts, isInstance } from "../../trace/variables/kinds.js";
-import { describe, overflows, pastText } from "../../trace/variables/text.js";
+import { hasParts } from "../../trace/variables/kinds.js";
+import { describe, outlookOf, pastText, scalarFacts } from "../../trace/variables/summary.js";
 import { Body } from "./Body.js";
 import { Inline } from "./Inline.js";
 import { useOpened } from "./opened.js";
@@ -22,7 +22,7 @@ interface Props {
   children?: ReactNode;
   /** A remark after the value. */
   note?: string;
-  /** Starts closed, though an outermost collection would start open. */
+  /** Starts closed, though it would read better open. */
   closed?: boolean;
   /** Drawn in place of the usual body. */
   body?: ReactNode;
@@ -30,40 +30,35 @@ interface Props {
 }
 
 const OUTERMOST: readonly Value[] = [];
-const ROOM = 100;
-const NESTED_ROOM = 36;
+/** Characters of a value that its line may hold. */
+const ROOM = { nested: 36, container: 50, text: 100 };
 
 /** A labelled value that opens to its parts. */
 export function Entry(props: Props) {
   const { value, change, path, around = OUTERMOST, label, children, note, closed, body, cursors } = props;
-  const point = value.details.shape?.length === 0;
-  const room = around.length ? NESTED_ROOM : hasParts(value) ? ROOM / 2 : ROOM;
-  const opens = hasParts(value)
-    ? value.items.length > 0 && !point
-    : value.kind !== "math" && overflows(value, room);
-  const collection = hasParts(value) && value.kind !== "object";
-  const record = value.kind === "dict" && isInstance(value);
-  const [opened, toggle] = useOpened(path, collection && !record && !closed && !around.length);
+  const outermost = !around.length;
+  const room = !outermost ? ROOM.nested : hasParts(value) ? ROOM.container : ROOM.text;
+  const { opens, better, length } = outlookOf(value, room);
+  const [opened, toggle] = useOpened(path, better && outermost && !closed);
   const toggles = opens && body === undefined;
   const open = toggles ? opened : Boolean(body);
   const cycle = value.identity !== undefined && around.some(({ identity }) => identity === value.identity);
-
   const past = pastText(value, change);
 
-  const described = open && (collection || !hasParts(value));
-  // An open collection states its size itself, which leaves only an object number of the note.
-  const facts = point ? [value.details.dtype, ...(value.details.notes ?? [])].join(" · ") : undefined;
-  const remark = facts ?? (described ? note?.replace(/^(n|len|shape)=[^#]*/, "") : note);
+  // What is open need not be written twice, but for an object's own `repr`, which may say more.
+  const described = open && !(hasParts(value) && value.text !== undefined);
   const summary = described ? (
     <span className="value-facts">{describe(value)}</span>
   ) : (
-    <Inline value={value} change={open ? undefined : change} room={room} />
+    <Inline value={value} change={change} room={room} />
   );
+  // A description states the size itself, which leaves only the object number of a note.
+  const remark = described ? note?.replace(/^(n|len|shape)=[^#]*/, "") : (note ?? scalarFacts(value));
   return (
     <>
       <div className="value-line">
         {label}
-        <div className="value-summary">
+        <div className="value-summary" data-length={described ? undefined : lengthClass(length)}>
           {toggles ? (
             <button type="button" className="value-toggle" aria-expanded={open} onClick={toggle}>
               <ChevronRight aria-hidden />
@@ -85,4 +80,8 @@ export function Entry(props: Props) {
       )}
     </>
   );
+}
+
+function lengthClass(length: number): string | undefined {
+  return length > 42 ? "long" : length > 22 ? "medium" : undefined;
 }

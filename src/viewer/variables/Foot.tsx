@@ -1,19 +1,21 @@
 import type { Value } from "../../trace/values.js";
 import { omissionText, statisticsOf } from "../../trace/variables/omissions.js";
+import type { Toggle } from "./opened.js";
+import "./foot.css";
 
-/** Something that a display leaves out until it is asked for. */
-export interface Offer {
-  label: string;
-  taken: boolean;
-  toggle(): void;
+interface Props {
+  value: Value;
+  /** Given if the display folds some of what was recorded away. */
+  all?: Toggle | false;
+  /** Given if it rounds. */
+  digits?: Toggle | false;
 }
 
 /** Under a display: what the trace left out, and what more can be shown. */
-export function Foot({ value, offers = [] }: { value: Value; offers?: (Offer | false)[] }) {
+export function Foot({ value, all, digits }: Props) {
   const omission = omissionText(value);
   const statistics = statisticsOf(value);
-  const open = offers.filter((offer) => offer !== false);
-  if (!omission && !open.length) return null;
+  if (!omission && !all && !digits) return null;
   return (
     <>
       {statistics.length > 0 && (
@@ -25,14 +27,19 @@ export function Foot({ value, offers = [] }: { value: Value; offers?: (Offer | f
           ))}
         </dl>
       )}
-      <p className="value-foot">
+      <p className="value-foot" data-minor={(!omission && !all) || undefined}>
         {omission && <span>{omission}</span>}
-        {open.map(({ label, taken, toggle }) => (
-          <button key={label} type="button" aria-pressed={taken} onClick={toggle}>
-            {label}
-          </button>
-        ))}
+        {all && <Offer label={omission ? "Show all recorded" : "Show all"} state={all} />}
+        {digits && <Offer label="All digits" state={digits} />}
       </p>
     </>
+  );
+}
+
+function Offer({ label, state: [taken, toggle] }: { label: string; state: Toggle }) {
+  return (
+    <button type="button" aria-pressed={taken} onClick={toggle}>
+      {label}
+    </button>
   );
 }

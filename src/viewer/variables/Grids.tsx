@@ -1,7 +1,7 @@
 import { memo } from "react";
 import { fold, type Gap, type Place } from "../../trace/variables/axes.js";
-import { type CellWriter, cellWriter } from "../../trace/variables/numbers.js";
-import { type Sheet, sheetsOf } from "../../trace/variables/sheets.js";
+import { type CellWriter, cellWriter } from "../../trace/variables/cells.js";
+import { type Sheet, sheetsOf, slicesOf } from "../../trace/variables/sheets.js";
 import { type Piece, toneOf } from "../../trace/variables/text.js";
 import { counted, grouped } from "../../trace/wording.js";
 import type { BodyProps } from "./Body.js";
@@ -22,11 +22,13 @@ export function Grids({ value, change, path }: BodyProps) {
   const writer = cellWriter(value, exact);
   const sheets = sheetsOf(value, change);
   const { rows, columns } = sheets[0]!;
+  const slices = slicesOf(value);
   // A cut array is folded too, so that all of its corners fit the panel.
-  const cut = value.kind === "array" && columns.recorded < columns.length;
+  const cut =
+    value.kind === "array" && (columns.recorded < columns.length || slices.recorded < slices.length);
   const large = cut || sheets.length * rows.recorded * columns.recorded > MAX_CELLS;
   const folded = large && !all;
-  const slices = { length: sheets.length, recorded: sheets.length, gap: sheets.length };
+
   const focus = useFocus(sheets.findIndex(({ marked }) => marked.length));
   return (
     <>
@@ -41,13 +43,7 @@ export function Grids({ value, change, path }: BodyProps) {
           ),
         )}
       </div>
-      <Foot
-        value={value}
-        offers={[
-          large && { label: "All cells", taken: all, toggle: toggleAll },
-          writer.rounds && { label: "All digits", taken: exact, toggle: toggleExact },
-        ]}
-      />
+      <Foot value={value} all={large && [all, toggleAll]} digits={writer.rounds && [exact, toggleExact]} />
     </>
   );
 }

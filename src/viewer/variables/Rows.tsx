@@ -65,10 +65,7 @@ export function Rows({ value, change, path, around }: BodyProps) {
           );
         })}
       </ul>
-      <Foot
-        value={value}
-        offers={[axis.recorded > limit && { label: "All rows", taken: all, toggle: toggleAll }]}
-      />
+      <Foot value={value} all={axis.recorded > limit && [all, toggleAll]} />
     </>
   );
 }

@@ -50,7 +50,7 @@ export function VariablePanel({ replay, step, onGoToStep, onShowLine }: Props) {
     [replay, definition],
   );
   const list = useRef<HTMLDivElement>(null);
-  useReveal(list, `${step} ${depth}`, ".variable-exit, [data-change]");
+  useReveal(list, `${step} ${depth}`, "[data-change], [data-exit]");
 
   const onChoose = useCallback((owner: string, variable: Variable, view: View, on: boolean) => {
     setChoices((made) =>
@@ -62,7 +62,9 @@ export function VariablePanel({ replay, step, onGoToStep, onShowLine }: Props) {
   const owner = frame.function.qualified;
   const variables = reader.variables(step, frame, frames[depth - 1]);
   const running = depth === frames.length - 1;
-  const exit = running ? replay.exit(step) : undefined;
+  const leaving = running ? replay.exit(step) : undefined;
+  const nothing = leaving?.kind === "return" && leaving.value.kind === "none";
+  const exit = nothing && depth === 0 ? undefined : leaving;
   const nameWidth = Math.max(0, ...[...replay.bindings(frame.scope).keys()].map(({ length }) => length));
   return (
     <Opened value={opened}>
@@ -109,7 +111,7 @@ export function VariablePanel({ replay, step, onGoToStep, onShowLine }: Props) {
                 />
               ))}
               {exit && (
-                <li className="variable variable-exit" data-exit={exit.kind}>
+                <li className="variable variable-exit" data-exit={nothing ? "nothing" : exit.kind}>
                   <Entry
                     value={exit.value}
                     path={pathTo(owner, ` ${exit.kind}`)}

@@ -8,6 +8,8 @@ import { Entry } from "./Entry.js";
 import { Jumps } from "./Jumps.js";
 import { pathTo } from "./opened.js";
 import { Chart } from "./onDemandViews.js";
+import "./variable.css";
+import "./tools.css";
 
 interface Props {
   variable: ShownVariable;
@@ -42,6 +44,7 @@ export const VariableRow = memo(function VariableRow({ variable, owner, view, cu
         change={within}
         path={pathTo(owner, name)}
         label={label}
+        closed={name === "self"}
         cursors={cursors}
         body={chart || undefined}
       >

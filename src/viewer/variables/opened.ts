@@ -3,7 +3,9 @@ import { createContext, useContext, useReducer } from "react";
 /** What the reader has opened or closed, by path. It outlives the rows, which come and go with the steps. */
 export const Opened = createContext(new Map<string, boolean>());
 
-export function useOpened(path: string, initially = false): [open: boolean, toggle: () => void] {
+export type Toggle = [open: boolean, toggle: () => void];
+
+export function useOpened(path: string, initially = false): Toggle {
   const opened = useContext(Opened);
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   const open = opened.get(path) ?? initially;

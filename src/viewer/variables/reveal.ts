@@ -1,24 +1,41 @@
-import { type RefObject, useLayoutEffect } from "react";
+import { type RefObject, useEffect, useLayoutEffect } from "react";
 
-const MARGIN = 16;
+/** Clear of the edge, and of a name that sticks to the top. */
+const MARGIN = { start: 56, end: 16 };
+const MAX_TARGETS = 8;
 
-/**
- * Whenever `moment` changes, scrolls the box to what matches `selector` and to the first marked cell in that.
- * It waits for the next frame, so that a held key costs one layout a frame and not one a step.
- */
+/** Whenever `moment` changes, scrolls the box to what matches `selector` and to the first marked cell in that. */
 export function useReveal(box: RefObject<HTMLElement | null>, moment: unknown, selector: string): void {
   useLayoutEffect(() => {
-    const request = requestAnimationFrame(() => {
-      const within = box.current;
-      // Last first, so that the first wins where not all fit.
-      for (const target of [...(within?.querySelectorAll(selector) ?? [])].slice(0, 8).reverse()) {
-        reveal(target, within!);
-        const cell = target.querySelector(".value-body [data-mark]");
-        if (cell) reveal(cell, within!);
-      }
-    });
+    // Waiting for the frame makes a held key cost one layout a frame, not one a step.
+    const request = requestAnimationFrame(() => revealAll(box.current, selector));
     return () => cancelAnimationFrame(request);
   }, [box, moment, selector]);
+
+  // The box shrinks when a diagram opens above it, and a diagram's parts take a moment to reach their places.
+  useEffect(() => {
+    const element = box.current;
+    if (!element) return;
+    const again = (): void => revealAll(element, selector);
+    const settled = ({ propertyName }: TransitionEvent) => propertyName === "translate" && again();
+    const observer = new ResizeObserver(again);
+    observer.observe(element);
+    element.addEventListener("transitionend", settled);
+    return () => {
+      observer.disconnect();
+      element.removeEventListener("transitionend", settled);
+    };
+  }, [box, selector]);
+}
+
+function revealAll(box: HTMLElement | null, selector: string): void {
+  if (!box) return;
+  // Last first, so that the first wins where not all fit.
+  for (const target of [...box.querySelectorAll(selector)].slice(0, MAX_TARGETS).reverse()) {
+    reveal(target, box);
+    const cell = target.querySelector(".value-body [data-mark]");
+    if (cell) reveal(cell, box);
+  }
 }
 
 /** `scrollIntoView` would also move the page around the box. */
@@ -33,10 +50,11 @@ function reveal(target: Element, box: HTMLElement): void {
   }
 }
 
-/** The least scrolling that shows a span, or its start if it is too long. A span that fills the view stays. */
+/** The least scrolling that shows a span, or as much of it as fits. A span that fills the view stays. */
 function shift(start: number, end: number, viewStart: number, viewEnd: number): number {
-  if (start >= viewStart === end <= viewEnd) return 0;
-  const toStart = start - viewStart - MARGIN;
-  const toEnd = end - viewEnd + MARGIN;
-  return start < viewStart ? Math.max(toStart, toEnd) : Math.min(toStart, toEnd);
+  const spare = Math.max(0, viewEnd - viewStart - (end - start)) / 2;
+  const toStart = start - viewStart - Math.min(MARGIN.start, spare);
+  const toEnd = end - viewEnd + Math.min(MARGIN.end, spare);
+  if (toStart >= 0 === toEnd <= 0) return 0;
+  return toStart < 0 ? Math.max(toStart, toEnd) : Math.min(toStart, toEnd);
 }

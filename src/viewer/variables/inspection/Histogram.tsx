@@ -5,10 +5,9 @@ import "./histogram.css";
 /** Characters of labels that fit under the bars. */
 const LABEL_ROOM = 40;
 
-export function Histogram(block: BlockOf<"histogram">) {
-  const { edges, counts } = block;
+export function Histogram({ edges, counts, whole }: BlockOf<"histogram">) {
   // Where each bar is a single value, it is labelled rather than its edges.
-  const whole = "whole" in block;
+
   const labels = distinctNumbers(whole ? edges.slice(0, -1) : edges);
   const bins = counts.map((count, at) => `${labels[at]}${whole ? "" : ` to ${labels[at + 1]}`}: ${count}`);
   const every = Math.ceil(

@@ -21,7 +21,7 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
     setScale({ ...scale, low: Math.min(least, scale.low), high: Math.max(most, scale.high) });
   const [pointed, setPointed] = useState<number>();
 
-  const { low, high } = scale;
+  const { low, high } = value.identity === undefined ? { low: least, high: most } : scale;
   const level = (number: number): number =>
     high > low ? ((high - Math.max(low, Math.min(high, number))) / (high - low)) * 100 : 100;
   const axis = axisOf(value);

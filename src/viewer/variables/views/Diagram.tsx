@@ -36,7 +36,11 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
   const tags = placeTags(scene.tags, layout, arrows);
 
   const pane = useRef<HTMLDivElement>(null);
-  useReveal(pane, `${step} ${frames.length}`, "[data-mark]");
+  useReveal(
+    pane,
+    `${step} ${frames.length} ${graph.boxes.size}`,
+    "[data-mark], .diagram-tag:not([data-caller])",
+  );
 
   // Room for tags is kept whether or not any is there, so that they never push the boxes about.
   const { x, y, width, height } = layout.bounds;
@@ -44,7 +48,11 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
   const side = layout.shape === "chain" ? 10 : 30;
   const room = { x: x - side, y: y - top, width: width + 2 * side, height: height + top + MAX_SWING - 4 };
   const view = around([room, ...tags]);
-  const description = [counted(graph.boxes.size, "object"), ...tags.map(({ name }) => name)].join(", ");
+  const named = tags.map(
+    ({ name, box }) =>
+      `${name} points at ${graph.boxes.get(box)!.slots[0]?.text ?? graph.boxes.get(box)!.type}`,
+  );
+  const description = [counted(graph.boxes.size, "object"), ...named].join(", ");
   return (
     <section className="diagram" aria-label="Diagram">
       <h2>

@@ -2,7 +2,7 @@ import { type CSSProperties, type PointerEvent, useState } from "react";
 import { fold, indexAt } from "../../../trace/variables/axes.js";
 import { magnitude } from "../../../trace/variables/kinds.js";
 import { shortNumber } from "../../../trace/variables/numbers.js";
-import { type Sheet, sheetsOf } from "../../../trace/variables/sheets.js";
+import { cellsOf, type Sheet, sheetsOf } from "../../../trace/variables/sheets.js";
 import { counted } from "../../../trace/wording.js";
 import { Foot } from "../Foot.js";
 import { cellTitle } from "../Inline.js";
@@ -18,8 +18,8 @@ const MAX_WRITTEN = 8;
 export default function HeatMap({ name, value, change }: ChartProps) {
   const [reading, setReading] = useState<[sheet: number, row: number, column: number]>();
   const sheets = sheetsOf(value, change);
-  const cells = value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
-  const finite = cells.map(magnitude).filter(Number.isFinite);
+
+  const finite = cellsOf(value).map(magnitude).filter(Number.isFinite);
   const [low, high] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
   const signed = low < 0 && high > 0;
   const [zero, range] = signed ? [0, Math.max(high, -low)] : [low, high - low || 1];
