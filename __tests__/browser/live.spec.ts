@@ -28,7 +28,7 @@ test("under serve, the page shows progress and mistakes, and keeps its place thr
   save("a.py", LECTURE);
   const server = spawn(PYTHON, ["-P", "-m", "lectrace", "serve", "--no-open", "--port", "0"], {
     cwd: course,
-    env: { ...PYTHON_ENV, GATE },
+    env: { ...PYTHON_ENV, GATE, NO_COLOR: "1" },
   });
   const ended = once(server, "exit");
   try {

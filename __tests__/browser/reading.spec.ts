@@ -22,11 +22,36 @@ test("nothing moves as steps advance, and the current line stays in view", async
   expect(seen).toEqual({ heights: 1, outOfView: [], scrolled: true });
 });
 
+test("jumps through a long lecture land on the line, and leave its height as it was", async ({
+  page,
+  publish,
+}) => {
+  const lines = Array.from({ length: 400 }, (_, n) => `    text("Line ${n}${" and more".repeat(n % 30)}")\n`);
+  await page.emulateMedia({ reducedMotion: "no-preference" });
+  await open(
+    page,
+    publish({ "long.py": `from lectrace import text\ndef main():\n${lines.join("")}` }),
+    "long",
+  );
+  await page.evaluate(() => document.fonts.ready);
+  await page.locator("[data-measured]").waitFor();
+  const height = () => page.getByRole("main").evaluate((main) => main.scrollHeight);
+  const before = await height();
+  for (const step of [399, 120, 132, 310, 7]) {
+    await page.getByRole("slider").fill(String(step));
+    await expect(currentLine(page)).toContainText(`Line ${step}`);
+    await expect(currentLine(page)).toBeInViewport({ ratio: 1 });
+    expect(await height()).toBe(before);
+  }
+});
+
 test("a loop shows its latest pass, and what it has printed so far", async ({ page, site }) => {
   await open(page, site, STEPPING, AT.secondPrint + 1);
   await expect(currentLine(page)).toContainText("Pass 1", { useInnerText: true });
   await expect(currentLine(page)).not.toContainText("Pass 2", { useInnerText: true });
   await expect(row(page, 22).getByLabel("Output")).toHaveText("printed 0 printed 1");
+  await open(page, site, STEPPING, 0, "&animate=0");
+  await expect(row(page, 22).getByLabel("Output")).toHaveText("printed 0 printed 1 printed 2");
 });
 
 test("directives are dropped, and a hidden line's step is a rule where it would be", async ({

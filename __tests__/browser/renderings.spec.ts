@@ -12,6 +12,7 @@ test("Markdown, maths and code are set as written", async ({ page, site }) => {
     "One item, with no a citation [Shepherd+ 2021]",
   );
   await expect(row(page, 17).getByRole("link")).toHaveAttribute("href", "https://example.org/bare");
+  await expect(row(page, 18)).toHaveText("First, a List<int>");
   await expect(row(page, 19).getByRole("list")).toHaveAttribute("start", "2");
   await expect(row(page, 19).locator("font")).toHaveCSS("color", "rgb(0, 0, 255)");
   await expect(page.locator("p", { hasText: "Centred" })).toHaveCSS("text-align", "center");

@@ -1,4 +1,5 @@
 import { createRoot } from "react-dom/client";
+import "./fonts.js";
 import "./theme.css";
 import "./base.css";
 import { App } from "./App.js";

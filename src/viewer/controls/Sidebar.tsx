@@ -74,7 +74,7 @@ interface PlaceProps {
   children: ReactNode;
 }
 
-function Place({ id, step, current, children }: PlaceProps) {
+const Place = memo(function Place({ id, step, current, children }: PlaceProps) {
   return (
     <a
       href={formatAddress(addressOf(id, { step }))}
@@ -85,7 +85,7 @@ function Place({ id, step, current, children }: PlaceProps) {
       {children}
     </a>
   );
-}
+});
 
 /** Not `scrollIntoView`, which would also move where the Tab key starts from. */
 function scrollTo(link: HTMLElement | null): void {

@@ -2,7 +2,7 @@ import { memo, useMemo } from "react";
 import { lastAtOrBefore } from "../../trace/bisect.js";
 import type { Lecture } from "../../trace/lecture.js";
 import type { Position } from "../../trace/navigation.js";
-import { type Row, shownAt, shownLines, sourceLines } from "../../trace/rows.js";
+import { type Row, shownAt, shownLines, sourceLines, type Timeline } from "../../trace/rows.js";
 import { highlightLines } from "../code/highlight.js";
 import { RowView } from "./RowView.js";
 import { useSkipping } from "./useSkipping.js";
@@ -44,7 +44,7 @@ export function Listing({
   const listing = useSkipping([lecture, raw, notes]);
   return (
     <div ref={listing} className="listing" style={{ "--digits": String(code.length).length } as object}>
-      {sections.map((section, index) => {
+      {sections.map((section) => {
         const first = section.rows[0]!.first;
         const last = section.rows.at(-1)!.last;
         const here = current && current.first >= first && current.first <= last;
@@ -85,6 +85,9 @@ const SectionView = memo(function SectionView(props: SectionProps) {
   const { lecture, rows, code, step, current, part, marked, litUntil = 0, raw, reveal, notes } = props;
   const isAhead = (row: Row) =>
     reveal && row.reached > step && !(marked && row.first >= marked.first && row.first <= litUntil);
+  // An article shows how a loop ended, until the reader steps into it.
+  const indexIn = (timeline: Timeline<unknown>) =>
+    shownAt(timeline, !reveal && step < timeline.steps[0]! ? Infinity : step);
   const allAhead = rows.every(isAhead);
   const failure = step === lecture.replay.length - 1 ? lecture.trace.error : undefined;
   return (
@@ -98,8 +101,8 @@ const SectionView = memo(function SectionView(props: SectionProps) {
           notes={notes}
           state={row === current ? "current" : !allAhead && isAhead(row) ? "ahead" : undefined}
           marked={row === marked}
-          pass={shownAt(row.passes, step)}
-          printed={shownAt(row.printed, step)}
+          pass={indexIn(row.passes)}
+          printed={indexIn(row.printed)}
           shown={
             reveal && row.animated ? partsShown(row, step, row === current ? part : undefined) : undefined
           }

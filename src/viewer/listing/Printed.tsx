@@ -1,5 +1,6 @@
 import { memo, useMemo } from "react";
 import type { PrintRendering } from "../../trace/renderings.js";
+import "./printed.css";
 
 /** How many earlier passes of a loop can be scrolled back to. */
 const HISTORY = 30;

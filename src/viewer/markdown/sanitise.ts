@@ -22,7 +22,15 @@ DOMPurify.addHook("afterSanitizeAttributes", (element) => {
 });
 
 export function sanitise(html: string): string {
-  return DOMPurify.sanitize(html, OPTIONS);
+  return DOMPurify.sanitize(
+    html.includes("<svg") ? html : html.replace(/<(\/?)([a-z][\w-]*)/gi, asText),
+    OPTIONS,
+  );
+}
+
+/** `List<int>` and `<eos>` are words, and would vanish if taken for tags. */
+function asText(opening: string, slash: string, name: string): string {
+  return document.createElement(name) instanceof HTMLUnknownElement ? `&lt;${slash}${name}` : opening;
 }
 
 /** Gives an element a rendering's `style`, and no other. */

@@ -28,8 +28,8 @@ function Citation({ text, reference }: { text: string; reference: Reference }) {
   const id = useId();
   const href = safeUrl(reference.url);
   const hasCard = Object.entries(reference).some(([field, value]) => field !== "url" && value !== text);
-  const card = useCard(hasCard);
-  if (!hasCard || card instanceof Error) {
+  const card = useCard(anchor !== undefined);
+  if (!hasCard) {
     return href ? (
       <a href={href} target="_blank" rel="noopener noreferrer">
         {text}
@@ -63,7 +63,9 @@ function Citation({ text, reference }: { text: string; reference: Reference }) {
       >
         {text}
       </a>
-      {anchor && card && <card.CitationCard id={id} anchor={anchor} reference={reference} href={href} />}
+      {anchor && card && !(card instanceof Error) && (
+        <card.CitationCard id={id} anchor={anchor} reference={reference} href={href} />
+      )}
     </span>
   );
 }
