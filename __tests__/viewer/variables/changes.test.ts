@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { lastAtOrBefore } from "../../../src/trace/bisect.js";
-import type { Replay } from "../../../src/trace/replay.js";
+import { plain } from "../../../src/trace/plain.js";
+import type { Replay, Variable } from "../../../src/trace/replay.js";
 import type { Change } from "../../../src/trace/variables/changes.js";
-import { FrameReader } from "../../../src/trace/variables/frames.js";
+import { shownVariables } from "../../../src/trace/variables/frames.js";
 import { changeAt, findChange } from "../../../src/trace/variables/history.js";
 import { pastText } from "../../../src/trace/variables/summary.js";
 import { stepAt, stepsAt, traced } from "../../support/variables.js";
@@ -15,7 +16,7 @@ const libraries = traced("libraries");
 
 function shown(replay: Replay, step: number, depth = replay.depth(step)) {
   const frames = replay.stack(step);
-  return new FrameReader(replay).variables(step, frames[depth]!, frames[depth - 1]);
+  return shownVariables(replay, step, frames[depth]!, frames[depth - 1]);
 }
 
 /** The innermost marks, as `name.position.position mark`. */
@@ -127,6 +128,12 @@ def main():
       expect(leaves(shown(replay, at + 2)[0]!.change, "m")).toEqual(expected);
     });
   });
+});
+
+it("a kept value is the value of its step, in whatever order the steps are visited", () => {
+  const order = fc.sample(fc.nat(stepAt(calls, "first = 1")), { seed: 5, numRuns: 600 });
+  const written = (variables: Variable[]) => variables.map(({ name, value }) => [name, plain(value)]);
+  for (const step of order) expect(written(shown(calls, step))).toEqual(written(calls.variables(step)));
 });
 
 describe("aliases", () => {

@@ -1,10 +1,12 @@
 /** What the diagram shows at a step: the objects, how they were before, and the names that point at them. */
 import type { Ref } from "../format.js";
 import type { Frame, Replay, Variable } from "../replay.js";
+import type { Value } from "../values.js";
 import type { Mark } from "../variables/changes.js";
 import { subscripts } from "../variables/cursors.js";
-import { lastChange, refAt, stepBefore } from "../variables/history.js";
+import { refAt, stepBefore } from "../variables/history.js";
 import { isContainer } from "../variables/kinds.js";
+import { versionAt } from "../variables/versions.js";
 import { type Choices, chosenView } from "../variables/views.js";
 import { boxId, buildGraph, type Graph, vertexId } from "./graph.js";
 
@@ -86,22 +88,17 @@ export class SceneReader {
   }
 
   private graph(step: number, refs: Ref[]): Graph {
-    const { values } = this.replay;
     const covered = new Set<Ref>();
-    const roots = refs.filter((ref) => {
-      if (covered.has(ref)) return false;
-      for (const object of [ref, ...values.objectsWithin(ref, step)]) covered.add(object);
-      return true;
-    });
-    const key = `${lastChange(this.replay, covered, step)} ${roots}`;
-    const graph =
-      this.graphs.get(key) ??
-      buildGraph(
-        roots.map((ref) => {
-          const value = values.at(ref, step);
-          return [boxId(value, `@${ref}`), value];
-        }),
-      );
+    const roots: [string, Value][] = [];
+    let key = "";
+    for (const ref of refs) {
+      if (covered.has(ref)) continue;
+      const { value, objects, since } = versionAt(this.replay, ref, step);
+      for (const object of [ref, ...objects]) covered.add(object);
+      roots.push([boxId(value, `@${ref}`), value]);
+      key += `${ref}:${since} `;
+    }
+    const graph = this.graphs.get(key) ?? buildGraph(roots);
     this.graphs.delete(key);
     this.graphs.set(key, graph);
     if (this.graphs.size > KEPT_GRAPHS) this.graphs.delete(this.graphs.keys().next().value!);

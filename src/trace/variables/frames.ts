@@ -3,9 +3,10 @@ import type { Ref } from "../format.js";
 import type { Frame, Replay, Variable } from "../replay.js";
 import type { Value } from "../values.js";
 import type { Change } from "./changes.js";
-import { changeAt, versionOf } from "./history.js";
+import { changeAt, refAt } from "./history.js";
 import { isInstance } from "./kinds.js";
 import { pieces, shapeText, valueText } from "./text.js";
+import { versionAt } from "./versions.js";
 
 export interface ShownVariable extends Variable {
   change: Change | undefined;
@@ -13,40 +14,30 @@ export interface ShownVariable extends Variable {
   aliases: string[];
 }
 
-const KEPT_VALUES = 256;
+export function shownVariables(replay: Replay, step: number, frame: Frame, caller?: Frame): ShownVariable[] {
+  const own = namesIn(replay, step, frame);
+  const outer = caller ? namesIn(replay, step, caller) : [];
+  return own.map(({ name, ref }) => {
+    const { value } = versionAt(replay, ref, step);
+    const shares = (other: { ref: Ref }): boolean => value.identity !== undefined && other.ref === ref;
+    return {
+      name,
+      ref,
+      value,
+      change: changeAt(replay, { scope: frame.scope, name }, step),
+      aliases: [
+        ...own.filter((other) => other.name !== name && shares(other)).map((other) => other.name),
+        ...outer.filter(shares).map((other) => `${other.name} in ${caller!.function.name}`),
+      ],
+    };
+  });
+}
 
-/** Hands out the same `Value` for as long as nothing in it changes, so that it need not be drawn again. */
-export class FrameReader {
-  private readonly kept = new Map<Ref, { version: number; value: Value }>();
-
-  constructor(readonly replay: Replay) {}
-
-  variables(step: number, frame: Frame, caller?: Frame): ShownVariable[] {
-    const own = this.replay.variables(step, frame.scope);
-    const outer = caller ? this.replay.variables(step, caller.scope) : [];
-    return own.map(({ name, ref, value }) => {
-      const version = versionOf(this.replay, ref, step);
-      const shares = (other: Variable): boolean => value.identity !== undefined && other.ref === ref;
-      return {
-        name,
-        ref,
-        value: this.keep(ref, version, value),
-        change: changeAt(this.replay, { scope: frame.scope, name }, step, version),
-        aliases: [
-          ...own.filter((other) => other.name !== name && shares(other)).map((other) => other.name),
-          ...outer.filter(shares).map((other) => `${other.name} in ${caller!.function.name}`),
-        ],
-      };
-    });
-  }
-
-  private keep(ref: Ref, version: number, value: Value): Value {
-    const kept = this.kept.get(ref);
-    if (kept?.version === version) return kept.value;
-    if (this.kept.size >= KEPT_VALUES) this.kept.clear();
-    this.kept.set(ref, { version, value });
-    return value;
-  }
+/** Unlike `replay.variables`, this reads no value. */
+function namesIn(replay: Replay, step: number, { scope }: Frame): { name: string; ref: Ref }[] {
+  return [...replay.bindings(scope).keys()]
+    .map((name) => ({ name, ref: refAt(replay, { scope, name }, step) }))
+    .filter(({ ref }) => ref >= 0);
 }
 
 /** A method goes by its class too. A nested function does not need the name of the one around it. */

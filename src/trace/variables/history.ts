@@ -3,6 +3,7 @@ import { lastAtOrBefore } from "../bisect.js";
 import type { Ref } from "../format.js";
 import type { Replay } from "../replay.js";
 import { type Change, changedFrom, compare, NEW } from "./changes.js";
+import { versionAt } from "./versions.js";
 
 /** A variable of one call of a function. */
 export interface Name {
@@ -16,36 +17,21 @@ export function stepBefore(replay: Replay, scope: number, step: number): number 
   return steps[lastAtOrBefore(steps, step - 1)] ?? -1;
 }
 
-/** The last step up to `step` at which anything within a value changed; -1 if nothing in it can. */
-export function versionOf(replay: Replay, ref: Ref, step: number): number {
-  return lastChange(replay, replay.values.objectsWithin(ref, step), step);
-}
-
-export function lastChange({ values }: Replay, objects: Iterable<Ref>, step: number): number {
-  let last = -1;
-  for (const object of objects) {
-    const steps = values.changesOf(object);
-    last = Math.max(last, steps[lastAtOrBefore(steps, step)] ?? -1);
-  }
-  return last;
-}
-
 /** What the name is bound to; -1 if it is not on the panel. */
 export function refAt(replay: Replay, { scope, name }: Name, step: number): Ref {
   const history = replay.bindings(scope).get(name);
   return history?.refs[lastAtOrBefore(history.steps, step)] ?? -1;
 }
 
-/** `version` is `versionOf` the variable's value, for a caller that has it already. */
-export function changeAt(replay: Replay, variable: Name, step: number, version?: number): Change | undefined {
+export function changeAt(replay: Replay, variable: Name, step: number): Change | undefined {
   const ref = refAt(replay, variable, step);
   if (ref < 0) return undefined;
   const earlier = stepBefore(replay, variable.scope, step);
   const oldRef = refAt(replay, variable, earlier);
   if (oldRef < 0) return NEW;
-  if (oldRef === ref && (version ?? versionOf(replay, ref, step)) <= earlier) return undefined;
-  const before = replay.values.at(oldRef, earlier);
-  const after = replay.values.at(ref, step);
+  const { value: after, since } = versionAt(replay, ref, step);
+  if (oldRef === ref && since <= earlier) return undefined;
+  const before = versionAt(replay, oldRef, earlier).value;
   // Binding an equal copy changes what the name shares, though no cell differs.
   return compare(before, after) ?? (before.identity === after.identity ? undefined : changedFrom(before));
 }
@@ -66,13 +52,9 @@ export function findChange(replay: Replay, variable: Name, step: number, way: 1 
 /** The first step after `from`, or the last up to it, that bound the name or changed an object within it. */
 function nearestTouch(replay: Replay, variable: Name, from: number, way: 1 | -1): number | undefined {
   const ref = refAt(replay, variable, from);
-  const objects = ref < 0 ? [] : replay.values.objectsWithin(ref, from);
-  const histories = objects.map((object) => replay.values.changesOf(object));
-  histories.push(replay.bindings(variable.scope).get(variable.name)?.steps ?? []);
-  let nearest: number | undefined;
-  for (const steps of histories) {
-    const step = steps[lastAtOrBefore(steps, from) + (way > 0 ? 1 : 0)];
-    if (step !== undefined && (nearest === undefined || way * step < way * nearest)) nearest = step;
-  }
-  return nearest;
+  const { since, until } = ref < 0 ? { since: -1, until: Infinity } : versionAt(replay, ref, from);
+  const bound = replay.bindings(variable.scope).get(variable.name)?.steps ?? [];
+  const last = lastAtOrBefore(bound, from);
+  const nearest = way > 0 ? Math.min(until, bound[last + 1] ?? Infinity) : Math.max(since, bound[last] ?? -1);
+  return nearest >= 0 && nearest < Infinity ? nearest : undefined;
 }

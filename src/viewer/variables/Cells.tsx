@@ -1,4 +1,4 @@
-import { type CSSProperties, memo } from "react";
+import { type CSSProperties, memo, useMemo } from "react";
 import { axisOf, fold } from "../../trace/variables/axes.js";
 import { firstChanged } from "../../trace/variables/changes.js";
 import { cellWriter } from "../../trace/variables/cells.js";
@@ -22,10 +22,10 @@ const GLIMPSE = 24;
 export function Cells({ value, change, path, cursors }: BodyProps) {
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
   const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
-  const { write, rounds } = cellWriter(value, exact);
+  const { write, rounds } = useMemo(() => cellWriter(value, exact), [value, exact]);
   const axis = axisOf(value);
 
-  const texts = value.items.map(write);
+  const texts = useMemo(() => value.items.map(write), [value, write]);
   const width = texts.reduce(
     (widest, { length }) => Math.max(widest, length),
     String(axis.length).length - 1,

@@ -1,4 +1,4 @@
-import { memo } from "react";
+import { memo, useMemo } from "react";
 import { fold, type Gap, type Place } from "../../trace/variables/axes.js";
 import { type CellWriter, cellWriter } from "../../trace/variables/cells.js";
 import { type Sheet, sheetsOf, slicesOf } from "../../trace/variables/sheets.js";
@@ -19,7 +19,7 @@ const FOLDED = { sheets: 2, rows: 10, characters: 34 };
 export function Grids({ value, change, path }: BodyProps) {
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
   const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
-  const writer = cellWriter(value, exact);
+  const writer = useMemo(() => cellWriter(value, exact), [value, exact]);
   const sheets = sheetsOf(value, change);
   const { rows, columns } = sheets[0]!;
   const slices = slicesOf(value);

@@ -1,7 +1,7 @@
 import { type CSSProperties, useCallback, useMemo, useRef, useState } from "react";
 import type { Exit, Replay, Variable } from "../../trace/replay.js";
 import { cursorsAmong, subscripts } from "../../trace/variables/cursors.js";
-import { deepestStack, FrameReader } from "../../trace/variables/frames.js";
+import { deepestStack, shownVariables } from "../../trace/variables/frames.js";
 import { counted } from "../../trace/wording.js";
 import {
   type Choices,
@@ -36,7 +36,7 @@ export function VariablePanel({ replay, step, onGoToStep, onShowLine }: Props) {
   const [opened] = useState(() => new Map<string, boolean>());
   const [choices, setChoices] = useState<Choices>(new Map());
   const [picked, setPicked] = useState<{ step: number; depth: number }>();
-  const reader = useMemo(() => new FrameReader(replay), [replay]);
+
   const stackRows = useMemo(() => Math.min(deepestStack(replay), MAX_STACK_ROWS), [replay]);
   const frames = useMemo(() => (step < replay.length ? replay.stack(step) : []), [replay, step]);
 
@@ -60,7 +60,7 @@ export function VariablePanel({ replay, step, onGoToStep, onShowLine }: Props) {
 
   if (!frame) return <p className="variable-none">This lecture has no steps.</p>;
   const owner = frame.function.qualified;
-  const variables = reader.variables(step, frame, frames[depth - 1]);
+  const variables = shownVariables(replay, step, frame, frames[depth - 1]);
   const running = depth === frames.length - 1;
   const leaving = running ? replay.exit(step) : undefined;
   const nothing = leaving?.kind === "return" && leaving.value.kind === "none";

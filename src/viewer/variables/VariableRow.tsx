@@ -1,5 +1,5 @@
 import { Link2, Network } from "lucide-react";
-import { memo } from "react";
+import { memo, useMemo } from "react";
 import type { Variable } from "../../trace/replay.js";
 import type { Cursor } from "../../trace/variables/cursors.js";
 import type { ShownVariable } from "../../trace/variables/frames.js";
@@ -24,7 +24,7 @@ const VIEW_NAMES: Record<View, string> = { diagram: "Diagram", bars: "Bars", hea
 
 export const VariableRow = memo(function VariableRow({ variable, owner, view, cursors, onChoose }: Props) {
   const { name, value, change, aliases } = variable;
-  const views = viewsFor(value);
+  const views = useMemo(() => viewsFor(value), [value]);
   const shown = view && views.includes(view) ? view : undefined;
   // A new variable is marked as a whole. Marking each of its cells would add nothing.
   const within = change?.mark === "new" ? undefined : change;
