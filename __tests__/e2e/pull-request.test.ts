@@ -203,3 +203,16 @@ test("the base has its own version of a submodule", async () => {
   await passing(runner.step(NO_PREVIEW));
   expect(world.comment).toContain("Output: `Old` → `New`");
 });
+
+test("when artifacts cannot be uploaded, the comment is posted without a preview", async () => {
+  const world = await World.create();
+  world.github.fail(/CreateArtifact/, { status: 403, json: { msg: "quota reached" } });
+  const step = await world.job(world.propose({ "a.py": titled("A") }), { upload: "false" });
+  expect(step.status).toBe(0);
+  expect(step.warnings).toEqual([
+    expect.stringMatching(/preview could not be made.*quota reached/),
+    expect.stringMatching(/report could not be uploaded.*quota reached/),
+  ]);
+  expect(world.comment).toContain("| added |");
+  expect(world.comment).not.toContain("preview");
+});

@@ -134,7 +134,7 @@ test("visible text reads the same in a table cell as it was written", () => {
     .filter((text) => text.trim() !== "");
   fc.assert(
     fc.property(visible, (text) => {
-      const [table] = lexer(`${row("A", "B")}\n|-|-|\n${row(code(text), "end")}`) as [Tokens.Table];
+      const table = lexer(`${row("A", "B")}\n|-|-|\n${row(code(text), "end")}`)[0] as Tokens.Table;
       const [[span], [end]] = table.rows[0]!.map(({ tokens }) => tokens) as [
         [Tokens.Codespan],
         [Tokens.Text],

@@ -62,10 +62,7 @@ export async function buildCourse(
 
   if (allReused(await askBuilder(python, checkout.course, [...words, "--dry-run"], false))) {
     log.info("Every trace is reused, so nothing is installed.");
-    const built = await askBuilder(python, checkout.course, words);
-    if (allReused(built)) return built;
-    // A damaged cache entry made a lecture run without its packages, and that trace must not be kept.
-    words.push("--no-incremental");
+    return askBuilder(python, checkout.course, words);
   }
   return askBuilder(await install(job, checkout, needs, python), checkout.course, words);
 }

@@ -45,8 +45,7 @@ export function explain(lecture: LectureChange, links: Links): string {
 
 function where(id: string, { step, line, function: name }: Difference, links: Links): string {
   const place = links.source(line ? `line ${line}` : "the file", `${id}.py`, line);
-  // The viewer's address counts steps from 0, and its counter from 1.
-  return `${place}${name ? ` in ${code(name, 60)}` : ""}, ${links.step(`step ${number(step + 1)}`, id, step)}`;
+  return `${place}${name ? ` in ${code(name, 60)}` : ""}, ${links.step(`step ${number(step)}`, id, step)}`;
 }
 
 function what({ subject, name, before, after }: Detail): string {
