@@ -21,6 +21,7 @@ export interface Variable {
 
 export interface Exit {
   kind: (typeof EXIT_KINDS)[number];
+  ref: Ref;
   value: Value;
 }
 
@@ -136,7 +137,7 @@ export class Replay {
   exit(step: number): Exit | undefined {
     const exit = this.trace.exits[lastAtOrBefore(this.exitSteps, step)];
     return exit?.[0] === step
-      ? { kind: EXIT_KINDS[exit[1]]!, value: this.values.at(exit[2], step) }
+      ? { kind: EXIT_KINDS[exit[1]]!, ref: exit[2], value: this.values.at(exit[2], step) }
       : undefined;
   }
 

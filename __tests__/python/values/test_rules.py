@@ -175,6 +175,11 @@ def test_a_large_array_shows_corners_and_statistics():
     assert "stats" not in value_of(np.zeros((400, 400))).details
 
 
+def test_a_table_over_the_budget_keeps_its_first_and_last_rows():
+    rows = shown([[number] * 150 for number in range(150)])
+    assert (rows[0][0], rows[75], rows[-1][0]) == (0, "[size limit]", 149)
+
+
 def test_a_value_has_a_budget_as_a_whole():
     stored = capture([[[list(range(200)) for _ in range(200)] for _ in range(20)]], Limits()).stored
     assert sum(len(state[1]) for _, _, state in stored["changes"]) < 6_000

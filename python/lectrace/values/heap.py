@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 _BUDGET_IN_CONTAINERS = 25
 _SAFE_INTEGER = 2**53 - 1
 _TUPLE_DEPTH = 24
+_FEW = 16
 _FLOAT = ("float", "float", None, None)
 
 
@@ -87,7 +88,7 @@ class Heap:
                     self._open(node)
                 budget -= node.weight
                 if node.children is None:
-                    node.children = watch.nodes_in(node.items)
+                    node.children = _ends_first(watch.nodes_in(node.items))
                 queue += node.children
         self._waiting.clear()
         for ref in sorted(beyond - opened):
@@ -186,7 +187,10 @@ class Heap:
     def _record(self, node: Node, new: Reading, old: Reading | None) -> bool:
         content = new.content
         if not isinstance(content, str) and not new.form[3]:
+            waiting = len(self._waiting)
             content = self._encode_items(node, content, old)
+            if len(self._waiting) > waiting + _FEW:
+                self._waiting[waiting:] = _ends_first(self._waiting[waiting:])
         if content == node.content and new.form == node.form and new.details == node.details:
             return False
         version: Any = None
@@ -224,6 +228,13 @@ class Heap:
         )
         middle = [encode(obj, parent, 1) for obj in objects[head : len(objects) - tail]]
         return items[:head] + middle + items[len(items) - tail :]
+
+
+def _ends_first(items: list[Any]) -> list[Any]:
+    """The order in which children get their share of a budget, so that it is the middle that goes without."""
+    if len(items) <= _FEW:
+        return items
+    return [item for pair in zip(items, reversed(items), strict=True) for item in pair][: len(items)]
 
 
 def _same_objects(a: tuple[Any, ...], b: tuple[Any, ...]) -> bool:

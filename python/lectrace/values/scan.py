@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from _bisect import bisect_right
 from _operator import is_not
-from itertools import accumulate, chain, compress, count
+from itertools import accumulate, chain, compress
+
+from lectrace.values.identity import LONG, first_difference
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,12 +57,12 @@ class Scan:
 
     def changed(self) -> list[int]:
         now = self._gather(*self.flat)
-        if not any(map(is_not, now, self._seen)):
+        if len(now) < LONG and not any(map(is_not, now, self._seen)):
             return []
         seen, ends, owners = self._seen, self._ends, []
         sizes = {}
         at_now = at_seen = 0
-        while (offset := _first_difference(now, at_now, seen, at_seen)) >= 0:
+        while (offset := first_difference(now, at_now, seen, at_seen)) >= 0:
             index = bisect_right(ends, at_seen + offset)
             owners.append(self._owners[index])
             start = ends[index - 1] if index else 0
@@ -68,7 +70,8 @@ class Scan:
             if size != ends[index] - start:
                 sizes[index] = size
             at_now, at_seen = at_now + start - at_seen + size, ends[index]
-        self._seen = now
+        if owners:
+            self._seen = now
         if sizes:
             first = min(sizes)
             starts = ends[first - 1 :] if first else [0, *ends]
@@ -81,11 +84,3 @@ class Scan:
 
 def keys_of(*dicts: Any) -> list[Any]:
     return list(chain.from_iterable(dicts))
-
-
-def _first_difference(a: list[Any], a_start: int, b: list[Any], b_start: int) -> int:
-    first: Any = iter(a)
-    second: Any = iter(b)
-    first.__setstate__(a_start)
-    second.__setstate__(b_start)
-    return next(compress(count(), map(is_not, first, second)), -1)
