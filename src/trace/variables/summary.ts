@@ -29,7 +29,7 @@ export function outlookOf(value: Value, room: number): Outlook {
 export function describe(value: Value): string {
   const { shape, dtype, notes = [] } = value.details;
   const facts = [value.type];
-  if (shape) facts.push(shape.length > 1 ? shape.join("×") : `shape (${shape.length ? `${shape[0]},` : ""})`);
+  if (shape) facts.push(shape.length === 1 ? `(${shape[0]},)` : shape.join("×"));
   else if (value.kind === "dict") facts.push(counted(lengthOf(value), "entry", "entries"));
   else if (value.kind === "list" || value.kind === "set") facts.push(counted(lengthOf(value), "item"));
   else if (value.kind === "str")
