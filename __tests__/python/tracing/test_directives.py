@@ -22,6 +22,8 @@ from lectrace.tracing.outline import headings
         ("# @state Warming up @hide", [("state", ["Warming up"]), ("hide", [])], ""),
         ("# @state C# basics", [("state", ["C# basics"])], ""),
         ("# @state On @home @hide", [("state", ["On"]), ("hide", [])], "# @home"),
+        ("# @inspect: k", [("inspect", ["k"])], ""),
+        ("# @inspect x v[0]", [("inspect", ["x"])], "# v[0]"),
         ("# @inspect größe", [("inspect", ["größe"])], ""),
     ],
 )
@@ -241,3 +243,19 @@ def test_omitted_notes_are_nowhere_in_the_trace(tmp_path):
 @pytest.mark.parametrize(("package", "notes"), [("lectrace", "shown"), ("edtrace", "hidden")])
 def test_notes_follow_the_lectures_dialect(tmp_path, package, notes):
     assert trace(tmp_path, f"import {package}\ndef main():\n    pass\n").trace["notes"] == notes
+
+
+def test_marks_on_else_lines_private_names_and_a_librarys_attributes(tmp_path):
+    run = trace(tmp_path, """
+        import pandas as pd
+        class Account:
+            def __init__(self):
+                self.__cents = 5  # @inspect self.__cents
+        def main():
+            if not Account():
+                pass
+            else:  # @inspect frame.age.size
+                frame = pd.DataFrame({"age": [1, 2]})
+    """)  # fmt: skip
+    assert run.steps[2]["variables"]["self.__cents"] == 5
+    assert (run.last, run.warnings) == ({"frame.age.size": 2}, [])

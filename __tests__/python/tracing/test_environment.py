@@ -1,6 +1,7 @@
 """Where a lecture runs, what it can import, and what it is found to depend on."""
 
 import hashlib
+import re
 
 import pytest
 from tracing.lectures import trace
@@ -101,3 +102,36 @@ def test_a_trace_is_the_same_in_any_folder(tmp_path):
     first, second = (trace(tmp_path / name, source) for name in ("one", "a longer näme"))
     assert first.text == second.text
     assert first.steps[-2]["variables"]["path"] == "a.png"
+
+
+def test_printed_addresses_are_numbered(tmp_path):
+    source = "def main():\n    a, b = object(), object()\n    print(a, b, a, '<T at 0x7f00deadbeef>')\n"
+    [(_, printed)] = trace(tmp_path, source).output("stdout")
+    assert re.findall(r"0x\w+", printed) == ["0x0001", "0x0002", "0x0001", "0x7f00deadbeef"]
+
+
+def test_the_lecture_is_the_main_module(tmp_path):
+    run = trace(tmp_path, '''
+        import doctest, timeit
+        def double(n):  # @stepover
+            """
+            >>> double(2)
+            4
+            """
+            return 2 * n
+        def main():
+            timeit.timeit("double(1)", "from __main__ import double", number=1)
+            tried = doctest.testmod().attempted  # @inspect tried
+    ''')  # fmt: skip
+    assert run.last == {"tried": 1}
+
+
+def test_a_database_is_a_dependency_and_a_folder_of_the_lectures_making_is_none(tmp_path):
+    run = trace(tmp_path, """
+        import os, sqlite3, tempfile
+        def main():
+            sqlite3.connect("file:marks.db?mode=ro", uri=True)
+            with tempfile.TemporaryDirectory() as folder:
+                os.listdir(folder)
+    """, files={"marks.db": b""})  # fmt: skip
+    assert (bool(run.outcome["files"]["marks.db"]), run.outcome["folders"]) == (True, {})

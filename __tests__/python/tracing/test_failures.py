@@ -147,5 +147,5 @@ def test_multiprocessing_runs_the_lectures_functions(tmp_path, method):
         def square(n):
             text("not shown")
             return n * n
-    """, path="01 talk.py")  # fmt: skip
+    """, path="01.talk.py")  # fmt: skip
     assert (run.last, run.output("text")) == ({"squares": [4, 9]}, [])

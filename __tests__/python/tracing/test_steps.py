@@ -218,3 +218,17 @@ def test_output_belongs_to_the_step_that_printed_it(tmp_path):
     assert run.output("stdout") == [(4, "loading\n"), (10, "b\n"), (4, "a None\n"), (5, "raw\n"), (8, "•\n")]
     assert run.output("stderr") == [(6, "child")]
     assert run.trace["outputs"][0][:2] == [0, 2]
+
+
+@every_python
+def test_a_lecture_may_loop_over_its_locals(tmp_path, python):
+    run = trace(tmp_path, """
+        def main():
+            show(1), quiet(2)
+        def show(a):
+            for name in locals():
+                print(name)
+        def quiet(b):  # @stepover
+            print(*vars())
+    """, python)  # fmt: skip
+    assert run.output("stdout") == [(5, "a\n"), (2, "b\n")]

@@ -1,5 +1,8 @@
 """Values over time: what is stored, what stays current, and that looking changes nothing."""
 
+import os
+
+import pytest
 from tracing.lectures import trace
 
 
@@ -138,3 +141,58 @@ def test_arrays_and_frames_follow_changes_in_place(tmp_path):
     """)  # fmt: skip
     assert [value["values"] for value in history(run, "cells")] == [[0, 0], [0, 1], [[0, 1]]]
     assert [value["rows"] for value in history(run, "frame")] == [[[1]], [[2]]]
+
+
+def test_a_generator_that_a_helper_drops_is_closed(tmp_path):
+    run = trace(tmp_path, """
+        def main():
+            take_one()
+            print("after")
+        def take_one():
+            numbers = count()
+            next(numbers)
+        def count():
+            try:
+                yield 1
+            finally:
+                print("closed")
+    """)  # fmt: skip
+    assert [text for _, text in run.output("stdout")] == ["closed\n", "after\n"]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return f'Node({self.next})'",
+        pytest.param(
+            "while self: self = self.next", marks=pytest.mark.skipif(os.name == "nt", reason="no timer")
+        ),
+    ],
+)
+def test_a_repr_that_never_ends_costs_only_its_text(tmp_path, body):
+    run = trace(tmp_path, f"""
+        class Node:
+            def __repr__(self):
+                {body}
+        def main():
+            node = Node()  # @inspect node
+            node.next = node
+    """)  # fmt: skip
+    assert run.last == {"node": {"next": "[cycle]"}}
+    assert ["Node does not end" in message for _, message in run.warnings] == [True]
+
+
+def test_the_repr_of_a_half_built_object_fires_no_getattr(tmp_path):
+    run = trace(tmp_path, """
+        asked = []
+        class Spy:
+            def __getattr__(self, name):
+                asked.append(name)
+            def __repr__(self):
+                return f"Spy({self.code})"
+        def main():
+            spy = Spy()  # @inspect spy asked
+            spy.code = 7
+            spy.other  # @stepover
+    """)  # fmt: skip
+    assert run.last == {"spy": "Spy(7)", "asked": ["other"]}

@@ -7,6 +7,7 @@ import datetime
 import decimal
 import enum
 import fractions
+import functools
 import os
 import pathlib
 import types
@@ -38,6 +39,11 @@ Pair = collections.namedtuple("Pair", "a b")
 class Slotted:
     x: int
     y: int = dataclasses.field(init=False)
+
+
+@dataclasses.dataclass
+class Counted:
+    count: int = dataclasses.field(default=0, init=False)
 
 
 class Hooked:
@@ -86,6 +92,8 @@ class Nosy(list):
         (pathlib.PurePosixPath("a/b"), "a/b"),
         (Pair(1, [2]), {"a": 1, "b": [2]}),
         (Slotted(1), {"x": 1}),
+        (Counted(), {"count": 0}),
+        (functools.cache(value_of), "<function value_of>"),
         (Colour.RED, "Colour.RED"),
         (b"a\xff", "b'a\\xff'"),
         (range(3), "range(0, 3)"),

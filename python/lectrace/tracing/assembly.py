@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 import marshal
 import os
-import re
 
 from lectrace.tracing.outline import heading_chapters, state_chapters
+from lectrace.tracing.portable import make_portable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,8 +21,6 @@ FORMAT_VERSION = 1
 
 _AS_LOGGED = ("statements", "hidden", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
 _MOST_WARNINGS = 100
-_PATH_START = r"(?:(?<![\w/.-])|(?<=\\[nt])|(?<=file://))"  # Both are matched against JSON text.
-_SLASH_OR_END = r"(?:(/|(?:\\\\)+)|(?![\w.-]))"
 
 
 def assemble(
@@ -31,7 +29,9 @@ def assemble(
     renderings = [marshal.loads(rendering) for rendering in logs["renderings"]]
     produced: dict[str, Any] = {name: logs[name] for name in ("forms", "values", "changes")}
     produced.update(renderings=renderings, **({"error": failure} if failure else {}))
-    produced = _without_root(produced, job.root)
+    text = _as_json(produced)
+    if (portable := make_portable(text, job.root, source)) != text:
+        produced = json.loads(portable)
     headings = heading_chapters(produced["renderings"], logs["outputs"])
     trace = {
         "version": FORMAT_VERSION,
@@ -63,18 +63,6 @@ def assemble(
 
 def _as_json(data: object) -> str:
     return json.dumps(data, separators=(",", ":"), check_circular=False)
-
-
-def _without_root(data: dict[str, Any], root: str) -> dict[str, Any]:
-    """Paths into the course become relative, so that a trace is the same in any folder and names no home."""
-    text = _as_json(data)
-    spellings = {json.dumps(path)[1:-1] for path in (root, root.replace(os.sep, "/"), repr(root)[1:-1])}
-    found = [spelling for spelling in spellings if spelling in text]
-    if not found or os.path.dirname(root) == root:
-        return data
-    pattern = f"{_PATH_START}(?:{'|'.join(map(re.escape, found))}){_SLASH_OR_END}"
-    cleaned: dict[str, Any] = json.loads(re.sub(pattern, lambda match: "" if match[1] else ".", text))
-    return cleaned
 
 
 def _notices(path: str, warnings: list[tuple[int, str]]) -> list[Notice]:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.journal import Journal
 
-_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "sqlite3.connect"})
+_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "sqlite3.connect"})
 # These list the course only because it is on `sys.path`.
 _PATH_WALKERS = ("importlib", "_frozen_importlib", "pkgutil", "pkg_resources", "zipimport")
 _NOT_DATA = ("/dev/", "/proc/", "/sys/")
@@ -62,17 +62,22 @@ class Dependencies:
         if not isinstance(target, str | bytes | os.PathLike):
             return
         given = os.fsdecode(target)
+        if event == "sqlite3.connect" and given.startswith("file:"):
+            given = given.removeprefix("file:").partition("?")[0]
         try:
             path, caller = os.path.abspath(given), sys._getframe(2)
         except (OSError, ValueError):
             return
-        wanted = self.in_course(path) or self.in_course(caller.f_code.co_filename) or ".." in given
-        if not wanted or self._is_foreign(path) or given == ":memory:" or "\0" in given:
+        if self._is_foreign(path) or given == ":memory:" or "\0" in given:
             return
-        if event == "open" and arguments[2] & (os.O_TRUNC | os.O_EXCL | os.O_WRONLY):
-            self._is_new(
-                "file", path
-            )  # What the lecture writes itself is no input, even if it reads it back.
+        # What the lecture makes itself is no input, even if it reads it back.
+        if event == "os.mkdir":
+            if not os.path.exists(path):
+                self._is_new("folder", path)
+        elif event == "open" and arguments[2] & (os.O_TRUNC | os.O_EXCL | os.O_WRONLY):
+            self._is_new("file", path)
+        elif not (self.in_course(path) or self.in_course(caller.f_code.co_filename) or ".." in given):
+            return
         elif event in ("open", "sqlite3.connect"):
             self.add_file(path)
         elif not str(caller.f_globals.get("__name__")).startswith(_PATH_WALKERS) and self._is_new(

@@ -15,6 +15,7 @@ KNOWN = ("inspect", "clear", "stepover", "hide", "invisible", "state", "animate"
 
 _WORD = r"(?<![^\s#,;(])@([^\W\d]\w*)"
 _NAME = r"[\s,]*([^\W\d]\w*(?:\.[^\W\d]\w*)*)(?=[\s,#)]|[.;:]?$|[.;:]\s)"
+_EXPRESSION = r"[\s,]+([^\W\d][\w.]*[\[(]\S*)"
 _TITLE = rf".*?(?=\s+#|[\s,]*{_WORD}|$)"
 
 
@@ -52,15 +53,16 @@ def parse(comment: str) -> tuple[list[Directive], str, list[str]]:
                 warnings.append("@state needs a chapter name, as in `@state Setting up`")
                 continue
         elif word in ("inspect", "clear"):
+            end += comment.startswith(":", end)
             while (name := re.compile(_NAME).match(comment, end)) and not iskeyword(name[1]):
                 arguments.append(name[1])
                 end = name.end()
-            # Without this, `@inspect xs[0]` would be a bare `@inspect` and show everything.
-            if not arguments and (wrong := re.compile(r"\s+([^\W\d][\w.]*[\[(]\S*)").match(comment, end)):
+            if wrong := re.compile(_EXPRESSION).match(comment, end):
                 warnings.append(
                     f"@{word} takes names and attribute paths, not `{wrong[1]}`. Assign it to a name"
                 )
-                continue
+                if not arguments:  # It must not pass for a bare `@inspect`, which shows everything.
+                    continue
         directives.append((word, arguments))
         prose.append(comment[position : match.start()])
         position = end

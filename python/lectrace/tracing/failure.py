@@ -26,9 +26,10 @@ _MOST_LINKED = 5
 
 
 class Reporter:
-    def __init__(self, lecture: str, source: str, dependencies: Dependencies) -> None:
+    def __init__(self, lecture: str, source: str, main_line: int, dependencies: Dependencies) -> None:
         self._lecture = lecture
         self._lines = source.split("\n")
+        self._main_line = main_line
         self._dependencies = dependencies
 
     def of_exception(self, error: BaseException) -> Failure:
@@ -44,7 +45,7 @@ class Reporter:
 
     def _failure(self, cause: str, message: str, places: list[Place], story: str) -> Failure:
         own = [place for place in places if self._is_own(place[0])]
-        file, line, _ = own[-1] if own else (self._lecture, 0, "")
+        file, line, _ = own[-1] if own else (self._lecture, self._main_line, "")
         return {
             "type": cause,
             "message": message,

@@ -40,6 +40,7 @@ _BYTECODE_READERS = {
     "taichi",
     "triton",
 }
+_PROFILERS = {"cProfile", "profile"}
 _BYTECODE_NAMES = {"__code__", "f_code", "_dynamo", "jit"}
 
 _GATED_AFTER = (
@@ -58,14 +59,18 @@ def add_gates(program: Program) -> bool:
     """Returns whether the tracer may also sleep through libraries, which can call any function back."""
     compiles = {"torch", "compile"} <= program.identifiers
     everywhere = not (
-        compiles or program.imports & _BYTECODE_READERS or program.identifiers & _BYTECODE_NAMES
+        compiles
+        or program.imports & (_BYTECODE_READERS | _PROFILERS)
+        or program.identifiers & _BYTECODE_NAMES
     )
     for function in program.functions:
         steps_over = any(statement.opaque for _, statement in function.statements)
         if everywhere or steps_over:
             # A flag of its own lets it wake the tracer while the functions that it steps over do not.
             function.gate = f"__lectrace_asleep_{function.number}__" if steps_over else ASLEEP
-            _Gater(function, function.gate).rewrite()
+            _Gater(function, function.gate).rewrite(
+                may_add_local=not program.identifiers & {"locals", "vars"}
+            )
     # An event loop resumes coroutines at places that have no gate, such as the end of an `async with`.
     return everywhere and not any(type(f.node) is _ast.AsyncFunctionDef for f in program.functions)
 
@@ -76,12 +81,12 @@ class _Gater:
         self._flag = flag
         self._statements: dict[Any, Statement] = dict(function.statements)
 
-    def rewrite(self) -> None:
+    def rewrite(self, may_add_local: bool) -> None:
         function, node = self._function, self._function.node
         line = function.header.line
         docstring = node.body[:1] if syntax.is_string(node.body[0]) else []
         body = node.body[len(docstring) :] or [at(line, _ast.Pass)]
-        if function.header.opaque and not function.suspends:
+        if function.header.opaque and may_add_local and not function.suspends:
             function.header.gated = True
             body = self._claiming(body, line)
         else:

@@ -31,7 +31,8 @@ class CourseFinder:
         """What the lecture is called as a module: its file's name, unless a library has that."""
         name = os.path.splitext(os.path.basename(self._lecture))[0]
         taken = "." in name or name in sys.modules or name in sys.stdlib_module_names or name == "edtrace"
-        return "_lecture" if taken or self._library(name) else name
+        # Under this name `multiprocessing` finds the main module in the processes that it starts.
+        return "__mp_main__" if taken or self._library(name) else name
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         if name == "edtrace":

@@ -5,6 +5,7 @@ from __future__ import annotations
 import _ast
 import sys
 
+from lectrace.tracing import syntax
 from lectrace.tracing.gates import add_gates
 from lectrace.tracing.markers import map_lines
 from lectrace.tracing.program import Program
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.directives import Directive
 
+# Each look at a frame would refill the dict that `locals()` gave the lecture, even during a loop over it.
+_LOCALS_IS_SHARED = sys.version_info < (3, 13)
+
 
 def compile_lecture(
     source: str, path: str, directives: dict[int, list[Directive]], gated: bool = True
@@ -24,6 +28,8 @@ def compile_lecture(
     program = Program(source, path, directives)
     # An unguarded `main()` would run the whole lecture once more, untraced.
     program.tree.body = [node for node in program.tree.body if not _calls_main(node)]
+    if _LOCALS_IS_SHARED and program.identifiers & {"locals", "vars"}:
+        _copy_locals(program)
     map_lines(program)
     naps = gated and add_gates(program)
     try:
@@ -36,12 +42,24 @@ def compile_lecture(
 
 
 def load_module(code: CodeType, name: str) -> dict[str, Any]:
-    module = sys.modules[name] = type(sys)(name)
+    # It is `__main__` for doctest and timeit, but by another name, so that its own guard stays shut.
+    module = sys.modules[name] = sys.modules["__main__"] = type(sys)(name)
     module.__file__ = code.co_filename
     exec(code, vars(module))
     return vars(module)
 
 
+def _copy_locals(program: Program) -> None:
+    """In functions, `locals()` becomes `locals().copy()`."""
+    statements = [node for function in program.functions for node, _ in function.statements]
+    for call in [part for node in statements for part in syntax.own_parts(node) if type(part) is _ast.Call]:
+        if getattr(call.func, "id", "") in ("locals", "vars") and not call.args and not call.keywords:
+            original = syntax.at(call.lineno, _ast.Call, call.func, [], [])
+            call.func = syntax.at(call.lineno, _ast.Attribute, original, "copy", _ast.Load())
+
+
 def _calls_main(node: Any) -> bool:
-    call = node.value if type(node) is _ast.Expr else None
+    call: Any = node.value if type(node) is _ast.Expr else None
+    while type(call) is _ast.Call and getattr(call.func, "attr", "") in ("run", "exit") and call.args:
+        call = call.args[0]  # As in `asyncio.run(main())`.
     return type(call) is _ast.Call and type(call.func) is _ast.Name and call.func.id == "main"

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
-import sys
-
 from lectrace.values.likeness import alike
-from lectrace.values.looking import MISSING, class_attribute, instance_dict, is_loaded_subclass, quietly
+from lectrace.values.looking import (
+    MISSING,
+    class_attribute,
+    definer_of,
+    instance_dict,
+    is_library,
+    is_loaded_subclass,
+    quietly,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,6 +55,8 @@ class Marks:
 
     def view(self, call: Call, masked: tuple[str, ...]) -> dict[str, Any]:
         """Name to object, for all that the panel shows. The `masked` names stay as they were last seen."""
+        if not (call.shows_all or call.marks):
+            return {}  # Before Python 3.13, even a glance at the locals keeps them alive until the next.
         variables = _unmasked(call.frame, masked) if masked else call.frame.f_locals
         view = dict(variables.items()) if call.shows_all else {}
         if masked:
@@ -65,7 +73,7 @@ class Marks:
         return view
 
     def _resolve(self, call: Call, name: str, variables: Any) -> Any:
-        root, *attributes = name.split(".")
+        root, *attributes = (_mangled(part, call) for part in name.split("."))
         code = call.frame.f_code
         if root in variables or root in code.co_varnames + code.co_cellvars + code.co_freevars:
             obj = variables[root] if root in variables else MISSING
@@ -92,18 +100,30 @@ def _unmasked(frame: Any, masked: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _attribute(obj: Any, name: str) -> Any:
-    """The author asked for it, so a property may run. But no `__getattr__` fires, and nothing is cached."""
+    """The author asked for it, so a property may run, though nothing is cached.
+
+    Only a library's `__getattr__` fires, as for a model's layer or a data frame's column.
+    """
     cls = type(obj)
-    own = instance_dict(obj) or {}
     declared = class_attribute(cls, name)
+    lookup: Any = type.__getattribute__ if issubclass(cls, type) else object.__getattribute__
+    if (owner := definer_of(cls, "__getattr__")) is not None and is_library(owner):
+        lookup = getattr
     try:
-        if name not in own and is_loaded_subclass(type(declared), "functools", "cached_property"):
+        if name not in (instance_dict(obj) or ()) and is_loaded_subclass(
+            type(declared), "functools", "cached_property"
+        ):
             return quietly(declared.func, obj)
-        lookup: Any = type.__getattribute__ if issubclass(cls, type) else object.__getattribute__
-        return quietly(lambda owner: lookup(owner, name), obj)
+        return quietly(lambda target: lookup(target, name), obj)
     except Exception:
-        if "torch" in sys.modules and is_loaded_subclass(cls, "torch.nn", "Module"):
-            for table in ("_parameters", "_buffers", "_modules"):
-                if name in own.get(table, ()):
-                    return own[table][name]
         return MISSING
+
+
+def _mangled(name: str, call: Call) -> str:
+    """Inside a class, Python stores `__balance` as `_Account__balance`."""
+    owner = call.function.qualified.split(".")[-2:-1]
+    return (
+        f"_{owner[0].lstrip('_')}{name}"
+        if owner and name.startswith("__") and not name.endswith("__")
+        else name
+    )

@@ -75,7 +75,7 @@ class Program:
         self.identifiers: set[str] = set()
         """Every name and attribute that it mentions."""
         self.imports: set[str] = set()
-        self.has_nonlocal = False
+        self.nonlocals: set[str] = set()
         self.spans: list[tuple[int, int, int]] = []
         self.hidden: set[int] = set()
         self.states: list[tuple[int, str]] = []
@@ -161,12 +161,13 @@ class Program:
         """Directives on lines of no statement. Most are in commented-out code, and mean nothing."""
         while self._loose and self._loose[-1] < before:
             line = self._loose.pop()
-            commented_out = self.lines[line - 1].count("#") > 1
+            text = self.lines[line - 1].lstrip()
+            opens_block = not text.startswith("#")  # `else:` and `finally:` speak for their first statement.
             for word, arguments in self._directives[line]:
                 if word in ("hide", "invisible"):
                     self.hidden.add(line)
-                elif word == "state" and following and not commented_out:
-                    self.states.append((following.line, arguments[0]))
+                elif following and (opens_block or (word == "state" and text.count("#") == 1)):
+                    self._apply((word, arguments), following, line)
 
     def _last_line(self, node: Any, first: int) -> int:
         inner = syntax.blocks(node)
@@ -189,8 +190,9 @@ class Program:
         return self._starts_line(node) and after[:1] in (b"", b"#")
 
     def _note_names(self, node: Any, parts: list[Any]) -> None:
-        self.has_nonlocal |= type(node) is _ast.Nonlocal
-        if type(node) is _ast.Import:
+        if type(node) is _ast.Nonlocal:
+            self.nonlocals.update(node.names)
+        elif type(node) is _ast.Import:
             self.imports.update(alias.name.partition(".")[0] for alias in node.names)
         elif type(node) is _ast.ImportFrom and node.module:
             self.imports.add(node.module.partition(".")[0])

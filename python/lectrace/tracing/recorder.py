@@ -80,10 +80,9 @@ class Recorder:
         ):
             self._exits.append((step, way_out, self._heap.bind(value)))
 
-    def release(self, call: Call) -> None:
+    def release(self, call: Call, suspended: bool) -> None:
         """The call has left the stack. If it comes back, all its variables are looked at anew."""
-        if call.function.suspends:
-            call.seen = dict.fromkeys(call.seen, _UNKNOWN)
+        call.seen = dict.fromkeys(call.seen, _UNKNOWN) if suspended else {}
         self._watch.untidy = True
 
     def _enter(self, call: Call) -> None:

@@ -35,7 +35,7 @@ class Stepper:
         self._functions = {(syntax.first_line(f.node), f.name): f for f in program.functions}
         self._inspect_all = inspect_all
         self._marked_only = "edtrace" in program.imports and not inspect_all
-        self._has_nonlocal = program.has_nonlocal
+        self._nonlocals = program.nonlocals
         self._depth = 0
         self._main_started = False
         self._awaiting: Call | None = None
@@ -196,15 +196,16 @@ class Stepper:
             if call.parent and call.number >= 0:
                 call.parent.owes_step = True
             call.number = -1
-        frame.f_trace = call if way_out in (YIELD, AWAIT) else None
-        self._pop(call)
+        suspended = way_out in (YIELD, AWAIT)
+        frame.f_trace = call if suspended else None
+        self._pop(call, suspended)
 
     def _make_way(self, call: Call) -> None:
         """Write the steps that must come before this call's next one."""
         if (awaiting := self._awaiting) is not None:
             awaiting.frame, self._awaiting, self._awaiting_frame = self._awaiting_frame, None, None
             self._recorder.step(awaiting, False)
-            self._recorder.release(awaiting)
+            self._recorder.release(awaiting, True)
             awaiting.frame, awaiting.owes_step = None, True
         # A resumed generator gets its calling line only now that it has a step of its own.
         if call.number < 0:
@@ -220,16 +221,20 @@ class Stepper:
 
     def _push(self, call: Call) -> None:
         parent = call.parent = self.top
-        if parent and (parent.marks or self._has_nonlocal or parent.function.suspends):
+        if parent and (parent.marks or parent.function.suspends or self._nonlocals and self._shares(parent)):
             self._recorder.exposed.append(parent)
         self.top = call
         self._depth += 1
 
-    def _pop(self, call: Call) -> None:
+    def _shares(self, call: Call) -> bool:
+        code = call.frame.f_code
+        return not self._nonlocals.isdisjoint(code.co_cellvars + code.co_freevars)
+
+    def _pop(self, call: Call, suspended: bool = False) -> None:
         exposed = self._recorder.exposed
         if exposed and exposed[-1] is call.parent:
             exposed.pop()
-        self._recorder.release(call)
+        self._recorder.release(call, suspended)
         self.top, call.frame = call.parent, None
         self._depth -= 1
 

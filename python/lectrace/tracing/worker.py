@@ -20,6 +20,7 @@ from lectrace.tracing.recorder import Recorder
 from lectrace.tracing.session import Notices, Session
 from lectrace.tracing.sleep import PACKAGE
 from lectrace.tracing.stepper import Stepper
+from lectrace.values import patience
 from lectrace.values.heap import Heap
 
 TYPE_CHECKING = False
@@ -58,12 +59,14 @@ class _Worker:
         self._dependencies = Dependencies(self._journal, job.root, self._lecture, (*job.ignored, job.cache))
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
+        self._main_line = 0
 
     def run(self, directives: Any, lifeline_descriptor: int) -> NoReturn:
         lifeline.hold(self._folder, lifeline_descriptor, self._job.limits.timeout, self._on_timeout)
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=self._on_fork)
         vars(os)["_exit"] = self._on_exit
+        patience.allow_timer()
         try:
             self._run(directives)
         except BaseException as error:
@@ -98,6 +101,7 @@ class _Worker:
         self._output.line_now = None
         if not callable(entry):
             self._finish(self._reporter().of_cause("NoMain", "it defines no main(). Add `def main():`", None))
+        self._main_line = next((f.header.line for f in program.functions if f.qualified == "main"), 0)
         stepper.sleep.start()
         result = entry()
         if type(result).__name__ == "coroutine":
@@ -177,8 +181,14 @@ class _Worker:
             for (_, name), line in self._recorder.marks.unresolved.items():
                 if line and not failure:
                     self._notices.add(
-                        line, f"@inspect {name}: nothing of that name exists here. Check the spelling"
+                        line, f"@inspect {name}: nothing of that name was found here. Check the spelling"
                     )
+        for cls in patience.given_up:
+            self._notices.add(
+                0,
+                f"the __repr__ or hook of {cls.__name__} does not end on some value, "
+                "such as one with a cycle. From there on, its objects show their attributes",
+            )
         if steps:
             self._output.close(len(steps) - 1, steps[-1][0])
         self._journal.log("end").append(failure)
@@ -198,4 +208,4 @@ class _Worker:
     def _reporter(self) -> Reporter:
         from lectrace.tracing.failure import Reporter
 
-        return Reporter(self._lecture, self._source, self._dependencies)
+        return Reporter(self._lecture, self._source, self._main_line, self._dependencies)

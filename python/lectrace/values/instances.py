@@ -5,11 +5,13 @@ from __future__ import annotations
 from lectrace.values.looking import (
     MISSING,
     class_attribute,
+    definer_of,
     instance_dict,
     is_library,
     quietly,
     without_addresses,
 )
+from lectrace.values.patience import patiently
 from lectrace.values.reading import Reading, halves, polled
 from lectrace.values.scalars import Label
 
@@ -55,7 +57,18 @@ def chosen_fields_reader(names: tuple[str, ...]) -> Reader:
 def dataclass_reader(cls: type) -> Reader:
     declared = class_attribute(cls, "__dataclass_fields__")
     names = [name for name, field in declared.items() if field._field_type.name == "_FIELD"]
-    return _attribute_reader(cls, lambda found: {name: found[name] for name in names if name in found})
+    # A field that `__init__` does not set has its default on the class.
+    defaults = {
+        name: declared[name].default for name in names if class_attribute(cls, name) is declared[name].default
+    }
+    extended = "__dataclass_fields__" not in cls.__dict__
+
+    def fields(found: dict[str, Any]) -> dict[str, Any]:
+        known = defaults | found if defaults else found
+        chosen = {name: known[name] for name in names if name in known}
+        return chosen | found if extended else chosen
+
+    return _attribute_reader(cls, fields)
 
 
 def object_reader(cls: type, is_leaf: Callable[[type], bool]) -> Reader:
@@ -72,14 +85,13 @@ def object_reader(cls: type, is_leaf: Callable[[type], bool]) -> Reader:
 
 
 def repr_reader(cls: type, attributes: Reader) -> Reader:
-    follows_attributes = not is_library(cls) and _reads_only_attributes(
-        cls, class_attribute(cls, "__repr__"), set()
-    )
+    library = is_library(cls)
+    follows_attributes = not library and _reads_only_attributes(cls, class_attribute(cls, "__repr__"), set())
 
     def read(obj: object, limits: Limits) -> Reading:
         reading = attributes(obj, limits)
         try:
-            text = without_addresses(quietly(repr, obj))
+            text = without_addresses(quietly(repr, obj) if library else patiently(_repr_without_getattr, obj))
         except Exception:
             return polled(reading)  # Half built, perhaps: its attributes show until the text works.
         missing = len(text) - limits.max_string
@@ -92,6 +104,19 @@ def repr_reader(cls: type, attributes: Reader) -> Reader:
         return reading
 
     return read
+
+
+def _repr_without_getattr(obj: object) -> str:
+    """A half-built object's `__repr__` asks for what is not there yet. The lecture must not hear of it."""
+    owner = definer_of(type(obj), "__getattr__")
+    if owner is None or is_library(owner):
+        return repr(obj)
+    fallback = owner.__dict__["__getattr__"]
+    type.__delattr__(owner, "__getattr__")
+    try:
+        return repr(obj)
+    finally:
+        type.__setattr__(owner, "__getattr__", fallback)
 
 
 def _attribute_reader(cls: type, choose: Callable[[dict[str, Any]], dict[str, Any]]) -> Reader:

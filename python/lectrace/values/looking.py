@@ -27,10 +27,15 @@ def quietly(function: Callable[[Any], Any], obj: object) -> Any:
 
 def class_attribute(cls: type, name: str) -> Any:
     """Like `getattr`, but no descriptor or metaclass gets a say."""
+    owner = definer_of(cls, name)
+    return MISSING if owner is None else owner.__dict__[name]
+
+
+def definer_of(cls: type, name: str) -> type | None:
     for base in cls.__mro__:
         if name in base.__dict__:
-            return base.__dict__[name]
-    return MISSING
+            return base
+    return None
 
 
 def instance_dict(obj: object) -> dict[str, Any] | None:

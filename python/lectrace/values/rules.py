@@ -5,7 +5,8 @@ from __future__ import annotations
 import sys
 
 from lectrace.values import containers, instances, registry, scalars
-from lectrace.values.looking import MISSING, class_attribute, is_library, is_loaded_subclass, quietly
+from lectrace.values.looking import MISSING, class_attribute, is_library, is_loaded_subclass
+from lectrace.values.patience import patiently
 from lectrace.values.reading import Reading, polled
 
 TYPE_CHECKING = False
@@ -61,6 +62,7 @@ _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
     ("builtins", ("type",), Rule("class", scalars.read_class)),
     ("collections", ("UserDict", "ChainMap"), Rule("dict", containers.read_wrapped_mapping, True)),
     ("array", ("array",), Rule("list", containers.read_view, True)),
+    ("functools", ("_lru_cache_wrapper",), Rule("function", scalars.read_function)),
     ("datetime", ("date", "time"), Rule("date", scalars.read_date)),
     ("datetime", ("timedelta",), Rule("date", scalars.read_duration)),
     ("pathlib", ("PurePath",), Rule("path", scalars.read_path)),
@@ -160,7 +162,7 @@ def _follow_hooks(obj: object, hook: Callable[[Any], object]) -> object:
     """A hook may return an object that has a hook of its own."""
     shown = obj
     for _ in range(_HOOKS_IN_A_ROW):
-        shown = quietly(hook, shown)
+        shown = patiently(hook, shown)
         further = None if shown is obj or type(shown) in (dict, list, tuple, str) else _hook_of(type(shown))
         if further is None:
             return shown
