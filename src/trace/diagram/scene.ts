@@ -83,8 +83,7 @@ export class SceneReader {
     const variables = replay.variables(step, scope);
     const exit = scope === replay.scopeOf(replay.call(step)) ? replay.exit(step) : undefined;
     if (!exit || !isContainer(exit.value)) return variables;
-    const ref = replay.trace.exits.find(([at]) => at === step)![2];
-    return [...variables, { name: `${exit.kind} value`, ref, value: exit.value }];
+    return [...variables, { name: `${exit.kind} value`, ref: exit.ref, value: exit.value }];
   }
 
   private graph(step: number, refs: Ref[]): Graph {
