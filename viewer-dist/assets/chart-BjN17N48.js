@@ -1,0 +1,1 @@
+function e(e,t,n,r){return`M${e} ${t}h${n}v${r}h${-n}z`}export{e as t};
