@@ -50,24 +50,26 @@ def compare_builds(tools: list[Tool], rounds: int) -> tuple[list[Target], list[t
 
 
 def compare_viewers(sites: list[tuple[str, Tool, Path]]) -> list[Target]:
-    rows, scripts, steps = [], {}, []
+    rows, scripts, steps, jumps = [], {}, [], []
     for name, tool, course in sites:
         if tool.package == "edtrace" or name == "stepover":  # The one has no viewer, the other no steps.
             continue
         lecture = next(course.glob("*.py")).stem
-        jumps = step_count(course) if tool.name == "ours" else 0
-        command = ["node", "bench/viewer.js", str(course / "_site"), lecture, str(jumps)]
+        reach = step_count(course) if tool.name == "ours" else 0
+        command = ["node", "bench/viewer.js", str(course / "_site"), lecture, str(reach)]
         got = json.loads(subprocess.check_output(command, cwd=ROOT))
-        times = [f"{got[key]:,.1f} ms" if key in got else "" for key in ("step", "slowStep", "jump")]
+        times = ["{:.1f} ms ({:.1f})".format(*got[key]) if got[key] else "" for key in ("step", "jump")]
         rows.append([name, tool.name, size(got["script"]), f"{got['first']:,.0f} ms", *times])
         if tool.name == "ours":
             scripts[name] = got["script"]
-            steps += [got["step"], got["jump"]]
-    headers = ["Workload", "Tool", "Script, gzipped", "First step", "A step", "95th percentile", "A jump"]
+            steps.append(got["step"][0])
+            jumps.append(got["jump"][0])
+    headers = ["Workload", "Tool", "Script, gzipped", "First step", "A step", "A jump"]
     print_table("The viewer in Chromium", headers, rows)
     return [
         ("150 kB of script for a plain lecture", size(scripts["recursion"]), scripts["recursion"] <= 150e3),
-        ("8 ms a step or jump, slowest median", f"{max(steps):.1f} ms", max(steps) <= 8),
+        ("8 ms a step", f"{min(steps):.1f} to {max(steps):.1f} ms", max(steps) <= 8),
+        ("8 ms a random jump", f"{min(jumps):.1f} to {max(jumps):.1f} ms", max(jumps) <= 8),
     ]
 
 

@@ -16,7 +16,7 @@ _SLOW = {
     "@stepover on def": _LECTURE.format(_FIBONACCI.format("  # @stepover", "")),
     "In a library": _LECTURE.format(
         "import difflib, random\ndef main():\n"
-        "    a, b = (random.Random(seed).choices('abcdefghij', k=8_000) for seed in (1, 2))\n"
+        "    a, b = (random.Random(seed).choices('abcdefghij', k=12_000) for seed in (1, 2))\n"
         "    difflib.SequenceMatcher(None, a, b, autojunk=False).ratio()"
     ),
 }

@@ -8,7 +8,7 @@ import { chromium } from "@playwright/test";
 import { systemChromium } from "../scripts/environment.js";
 
 const [site, lecture, jumpRange] = process.argv.slice(2);
-const SAMPLES = 100;
+const SAMPLES = 200;
 const LOADS = 3;
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
@@ -28,7 +28,7 @@ const browser = await chromium.launch({
   args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
 });
 
-const quantile = (numbers, share) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length * share)];
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** Milliseconds from navigation until the lecture's code is on the page. */
 async function open(page, step) {
@@ -40,49 +40,64 @@ async function open(page, step) {
   return (await page.waitForFunction(shown, null, { timeout: 120_000 })).jsonValue();
 }
 
-/** The main thread's busy time (script, style, layout and paint) for each action, up to the frame that shows it. */
-async function sample(page, action) {
-  const session = await page.context().newCDPSession(page);
-  await session.send("Performance.enable");
-  const busy = async () =>
-    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value *
-    1000;
+/** Runs in the page. For each move, the milliseconds until the page has changed and is laid out. */
+async function timeMoves({ count, jumpRange }) {
+  const setValue = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set;
   const times = [];
-  for (let count = 0; count < SAMPLES; count++) {
-    const before = await busy();
-    await action(count);
-    await page.evaluate(
-      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
-    );
-    times.push((await busy()) - before);
+  for (let move = 1; move <= count; move++) {
+    const changed = new Promise((resolve) => {
+      const observer = new MutationObserver(() => resolve(observer.disconnect()));
+      observer.observe(document.body, {
+        subtree: true,
+        childList: true,
+        attributes: true,
+        characterData: true,
+      });
+    });
+    const start = performance.now();
+    if (jumpRange) {
+      const scrubber = document.querySelector("input[type=range]");
+      setValue.call(scrubber, (move * 2654435761) % jumpRange);
+      scrubber.dispatchEvent(new Event("input", { bubbles: true }));
+    } else {
+      const key = { key: "ArrowRight", bubbles: true, cancelable: true };
+      document.activeElement.dispatchEvent(new KeyboardEvent("keydown", key));
+    }
+    await changed;
+    document.body.getBoundingClientRect();
+    times.push(performance.now() - start);
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done, 16)));
   }
   return times;
 }
 
+/** The median move, and all that the main thread does for one on average, painting included. */
+async function sample(page, jumpRange) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const busy = async () =>
+    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value *
+    1000;
+  const before = await busy();
+  const times = await page.evaluate(timeMoves, { count: SAMPLES, jumpRange });
+  return [median(times), ((await busy()) - before) / SAMPLES];
+}
+
 const loads = [];
 let page;
-const start = Math.max(300, Number(jumpRange) - 200) - 100;
+const start = Math.max(200, Number(jumpRange) - SAMPLES - 100);
 for (let count = 0; count < LOADS; count++) {
   await page?.close();
   page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   loads.push(await open(page, start));
 }
 await page.waitForLoadState("networkidle");
-const steps = await sample(page, () => page.keyboard.press("ArrowRight"));
-await page.waitForURL(new RegExp(`step=${start + SAMPLES}\\b`), { waitUntil: "commit" });
-
 const result = {
   script: [...scripts.values()].reduce((total, body) => total + gzipSync(body).length, 0),
-  first: quantile(loads, 0.5),
-  step: quantile(steps, 0.5),
-  slowStep: quantile(steps, 0.95),
+  first: median(loads),
+  step: await sample(page, 0),
+  jump: Number(jumpRange) ? await sample(page, Number(jumpRange)) : [],
 };
-if (Number(jumpRange)) {
-  const scattered = (count) => ((count + 1) * 2654435761) % Number(jumpRange);
-  const jump = (count) =>
-    page.evaluate((hash) => (location.hash = hash), `#/?trace=${lecture}&step=${scattered(count)}`);
-  result.jump = quantile(await sample(page, jump), 0.5);
-}
 console.log(JSON.stringify(result));
 await browser.close();
 server.close();
