@@ -40,6 +40,16 @@ def test_any_tensor_has_a_shape_a_dtype_and_values(make, values):
     }
 
 
+@pytest.mark.parametrize(
+    "dtype", ["float16", "bfloat16", "float8_e4m3fn", "uint16", "int8", "bool", "complex64"]
+)
+def test_a_large_tensor_shows_its_corners(dtype):
+    tensor = torch.zeros(60, 50)
+    tensor[-1, 0] = 1
+    rows = plain(states(tensor.to(getattr(torch, dtype)).T)[0])["values"]
+    assert (rows[0][-1] in (1, {"real": 1, "imag": 0}), rows[0][0] == rows[0][-1]) == (True, False)
+
+
 def test_changes_that_torch_does_not_count_are_seen():
     weights = torch.zeros(50, 50, requires_grad=True)
     _, corner, middle = states(

@@ -9,7 +9,7 @@ from itertools import islice
 from lectrace.values.arrays import STATS_UP_TO, of_cells, shown_along_axes, statistics
 from lectrace.values.instances import of_fields
 from lectrace.values.looking import quietly, without_addresses
-from lectrace.values.reading import Reading, halves, polled
+from lectrace.values.reading import Reading, ends, polled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,62 +19,70 @@ if TYPE_CHECKING:
 
 # Each parameter on show is checked at every step, so a larger model shows only its structure.
 _PARAMETERS_SHOWN = 8
+# torch stores these but computes little with them.
+_STORAGE_ONLY = ("torch.float8", "torch.uint16", "torch.uint32", "torch.uint64")
 
 
 def read_tensor(obj: Any, limits: Limits) -> Reading:
     torch = sys.modules["torch"]
+    with torch._C.DisableTorchFunction():
+        layout = _layout(obj)
+        shape, whole = list(obj.shape), _dense(torch, obj)
+        shown = [0] * len(shape) if whole is None else shown_along_axes(shape, limits)
+        corners = None if whole is None or shown == shape else _corner_indices(torch, whole, shown)
+        has_stats = corners is not None and whole.numel() <= STATS_UP_TO and not whole.is_complex()
 
-    def look() -> tuple[list[int], str, list[str], list[Any] | None, float | None]:
-        with torch._C.DisableTorchFunction():
-            shape = list(obj.shape)
-            notes = [str(obj.device)] * (not obj.is_cpu) + ["requires_grad"] * obj.requires_grad
-            whole = _dense(torch, obj)
-            if whole is None:
-                return shape, str(obj.dtype), notes, None, None
-            shown = shown_along_axes(shape, limits)
+        def look(tensor: Any) -> tuple[list[Any], float]:
+            if tensor is None:
+                return [], 0
             # The sum notices most changes between the corners, where the statistics would differ.
-            total = whole.sum().item() if shown != shape and whole.numel() <= STATS_UP_TO else None
-            return shape, str(obj.dtype), notes, _corners(torch, whole, shown).reshape(-1).tolist(), total
+            cells = tensor.reshape(-1) if corners is None else tensor.take(corners)
+            return cells.tolist(), tensor.sum().item() if has_stats else 0
 
-    seen = look()
-    shape, dtype, notes, cells, total = seen
-    shown = [0] * len(shape) if cells is None else shown_along_axes(shape, limits)
-    details: dict[str, Any] = {
-        "shape": shape,
-        "shown": shown,
-        "dtype": dtype,
-        **({"notes": notes} if notes else {}),
-    }
-    kind = type(cells[0]).__name__ if cells and type(cells[0]) is not complex else None
-    if kind and total is not None:
-        with torch._C.DisableTorchFunction():
-            numbers = _dense(torch, obj).cpu().double().reshape(-1)
+        cells, _ = seen = look(whole)
+        details: dict[str, Any] = {"shape": shape, "shown": shown, "dtype": str(obj.dtype)}
+        if notes := [str(obj.device)] * (not obj.is_cpu) + ["requires_grad"] * obj.requires_grad:
+            details["notes"] = notes
+        if has_stats:
+            numbers = whole.cpu().double().reshape(-1)
             known = numbers[numbers == numbers]
             details["stats"] = statistics(known, len(numbers) - len(known), lambda x: x.std(unbiased=False))
-    reading = of_cells(obj, kind, cells or [], details)
+    kind = type(cells[0]).__name__ if cells and type(cells[0]) is not complex else None
+    reading = of_cells(obj, kind, cells, details)
     reading.fragile = reading.fragile or bool(notes)  # It may hold a whole graph, or a device's memory.
     token = marshal.dumps(seen, 2)  # As bytes, NaN equals itself and -0.0 differs from 0.0.
-    return polled(reading, lambda: marshal.dumps(look(), 2) == token)
+
+    def unchanged() -> bool:
+        with torch._C.DisableTorchFunction():
+            return _layout(obj) == layout and marshal.dumps(look(_dense(torch, obj)), 2) == token
+
+    return polled(reading, unchanged)
+
+
+def _layout(tensor: Any) -> tuple[Any, ...]:
+    return tensor.shape, tensor.dtype, tensor.device, tensor.requires_grad
 
 
 def _dense(torch: Any, tensor: Any) -> Any:
     """None if it has no cells to show at a fair price."""
     if tensor.is_meta:
         return None
-    tensor = tensor.detach()
+    if tensor.requires_grad:
+        tensor = tensor.detach()
     if tensor.layout is not torch.strided:
         return tensor.to_dense() if tensor.numel() <= STATS_UP_TO else None
-    return tensor.dequantize() if tensor.is_quantized else tensor.resolve_conj().resolve_neg()
+    if tensor.is_quantized:
+        return tensor.dequantize()
+    if str(tensor.dtype).startswith(_STORAGE_ONLY):
+        return tensor.float() if tensor.is_floating_point() else tensor.long()
+    return tensor.resolve_conj().resolve_neg() if tensor.is_conj() or tensor.is_neg() else tensor
 
 
-def _corners(torch: Any, tensor: Any, shown: list[int]) -> Any:
-    # The longest axis goes first, so that what gets copied is small.
-    for axis in sorted(range(len(shown)), key=lambda axis: -tensor.shape[axis]):
-        size = tensor.shape[axis]
-        if shown[axis] < size:
-            head, tail = halves(shown[axis])
-            tensor = torch.cat((tensor.narrow(axis, 0, head), tensor.narrow(axis, size - tail, tail)), axis)
-    return tensor
+def _corner_indices(torch: Any, tensor: Any, shown: list[int]) -> Any:
+    places = [0]
+    for size, count in zip(tensor.shape, shown, strict=True):
+        places = [place * size + index for place in places for index in ends(size, count)]
+    return torch.tensor(places, dtype=torch.int64, device=tensor.device)
 
 
 def read_model(obj: Any, limits: Limits) -> Reading:
