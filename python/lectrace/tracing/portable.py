@@ -7,7 +7,8 @@ import os
 import re
 import sys
 
-_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+from lectrace.tracing.places import HOME
+
 # These are matched against JSON text.
 _PATH_START = r"(?:(?<![\w/.-])|(?<=\\[nt])|(?<=file://))"
 _SLASH_OR_END = r"(?:(/|(?:\\\\)+)|(?![\w.-]))"
@@ -17,7 +18,7 @@ _ADDRESS = r"(?<= at )0x[0-9a-fA-F]{7,16}\b"
 def make_portable(text: str, root: str, source: str) -> str:
     """`text` is JSON. Paths become relative to the course or their library, and addresses are numbered."""
     libraries = [entry for entry in sys.path if entry.endswith("-packages")]
-    folders = [root, _HOME, os.path.dirname(os.__file__), *libraries]
+    folders = [root, HOME, os.path.dirname(os.__file__), *libraries]
     spellings = {
         json.dumps(spelling)[1:-1]
         for folder in folders

@@ -11,6 +11,7 @@ import sys
 import time
 
 from lectrace.tracing.lifeline import TIME_UP
+from lectrace.tracing.places import HOME
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,9 +22,8 @@ if TYPE_CHECKING:
 # The package's folder goes first only for our own import, so that it hides none of the lecture's libraries.
 _BOOT = (
     "import sys; sys.path.insert(0, sys.argv[1]); import lectrace; sys.path.append(sys.path.pop(0)); "
-    "from lectrace.tracing.worker import main; main()"
+    "from lectrace.tracing.worker.main import main; main()"
 )
-_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _GRACE_SECONDS = 2.0
 _LOOK_EVERY_SECONDS = 0.1
 _STREAMS = ("stdout", "stderr")
@@ -43,7 +43,7 @@ class Process:
             open(os.path.join(folder, "stdout"), "wb") as out,
             open(os.path.join(folder, "stderr"), "wb") as err,
         ):
-            command = [sys.executable, "-P", "-c", _BOOT, _HOME]
+            command = [sys.executable, "-P", "-c", _BOOT, HOME]
             self._process = subprocess.Popen(
                 command, cwd=root, env=environment, stdin=subprocess.PIPE, stdout=out, stderr=err, **apart
             )

@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.calls import Call
+    from lectrace.tracing.worker.calls import Call
     from lectrace.values.heap import Heap
 
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import _ast
 
-from lectrace.tracing import syntax
+from lectrace.tracing.worker import syntax
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.program import Function, Program, Statement
+    from lectrace.tracing.worker.program import Function, Program, Statement
 
 
 def map_lines(program: Program) -> None:

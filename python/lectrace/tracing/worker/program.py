@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import _ast
 
-from lectrace.tracing import syntax
+from lectrace.tracing.worker import syntax
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

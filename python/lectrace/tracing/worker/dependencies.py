@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from lectrace.tracing.sleep import PACKAGE
+from lectrace.tracing.places import OURS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class Dependencies:
         self._home = _repository_of(root)
         python = {sys.prefix, sys.base_prefix, os.path.dirname(os.__file__)}
         foreign = [*ignored, *(folder for folder in python if not _inside(root, folder)), *_NOT_DATA]
-        self._foreign = (PACKAGE, shim_folder(), *(os.path.join(folder, "") for folder in foreign))
+        self._foreign = (*OURS, *(os.path.join(folder, "") for folder in foreign))
 
     def listen(self) -> None:
         def hook(event: str, arguments: tuple[Any, ...]) -> None:
@@ -96,12 +96,6 @@ class Dependencies:
         below = path.removeprefix(self._root)
         installed = "site-packages" in below or "dist-packages" in below or "__pycache__" in below
         return installed or (path + os.sep).startswith(self._foreign)
-
-
-def shim_folder() -> str:
-    """Where our `edtrace` is: inside the package in a wheel, beside it in a checkout."""
-    inside = os.path.join(PACKAGE, "_shims", "edtrace", "")
-    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(PACKAGE[:-1]), "edtrace", "")
 
 
 def _inside(path: str, folder: str) -> bool:

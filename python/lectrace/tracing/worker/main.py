@@ -10,16 +10,16 @@ from os import _exit
 from lectrace import _session
 from lectrace._limits import Limits
 from lectrace.tracing import lifeline
-from lectrace.tracing.dependencies import Dependencies
-from lectrace.tracing.imports import CourseFinder
 from lectrace.tracing.job import Job
 from lectrace.tracing.journal import Journal
-from lectrace.tracing.loading import compile_lecture, load_module
-from lectrace.tracing.output import Output
-from lectrace.tracing.recorder import Recorder
-from lectrace.tracing.session import Notices, Session
-from lectrace.tracing.sleep import PACKAGE
-from lectrace.tracing.stepper import Stepper
+from lectrace.tracing.places import PACKAGE
+from lectrace.tracing.worker.dependencies import Dependencies
+from lectrace.tracing.worker.imports import CourseFinder
+from lectrace.tracing.worker.loading import compile_lecture, load_module
+from lectrace.tracing.worker.output import Output
+from lectrace.tracing.worker.recorder import Recorder
+from lectrace.tracing.worker.session import Notices, Session
+from lectrace.tracing.worker.stepper import Stepper
 from lectrace.values import patience
 from lectrace.values.heap import Heap
 
@@ -28,15 +28,15 @@ if TYPE_CHECKING:
     from types import FrameType
     from typing import Any, NoReturn
 
-    from lectrace.tracing.failure import Reporter
     from lectrace.tracing.job import Failure
-    from lectrace.tracing.program import Program
+    from lectrace.tracing.worker.failure import Reporter
+    from lectrace.tracing.worker.program import Program
 
 # A lecture that mentions these can tell how long its objects live, so none is kept past its last showing.
 _WATCHES_LIFETIMES = {"weakref", "gc", "tracemalloc", "getrefcount"}
 _RECORDING = (
     f"{PACKAGE}values",
-    *(os.path.join(PACKAGE, "tracing", name) for name in ("recorder", "stepper")),
+    *(os.path.join(PACKAGE, "tracing", "worker", name) for name in ("recorder", "stepper")),
 )
 
 
@@ -206,6 +206,6 @@ class _Worker:
         self._output.print("stderr", f"lectrace: {message}\n".encode())
 
     def _reporter(self) -> Reporter:
-        from lectrace.tracing.failure import Reporter
+        from lectrace.tracing.worker.failure import Reporter
 
         return Reporter(self._lecture, self._source, self._main_line, self._dependencies)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from lectrace.tracing.bytecode import RAISE
-from lectrace.tracing.marks import Marks
+from lectrace.tracing.worker.bytecode import RAISE
+from lectrace.tracing.worker.marks import Marks
 from lectrace.values.looking import MISSING
 
 TYPE_CHECKING = False
@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
-    from lectrace.tracing.calls import Call
     from lectrace.tracing.journal import Journal
-    from lectrace.tracing.output import Output
+    from lectrace.tracing.worker.calls import Call
+    from lectrace.tracing.worker.output import Output
     from lectrace.values.heap import Heap
 
 _STEPS_BETWEEN_COLLECTIONS = 48

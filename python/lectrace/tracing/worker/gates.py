@@ -10,14 +10,14 @@ from __future__ import annotations
 
 import _ast
 
-from lectrace.tracing import syntax
-from lectrace.tracing.syntax import at
+from lectrace.tracing.worker import syntax
+from lectrace.tracing.worker.syntax import at
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.program import Function, Program, Statement
+    from lectrace.tracing.worker.program import Function, Program, Statement
 
 ASLEEP = "__lectrace_asleep__"
 WAKE = "__lectrace_wake__"

@@ -5,10 +5,10 @@ from __future__ import annotations
 import _ast
 import sys
 
-from lectrace.tracing import syntax
-from lectrace.tracing.gates import add_gates
-from lectrace.tracing.markers import map_lines
-from lectrace.tracing.program import Program
+from lectrace.tracing.worker import syntax
+from lectrace.tracing.worker.gates import add_gates
+from lectrace.tracing.worker.markers import map_lines
+from lectrace.tracing.worker.program import Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

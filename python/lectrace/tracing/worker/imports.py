@@ -7,14 +7,14 @@ import sys
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 
 from lectrace._source import decode
-from lectrace.tracing.dependencies import shim_folder
+from lectrace.tracing.places import EDTRACE_HOME
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from types import CodeType
 
-    from lectrace.tracing.dependencies import Dependencies
+    from lectrace.tracing.worker.dependencies import Dependencies
 
 
 class CourseFinder:
@@ -36,7 +36,7 @@ class CourseFinder:
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         if name == "edtrace":
-            return PathFinder.find_spec(name, [os.path.dirname(shim_folder()[:-1])])
+            return PathFinder.find_spec(name, [EDTRACE_HOME])
         by_course = self._asked_by_course()
         if by_course:
             self._depend_on_absence(name, self._folders if path is None else path)

@@ -7,24 +7,22 @@ The clock decides only how fast a lecture runs, never what its steps are.
 from __future__ import annotations
 
 import builtins
-import os
 import sys
 from _thread import get_ident
 from sys import getrecursionlimit, gettrace, setrecursionlimit, settrace
 from time import perf_counter
 
-from lectrace.tracing import bytecode, gates
+from lectrace.tracing.places import PACKAGE
+from lectrace.tracing.worker import bytecode, gates
 from lectrace.values.looking import lookers
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.calls import Call
-    from lectrace.tracing.program import Function, Program, Statement
-    from lectrace.tracing.stepper import Stepper
-
-PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    from lectrace.tracing.worker.calls import Call
+    from lectrace.tracing.worker.program import Function, Program, Statement
+    from lectrace.tracing.worker.stepper import Stepper
 
 _WORTH_IT_SECONDS = 0.0005
 _CHANCES_PER_SLEEP = 256

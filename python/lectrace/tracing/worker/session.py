@@ -15,10 +15,10 @@ if TYPE_CHECKING:
     from types import FrameType
     from typing import Any
 
-    from lectrace.tracing.dependencies import Dependencies
     from lectrace.tracing.job import Job
     from lectrace.tracing.journal import Journal
-    from lectrace.tracing.output import Output
+    from lectrace.tracing.worker.dependencies import Dependencies
+    from lectrace.tracing.worker.output import Output
 
 
 class Notices:

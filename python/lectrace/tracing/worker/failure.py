@@ -6,8 +6,7 @@ import linecache
 import os
 import traceback
 
-from lectrace.tracing.dependencies import shim_folder
-from lectrace.tracing.sleep import PACKAGE
+from lectrace.tracing.places import OURS
 from lectrace.values.looking import without_addresses
 
 TYPE_CHECKING = False
@@ -15,8 +14,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from types import FrameType
 
-    from lectrace.tracing.dependencies import Dependencies
     from lectrace.tracing.job import Failure
+    from lectrace.tracing.worker.dependencies import Dependencies
 
     Place = tuple[str, int, str]
 
@@ -75,7 +74,7 @@ class Reporter:
     def _visible(self, frames: Iterable[tuple[FrameType, int | None]]) -> list[Place]:
         """From the course's first frame on, less our own and the import machinery's."""
         places: list[Place] = []
-        hidden = (PACKAGE, shim_folder(), "<frozen importlib")
+        hidden = (*OURS, "<frozen importlib")
         for frame, line in frames:
             file = frame.f_code.co_filename
             if not file.startswith(hidden) and (places or self._is_own(file)):

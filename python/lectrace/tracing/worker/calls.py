@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.program import Function
+    from lectrace.tracing.worker.program import Function
 
 
 class Call:

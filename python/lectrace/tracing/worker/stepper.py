@@ -8,18 +8,18 @@ from __future__ import annotations
 
 from gc import get_referents
 
-from lectrace.tracing import bytecode, syntax
-from lectrace.tracing.bytecode import AWAIT, RAISE, RETURN, YIELD
-from lectrace.tracing.calls import Call
-from lectrace.tracing.sleep import Sleep, check_stack_room
+from lectrace.tracing.worker import bytecode, syntax
+from lectrace.tracing.worker.bytecode import AWAIT, RAISE, RETURN, YIELD
+from lectrace.tracing.worker.calls import Call
+from lectrace.tracing.worker.sleep import Sleep, check_stack_room
 from lectrace.values.looking import lookers
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.program import Function, Program
-    from lectrace.tracing.recorder import Recorder
+    from lectrace.tracing.worker.program import Function, Program
+    from lectrace.tracing.worker.recorder import Recorder
 
 
 class Stepper:

@@ -1,0 +1,1 @@
+"""What runs inside a lecture's own process. Every lecture waits for these imports, so they stay light."""
