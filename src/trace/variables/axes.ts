@@ -60,8 +60,11 @@ export function placesAt(axes: readonly Axis[], position: number): number[] {
   return places;
 }
 
-/** At most `limit` items: both ends, and the surroundings of `focus` if it lies between them. */
-export function fold(axis: Axis, limit: number, focus = -1): (Place | Gap)[] {
+/**
+ * At most `limit` items: both ends, and the surroundings of `focus` if it lies between them.
+ * Those at the `pinned` indices are drawn besides.
+ */
+export function fold(axis: Axis, limit: number, focus = -1, pinned: readonly number[] = []): (Place | Gap)[] {
   const { recorded, length } = axis;
   let head = Math.ceil(limit / 2);
   let tail = recorded - (limit - head);
@@ -77,7 +80,8 @@ export function fold(axis: Axis, limit: number, focus = -1): (Place | Gap)[] {
     if (index > last.index + 1) drawn.push({ skipped: index - last.index - 1, from: last.at + 1, to: at });
   };
   for (let at = 0; at < recorded; at++) {
-    if (recorded > limit && at >= head && at < tail && Math.abs(at - focus) > reach) continue;
+    const folded = recorded > limit && at >= head && at < tail && Math.abs(at - focus) > reach;
+    if (folded && !pinned.includes(indexAt(axis, at))) continue;
     const place = { at, index: indexAt(axis, at) };
     skipTo(place);
     drawn.push((last = place));

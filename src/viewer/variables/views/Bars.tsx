@@ -1,9 +1,11 @@
 import { type CSSProperties, useState } from "react";
 import { axisOf, fold, placeOf } from "../../../trace/variables/axes.js";
 import { magnitude } from "../../../trace/variables/kinds.js";
+import { labelsOf } from "../../../trace/variables/lanes.js";
 import { shortNumber } from "../../../trace/variables/numbers.js";
 import { Foot } from "../Foot.js";
 import { cellTitle } from "../Inline.js";
+import { useLastLane } from "../useLastLane.js";
 import { type ChartProps, rectangle } from "./chart.js";
 import "./bars.css";
 
@@ -42,6 +44,11 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
   const at = (place: number): CSSProperties => ({
     left: `${((place + (place >= axis.gap && axis.recorded < axis.length ? 1.5 : 0.5)) / columns.length) * 100}%`,
   });
+  const labels = labelsOf(
+    cursors.flatMap(([index, names]) => (placeOf(axis, index) < 0 ? [] : [[placeOf(axis, index), names]])),
+    LABEL_ROOM / columns.length,
+  );
+  const lastLane = useLastLane(labels);
   const hovered = columns[pointed ?? -1];
   return (
     <>
@@ -63,15 +70,16 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
             </span>
           ))}
         </div>
-        <div className="bars-labels">
-          {cursors.map(
-            ([index, names]) =>
-              placeOf(axis, index) >= 0 && (
-                <span key={names} className="bars-cursor" style={at(placeOf(axis, index))}>
-                  {names}
-                </span>
-              ),
-          )}
+        <div className="bars-labels" style={{ "--last-lane": lastLane } as CSSProperties}>
+          {labels.map(({ index, text, lane }) => (
+            <span
+              key={text}
+              className="bars-cursor"
+              style={{ ...at(index), "--lane": lane } as CSSProperties}
+            >
+              {text}
+            </span>
+          ))}
         </div>
       </div>
       <p className="value-foot">
