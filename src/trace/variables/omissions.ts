@@ -12,7 +12,7 @@ export function omissionText(value: Value): string {
   const missing = (recorded: number, total: number, noun = "items"): string[] =>
     recorded < total ? [`${grouped(total - recorded)} of ${grouped(total)} ${noun}`] : [];
   const parts = !shape
-    ? missing(value.items.length, lengthOf(value), NOUNS[value.kind])
+    ? missing(value.items.filter(({ kind }) => kind !== "unseen").length, lengthOf(value), NOUNS[value.kind])
     : value.kind === "table"
       ? shape.flatMap((length, axis) => missing(shown![axis]!, length, axis ? "columns" : "rows"))
       : missing(

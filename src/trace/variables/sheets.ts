@@ -11,6 +11,7 @@ export interface Sheet {
   columns: Axis;
   rowLabels?: readonly string[];
   columnLabels?: readonly string[];
+  /** Of kind `unseen` all along a row that the trace left out. */
   cell(row: number, column: number): Value;
   change(row: number, column: number): Change | undefined;
   /** The row and column of each marked cell. */
@@ -26,11 +27,12 @@ export function isSheet(value: Value): boolean {
   if (value.kind !== "list" || !first?.items.length || value.items.length < 2) return false;
   return value.items.every(
     (row) =>
-      row.kind === "list" &&
-      !isInstance(row) &&
-      lengthOf(row) === lengthOf(first) &&
-      row.items.length === first.items.length &&
-      !row.items.some(hasParts),
+      (row.kind === "unseen" && row.type === first.type) ||
+      (row.kind === "list" &&
+        !isInstance(row) &&
+        lengthOf(row) === lengthOf(first) &&
+        row.items.length === first.items.length &&
+        !row.items.some(hasParts)),
   );
 }
 
@@ -97,6 +99,6 @@ function sheetOfRows(value: Value, change?: Change): Sheet {
     const first = identity === undefined ? at : value.items.findIndex((row) => row.identity === identity);
     return `${indexAt(rows, at)}${first < at ? ` is ${indexAt(rows, first)}` : ""}`;
   });
-  const cell = (row: number, column: number): Value => value.items[row]!.items[column]!;
+  const cell = (row: number, column: number): Value => value.items[row]!.items[column] ?? value.items[row]!;
   return { rows, columns, rowLabels, cell, change: changeAt, marked };
 }

@@ -70,17 +70,23 @@ function Grid({ sheet, writer, folded }: { sheet: Sheet; writer: CellWriter; fol
         {rows.map((row, down) => (
           <tr key={down}>
             <Heading place={row} labels={sheet.rowLabels} scope="row" />
-            {columns.map((column, at) => {
-              if ("skipped" in row || "skipped" in column) {
-                const hides = sheet.marked.some(([r, c]) => covers(row, r) && covers(column, c));
-                const text = "skipped" in row ? "⋮" : "⋯";
-                return <Cell key={at} text={text} tone="quiet" mark={hides ? "changed" : undefined} />;
-              }
-              const [cell, change] = [sheet.cell(row.at, column.at), sheet.change(row.at, column.at)];
-              const text = writer.write(cell);
-              const title = change || text !== cell.text ? cellTitle(cell, change) : undefined;
-              return <Cell key={at} text={text} tone={toneOf(cell)} mark={change?.mark} title={title} />;
-            })}
+            {"at" in row && sheet.cell(row.at, 0).kind === "unseen" ? (
+              <td colSpan={columns.length} data-tone="quiet">
+                not recorded
+              </td>
+            ) : (
+              columns.map((column, at) => {
+                if ("skipped" in row || "skipped" in column) {
+                  const hides = sheet.marked.some(([r, c]) => covers(row, r) && covers(column, c));
+                  const text = "skipped" in row ? "⋮" : "⋯";
+                  return <Cell key={at} text={text} tone="quiet" mark={hides ? "changed" : undefined} />;
+                }
+                const [cell, change] = [sheet.cell(row.at, column.at), sheet.change(row.at, column.at)];
+                const text = writer.write(cell);
+                const title = change || text !== cell.text ? cellTitle(cell, change) : undefined;
+                return <Cell key={at} text={text} tone={toneOf(cell)} mark={change?.mark} title={title} />;
+              })
+            )}
           </tr>
         ))}
       </tbody>
