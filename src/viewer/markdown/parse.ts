@@ -1,10 +1,14 @@
 /** GitHub-flavoured Markdown with maths, as HTML that is safe to insert. */
-import { Marked, type TokenizerAndRendererExtension, type Tokens } from "marked";
+import { Marked, Tokenizer, type TokenizerAndRendererExtension, type Tokens } from "marked";
 import { sanitise } from "./sanitise.js";
+import { hideBars, restoreBars } from "./tables.js";
 
 const DISPLAY = /^\$\$((?:\\[^]|[^\\$]|\$(?!\$))+)\$\$/;
-/** Pandoc's rule: no space just inside either dollar, and no digit after the second. So "$5 and $10" is money. */
-const INLINE = /^\$(?!\s)((?:\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
+/**
+ * Pandoc's rule: no space just inside either dollar, and no digit after the second. So "$5 and $10" is money.
+ * So is the unit in "cost ($)".
+ */
+const INLINE = /^\$(?!\s|\)[^$])((?:\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
 /** `$ \alpha $` breaks that rule, but is surely no sum of money. */
 const PADDED = /^\$ +((?=[^$]*[\\^_=])(?:\\[^]|[^\\$`])+) \$(?!\d)/;
 
@@ -39,6 +43,11 @@ const FORMULAE = new RegExp([DISPLAY, INLINE].map(({ source }) => source.slice(1
 
 const marked = new Marked({
   extensions: [mathsBlock, maths],
+  tokenizer: {
+    table(source) {
+      return Tokenizer.prototype.table.call(this, hideBars(source, FORMULAE));
+    },
+  },
   // A `*` or `_` inside a formula must not end the emphasis around it.
   hooks: { emStrongMask: (source) => source.replace(FORMULAE, (formula) => formula.replace(/[*_]/g, "a")) },
 });
@@ -46,7 +55,7 @@ const marked = new Marked({
 export function toHtml(markdown: string, inline: boolean): string {
   const html = inline
     ? marked.parseInline(markdown, { async: false })
-    : marked.parse(markdown, { async: false });
+    : restoreBars(marked.parse(markdown, { async: false }));
   // Most lines have no HTML and no attribute, and sanitising takes far longer than parsing.
   return markdown.includes("<") || /<(a|img|input) /.test(html) ? sanitise(html) : html;
 }
