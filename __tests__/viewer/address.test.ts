@@ -68,9 +68,11 @@ describe("an address", () => {
 });
 
 describe("finding a lecture", () => {
-  const lectures = ["intro", "a/sort", "b/sort", "b/graphs", "traces/intro", "data.json"].map((id) => ({
-    id,
-  }));
+  const lectures = ["intro", "a/sort", "b/sort", "b/graphs", "traces/intro", "data.json", "cafe\u0301"].map(
+    (id) => ({
+      id,
+    }),
+  );
 
   test.each([
     [undefined, "intro"],
@@ -82,6 +84,7 @@ describe("finding a lecture", () => {
     ["traces/graphs.json", "b/graphs"],
     ["traces/intro", "traces/intro"],
     ["data.json", "data.json"],
+    ["caf\u00e9", "cafe\u0301"],
     ["sort", undefined],
     ["absent", undefined],
   ])("%s means %s", (trace, id) => {

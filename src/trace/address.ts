@@ -71,7 +71,11 @@ export function findLecture<Entry extends { id: string }>(
 ): Entry | undefined {
   if (trace === undefined) return lectures[0];
   const id = trace.replace(/^(.*\/)?traces\/(?=.*\.json$)/, "").replace(/\.(json|py)$/, "");
-  const exact = lectures.find((entry) => entry.id === trace) ?? lectures.find((entry) => entry.id === id);
+  const exact =
+    lectures.find((entry) => entry.id === trace) ??
+    lectures.find((entry) => entry.id === id) ??
+    // A file name may hold "é" as one character or as two, and nobody can see which.
+    lectures.find((entry) => entry.id.normalize() === id.normalize());
   // The older tools named a lecture by its file alone, whatever its folder.
   const namesakes = lectures.filter((entry) => entry.id.endsWith(`/${id}`));
   return exact ?? (namesakes.length === 1 ? namesakes[0] : undefined);

@@ -3,6 +3,8 @@ import { type Address, formatAddress, parseAddress } from "../../trace/address.j
 
 /** Safari allows 100 updates in 30 seconds, and a held key makes 30 steps in one. */
 const PAUSE_MS = 350;
+/** A bare `#name` is an anchor in the lecture's own HTML. */
+const ANCHOR = /^#[^/?]+$/;
 
 let waiting: Address | undefined;
 let pause: number | undefined;
@@ -26,8 +28,11 @@ export function writeAddress(address: Address, how: "push" | "replace"): void {
 export function watchAddress(listener: (address: Address) => void): void {
   addEventListener("popstate", () => {
     waiting = undefined;
-    // A bare `#name` is an anchor in the lecture's own HTML, and the browser has scrolled to it.
-    if (!/^#[^/?]+$/.test(location.hash)) listener(readAddress());
+    if (!ANCHOR.test(location.hash)) listener(readAddress());
+  });
+  // By now the browser has scrolled to the anchor. Left in the address, it would lose the lecture on a reload.
+  addEventListener("hashchange", ({ oldURL }) => {
+    if (ANCHOR.test(location.hash)) write(parseAddress(new URL(oldURL)), "replaceState");
   });
   addEventListener("beforeunload", flush);
 }
