@@ -81,3 +81,30 @@ test("traces that have long gone unused leave the cache", async () => {
   expect(entries()).toHaveLength(2);
   expect(entries()).not.toContain(first);
 });
+
+test("the first version of the cache service serves too, and only warns when it is broken", async () => {
+  const world = await World.create();
+  const older = {
+    ACTIONS_CACHE_SERVICE_V2: undefined,
+    ACTIONS_CACHE_URL: `${world.github.url}/`,
+    WEATHER: "Fog",
+  };
+  const job = () => world.job(world.run("workflow_dispatch"), { upload: "false" }, older);
+  world.push(WEATHER);
+  expect((await passing(job())).outputs.traced).toBe("1");
+  expect((await passing(job())).outputs.reused).toBe("1");
+  expect(world.github.requests.join()).not.toContain("CacheService");
+
+  world.github.fail(/artifactcache/, { status: 403, json: { message: "out of order" } });
+  const broken = await job();
+  expect([broken.status, broken.errors, broken.outputs.traced]).toEqual([0, [], "1"]);
+  expect(broken.warnings).toEqual([
+    expect.stringContaining("could not be restored"),
+    expect.stringMatching(/could not be saved.*out of order/),
+  ]);
+
+  world.github.mend();
+  world.github.fail(/^POST .*caches$/, { status: 403, json: { message: "cache write denied: read-only" } });
+  world.push({ "new.py": lecture(["x = 1"]) });
+  expect((await passing(job())).log).toContain("may only read the cache");
+});

@@ -1,5 +1,5 @@
 import type { Blob, Blobs } from "./blobs.js";
-import { ALREADY_EXISTS, callOf, type Reply, type Request } from "./messages.js";
+import { ALREADY_EXISTS, callOf, claimsOf, type Reply, type Request } from "./messages.js";
 
 interface Entry {
   key: string;
@@ -21,19 +21,10 @@ export class Caches {
     );
     const { key, version } = fields;
     if (method === "GetCacheEntryDownloadURL") {
-      for (const ref of [claims.ref, "refs/heads/trunk"]) {
-        for (const prefix of [key, ...(fields.restore_keys ?? [])]) {
-          const hit = this.entries.findLast(
-            (entry) =>
-              entry.complete &&
-              entry.ref === ref &&
-              entry.version === version &&
-              entry.key.startsWith(prefix),
-          );
-          if (hit) return { json: { ok: true, signed_download_url: hit.blob.url, matched_key: hit.key } };
-        }
-      }
-      return { json: { ok: false } };
+      const hit = this.find([key, ...(fields.restore_keys ?? [])], version, claims.ref);
+      return {
+        json: hit ? { ok: true, signed_download_url: hit.blob.url, matched_key: hit.key } : { ok: false },
+      };
     }
     const own = this.entries.find(
       (entry) => entry.key === key && entry.version === version && entry.ref === claims.ref,
@@ -46,5 +37,37 @@ export class Caches {
     }
     own!.complete = true;
     return { json: { ok: true, entry_id: String(this.entries.length) } };
+  }
+
+  /** The first version of the service, which takes an entry's content itself. */
+  answerV1(request: Request): Reply {
+    const { method, url, body } = request;
+    const { ref } = claimsOf(request);
+    if (method === "GET") {
+      const hit = this.find(url.searchParams.get("keys")!.split(","), url.searchParams.get("version")!, ref);
+      return hit ? { json: { cacheKey: hit.key, archiveLocation: hit.blob.url } } : { status: 204 };
+    }
+    const entry = this.entries[Number(url.pathname.split("/").at(-1)) - 1];
+    if (!entry) {
+      const { key, version } = JSON.parse(body.toString()) as Entry;
+      const cacheId = this.entries.push({ key, version, ref, blob: this.blobs.create(), complete: false });
+      return { status: 201, json: { cacheId } };
+    }
+    if (method === "PATCH") entry.blob.content = Buffer.concat([entry.blob.content, body]);
+    else entry.complete = true;
+    return { status: 204 };
+  }
+
+  private find(prefixes: string[], version: string, own: string): Entry | undefined {
+    for (const ref of [own, "refs/heads/trunk"]) {
+      for (const prefix of prefixes) {
+        const hit = this.entries.findLast(
+          (entry) =>
+            entry.complete && entry.ref === ref && entry.version === version && entry.key.startsWith(prefix),
+        );
+        if (hit) return hit;
+      }
+    }
+    return undefined;
   }
 }

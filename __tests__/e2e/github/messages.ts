@@ -32,11 +32,16 @@ export function runtimeToken(claims: Claims): string {
   return parts.map((part) => Buffer.from(JSON.stringify(part)).toString("base64url")).join(".");
 }
 
+export function claimsOf({ headers }: Request): Claims {
+  return JSON.parse(Buffer.from(headers.authorization!.split(".")[1]!, "base64url").toString()) as Claims;
+}
+
 /** A call to the cache or artifact service. */
-export function callOf<Fields>({ url, headers, body }: Request) {
+export function callOf<Fields>(request: Request) {
+  const { url, body } = request;
   return {
     method: url.pathname.split("/").at(-1),
-    claims: JSON.parse(Buffer.from(headers.authorization!.split(".")[1]!, "base64url").toString()) as Claims,
+    claims: claimsOf(request),
     fields: JSON.parse(body.toString()) as Fields,
   };
 }

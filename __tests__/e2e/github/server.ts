@@ -85,6 +85,7 @@ export class GitHub {
   private route(request: Request): Reply {
     const { pathname } = request.url;
     if (pathname.includes(".CacheService/")) return this.caches.answer(request);
+    if (pathname.startsWith("/_apis/artifactcache/")) return this.caches.answerV1(request);
     if (pathname.includes(".ArtifactService/")) return this.artifacts.answer(request);
     if (pathname.startsWith("/account/")) return this.blobs.answer(request);
     if (pathname.startsWith("/api/")) return this.rest.answer(request);
