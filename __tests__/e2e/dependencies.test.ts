@@ -3,10 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { lecture } from "./support/files.js";
+import { lecture, temporaryFolder } from "./support/files.js";
 import { git } from "./support/repository.js";
 import { publish, wheel } from "./support/wheels.js";
-import { passing, World } from "./support/world.js";
+import { BASE_PYTHON, passing, World } from "./support/world.js";
 
 const USES_PACKAGE = lecture(
   ["text('# ' + greeting.WORD)", "assert os.getcwd() not in greeting.__file__"],
@@ -136,4 +136,32 @@ def build_editable(folder, *rest, **more):
     world.job(world.propose({ "src/words.py": "WORD = 'New'" }), { preview: "false", upload: "false" }),
   );
   expect(world.comment).toContain("Output: `Old` → `New`");
+});
+
+test.runIf(process.platform !== "win32")("without uv, pip installs what it can read", async () => {
+  const world = await worldWithIndex();
+  const PATH = temporaryFolder();
+  fs.symlinkSync(BASE_PYTHON, path.join(PATH, "python"));
+  const env = { PATH, PIP_CONFIG_FILE: "/dev/null" };
+  const runner = world.runner(
+    world.push({
+      "a.py": USES_PACKAGE,
+      "pyproject.toml": project("greeting", "lectrace>=1.2"),
+      "requirements.txt": "Lectrace \\\n  >=1.2\ngreeting<2\n",
+    }),
+  );
+  const step = await passing(runner.step({}, env));
+  expect(step.log).toContain("Installing with pip");
+  expect(step.summary).toContain("| Hello |");
+  expect(git(runner.workspace, "status", "--porcelain")).toBe("?? _site/");
+
+  const locked = await world.job(world.push({ "uv.lock": "version = 1\n" }), {}, env);
+  expect(locked.errors).toEqual([expect.stringMatching(/Could not download uv.*put uv .* on PATH/)]);
+});
+
+test("a course that depends on lectrace alone installs nothing", async () => {
+  const world = await World.create();
+  const files = { "pyproject.toml": project("lectrace>=1.1"), "requirements.txt": "# Ours\nlectrace\n" };
+  const step = await passing(world.job(world.push({ "a.py": lecture(["x = 1"]), ...files })));
+  expect(step.log).not.toContain("Installing");
 });

@@ -47,7 +47,8 @@ export async function buildCourse(
   to: Destination,
 ): Promise<Built> {
   const { lectures, shard, rebuild } = job.inputs;
-  const needs = job.inputs.install ? readDependencies(checkout) : undefined;
+  const declared = job.inputs.install ? readDependencies(checkout) : undefined;
+  const needs = declared?.empty ? undefined : declared;
   const words = [
     "build",
     ...lectures.map((glob) => `--lectures=${glob}`),

@@ -37,6 +37,7 @@ export function readToml<T>(checkout: Checkout, file: string): T | undefined {
 
 export interface PyProject {
   project?: {
+    name?: unknown;
     "requires-python"?: unknown;
     dependencies?: unknown;
     "optional-dependencies"?: unknown;

@@ -14,6 +14,10 @@ export interface Dependencies {
   requirements: string | undefined;
   /** Whether lectures can import the project's own code only once it is installed. */
   installsProject: boolean;
+  /** Whether there is nothing to install, as when the only dependency is lectrace. */
+  empty: boolean;
+  /** What pip needs besides `requirements`. Undefined if only uv can read the declaration. */
+  forPip: string[] | undefined;
   /** Every file that uv will read. */
   files: string[];
   /** Changes when, and as far as can be told only when, something else would be installed. */
@@ -21,8 +25,11 @@ export interface Dependencies {
 }
 
 interface Lock {
-  package?: { source?: { path?: string; directory?: string; editable?: string } }[];
+  package?: { name?: string; source?: { path?: string; directory?: string; editable?: string } }[];
 }
+
+/** A requirement on lectrace, which the action brings itself. */
+export const ON_LECTRACE = /^\s*lectrace(?![\w./-])/i;
 
 export function readDependencies(checkout: Checkout): Dependencies | undefined {
   for (const folder of foldersUpward(checkout)) {
@@ -62,7 +69,19 @@ function declaredIn(checkout: Checkout, folder: string): Dependencies | undefine
     [...listed.lines.values()],
     local.map((one) => [nameIn(checkout, one.path), hashLocalPackage(one, checkout.course)]),
   ];
+  const named = [table?.dependencies ?? []]
+    .flat()
+    .map(String)
+    .filter((line) => !ON_LECTRACE.test(line));
+  const unlisted = Boolean(tool?.poetry) || [table?.dynamic].flat().includes("dependencies");
+  const others = [
+    ...named,
+    ...[...listed.lines.values()].flat().filter((line) => !ON_LECTRACE.test(line)),
+    ...(locked?.package ?? []).filter(({ name }) => name !== "lectrace" && name !== table?.name),
+  ];
   return {
+    empty: others.length === 0 && !installsProject && !unlisted,
+    forPip: lock || tool?.uv || uvSettings || unlisted ? undefined : named,
     folder,
     lock,
     project,

@@ -11,10 +11,14 @@ export function readSavedText(file: string): string | undefined {
  * Runs `work` while the files are plain UTF-8, which is all that uv reads, and then puts back every byte.
  * They are changed in place because they name one another, and packages, by relative paths.
  */
-export async function whilePlain<T>(files: string[], work: () => Promise<T>): Promise<T> {
+export async function whilePlain<T>(
+  files: string[],
+  work: () => Promise<T>,
+  edit: (text: string, file: string) => string = (text) => text,
+): Promise<T> {
   const saved = files.map((file) => ({ file, bytes: fs.readFileSync(file) }));
   try {
-    for (const { file } of saved) writeIfDifferent(file, Buffer.from(readSavedText(file) ?? ""));
+    for (const { file } of saved) writeIfDifferent(file, Buffer.from(edit(readSavedText(file) ?? "", file)));
     return await work();
   } finally {
     for (const { file, bytes } of saved) writeIfDifferent(file, bytes);

@@ -30,6 +30,11 @@ const WHEELS: Record<string, [tag: string, sha256: string]> = {
 
 const PROGRAM = process.platform === "win32" ? "uv.exe" : "uv";
 
+/** The mirror that uv's variables name, if any. They allow `name=` before the address. */
+export function indexForUv(): string | undefined {
+  return (process.env.UV_DEFAULT_INDEX || process.env.UV_INDEX_URL)?.replace(/^[\w.-]+=/, "");
+}
+
 export async function findUv(job: Job): Promise<string> {
   const own = await which("uv");
   const version = own && /^uv (\d+\.\d+\.\d+)/.exec((await runProgram(own, ["--version"])).stdout)?.[1];
@@ -41,8 +46,7 @@ export async function findUv(job: Job): Promise<string> {
     const platform = `${process.platform}-${process.arch}`;
     const [tag, sha256] = WHEELS[platform] ?? [];
     if (!tag || !sha256) throw new Error(`None is pinned for ${platform}`);
-    const { UV_DEFAULT_INDEX, UV_INDEX_URL, PIP_INDEX_URL } = process.env;
-    const index = UV_DEFAULT_INDEX || UV_INDEX_URL || PIP_INDEX_URL || "https://pypi.org/simple";
+    const index = indexForUv() || process.env.PIP_INDEX_URL || "https://pypi.org/simple";
     log.info(`Downloading uv ${UV_VERSION}.`);
     await downloadUv(index, `uv-${UV_VERSION}-py3-none-${tag}.whl`, sha256, program);
     return program;
