@@ -10,7 +10,7 @@ export interface PullRequest {
 }
 
 interface Payload {
-  pull_request?: { number: number; head: { sha: string }; base: { sha: string } };
+  pull_request?: { number: number; head?: { sha?: string }; base?: { sha?: string } };
   workflow_run?: {
     id: number;
     event: string;
@@ -24,7 +24,10 @@ const payload = context.payload as Payload;
 
 export function pullRequestOfEvent(): (PullRequest & { base: string }) | undefined {
   const pull = context.eventName === "pull_request" ? payload.pull_request : undefined;
-  return pull && { number: pull.number, head: pull.head.sha, base: pull.base.sha };
+  if (!pull) return undefined;
+  const [head, base] = [pull.head?.sha, pull.base?.sha];
+  if (head && base) return { number: pull.number, head, base };
+  throw new Error("The event in GITHUB_EVENT_PATH lacks pull_request.head.sha or pull_request.base.sha.");
 }
 
 /** Under `workflow_run`, the run that has finished. */
@@ -52,7 +55,8 @@ export function repositoryUrl(): string {
 }
 
 export function runUrl(): string {
-  return `${repositoryUrl()}/actions/runs/${finishedRun()?.id ?? context.runId}`;
+  const id = finishedRun()?.id ?? context.runId;
+  return `${repositoryUrl()}/actions${id ? `/runs/${id}` : ""}`;
 }
 
 export function refusePrivilegedEvents(): void {

@@ -36,7 +36,7 @@ export async function reportChanges(
   const report: Report = {
     version: 1,
     title: site.index.title,
-    commit: await builtCommit(job),
+    commit: await builtCommit(job, pull),
     base: { commit: base.commit, problem: base.problem },
     lectures,
   };
@@ -64,7 +64,7 @@ export async function reportingFailure<T>(job: Job, work: () => Promise<T>): Pro
   } catch (error) {
     const pull = pullRequestOfEvent();
     if (pull && !job.inputs.shard) {
-      const commit = await builtCommit(job);
+      const commit = await builtCommit(job, pull);
       await deliver(job, pull, {
         version: 1,
         title: "",
@@ -94,11 +94,12 @@ async function deliver(job: Job, pull: PullRequest, report: Report): Promise<voi
   if (job.inputs.comment) await postComment(job, pull, report);
 }
 
-async function builtCommit(job: Job): Promise<string> {
+async function builtCommit(job: Job, pull: PullRequest): Promise<string> {
+  const ofRun = context.sha || pull.head;
   // A job that only merges needs no checkout, and on a reused runner it may find an old one.
-  if (job.inputs.mode === "merge") return context.sha;
+  if (job.inputs.mode === "merge") return ofRun;
   return git(path.join(job.workspace, job.course), ["rev-parse", "HEAD"]).then(
     (commit) => commit.trim(),
-    () => context.sha,
+    () => ofRun,
   );
 }

@@ -7,18 +7,30 @@ import { type Job, scratchFolder } from "../runner/job.js";
 
 const SUFFIX = /-[0-9a-f]{8}$/;
 
+/** A runner gives these to every action, but not to a `run:` step. */
+export function hasArtifactService(): boolean {
+  return Boolean(process.env.ACTIONS_RUNTIME_TOKEN && process.env.ACTIONS_RESULTS_URL);
+}
+
+function requireService(): void {
+  if (!hasArtifactService())
+    throw new Error('There is no artifact service here. Run the action with "uses:" on a GitHub runner.');
+}
+
 /** A name can be used once in a run, re-runs and matrix jobs included. */
 export function unique(name: string): string {
   return `${name}-${randomBytes(4).toString("hex")}`;
 }
 
 export async function uploadFolder(name: string, folder: string): Promise<void> {
+  requireService();
   const files = fs.readdirSync(folder).map((file) => path.join(folder, file));
   await artifacts.uploadArtifact(unique(name), files, folder, { retentionDays: 1 });
 }
 
 /** The last upload of each name, by the name that was given to `uploadFolder`. Oldest first. */
 export async function latestUploads(where: FindOptions = {}): Promise<Map<string, Artifact>> {
+  if (!where.findBy) requireService();
   const listed = (await artifacts.listArtifacts(where)).artifacts.filter(({ name }) => SUFFIX.test(name));
   const latest = new Map<string, Artifact>();
   for (const artifact of listed.sort((a, b) => a.id - b.id)) {

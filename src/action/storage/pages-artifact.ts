@@ -1,15 +1,16 @@
-import artifacts from "@actions/artifact";
+import artifacts, { GHESNotSupportedError } from "@actions/artifact";
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf } from "../errors.js";
 import { type Job, scratchFolder } from "../runner/job.js";
 import * as log from "../runner/log.js";
 import { packSite } from "./archive.js";
+import { hasArtifactService } from "./artifacts.js";
 
 const PAGES_LIMIT = 2 ** 30;
 
 export async function uploadPagesArtifact(job: Job, site: string): Promise<{ name: string; id?: number }> {
-  if (!log.onGitHub()) return keepOnDisk(job, site);
+  if (!hasArtifactService()) return keepOnDisk(job, site);
   const folder = scratchFolder(job, "pages");
   const file = path.join(folder, "artifact.tar");
   packSite(site, file);
@@ -23,14 +24,19 @@ export async function uploadPagesArtifact(job: Job, site: string): Promise<{ nam
   try {
     return { name, id: (await artifacts.uploadArtifact(name, [file], folder, { retentionDays: 1 })).id };
   } catch (cause) {
-    const remedy = /\(409\)/.test(messageOf(cause))
-      ? 'Another step of this run has used that name: give this one its own "artifact-name".'
-      : "Run the job again.";
     throw new Error(
-      `The Pages artifact ${JSON.stringify(name)} could not be uploaded: ${messageOf(cause)}\n${remedy}`,
+      `The Pages artifact ${JSON.stringify(name)} could not be uploaded: ${messageOf(cause)}\n${remedyFor(cause)}`,
       { cause },
     );
   }
+}
+
+function remedyFor(error: unknown): string {
+  if (error instanceof GHESNotSupportedError)
+    return 'Set "upload: false", and publish the "site" folder yourself.';
+  return /\(409\)/.test(messageOf(error))
+    ? 'Another step of this run has used that name: give this one its own "artifact-name".'
+    : "Run the job again.";
 }
 
 /** `deploy-pages` refuses a name that two artifacts have, as it would after a re-run. */
@@ -57,6 +63,8 @@ function keepOnDisk(job: Job, site: string): { name: string } {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(path.join(path.dirname(file), ".gitignore"), "*\n");
   packSite(site, file);
-  log.info(`This is not a GitHub runner, so the Pages artifact stays on disk: ${file}`);
+  if (log.onGitHub())
+    log.warning(`This runner has no artifact service, so the Pages artifact stays on disk: ${file}`);
+  else log.info(`This is not a GitHub runner, so the Pages artifact stays on disk: ${file}`);
   return { name };
 }

@@ -7,7 +7,7 @@ import * as log from "../runner/log.js";
 import { hasCacheService, restoreNewest, save } from "./cache-service.js";
 
 export interface TraceCache {
-  /** Undefined outside GitHub, where the builder's own cache in the course lasts from run to run. */
+  /** Undefined without a cache service, when the builder's own cache in the course lasts from run to run. */
   folder: string | undefined;
   save(): Promise<void>;
 }
@@ -20,14 +20,13 @@ const SILENCE = 'Set "cache: false" to do without it.';
  */
 export async function openTraceCache(job: Job, python: Python, forPullRequest: boolean): Promise<TraceCache> {
   const { cache, rebuild, shard } = job.inputs;
-  if (cache && !log.onGitHub()) return { folder: undefined, save: async () => {} };
-  const folder = scratchFolder(job, "cache");
-  const unsaved = { folder, save: async () => {} };
-  if (!cache) return unsaved;
-  if (!hasCacheService()) {
-    log.warning(`This runner has no cache service, so every lecture is traced. ${SILENCE}`);
-    return unsaved;
+  if (cache && !(log.onGitHub() && hasCacheService())) {
+    if (log.onGitHub())
+      log.warning(`This runner has no cache service, so traces are kept only in the workspace. ${SILENCE}`);
+    return { folder: undefined, save: async () => {} };
   }
+  const folder = scratchFolder(job, "cache");
+  if (!cache) return { folder, save: async () => {} };
 
   const part = shard ? `${shard.index}of${shard.count}` : "whole";
   const stem = `lectrace-${job.courseKey}-${process.platform}-${process.arch}-${seriesOf(python.version)}-${part}`;
