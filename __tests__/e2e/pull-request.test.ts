@@ -216,3 +216,36 @@ test("when artifacts cannot be uploaded, the comment is posted without a preview
   expect(world.comment).toContain("| added |");
   expect(world.comment).not.toContain("preview");
 });
+
+test("the base's trace is not taken for the pull request's when a module above the course differs", async () => {
+  const world = await World.create();
+  const above = "import os, sys\nsys.path.append(os.path.dirname(os.getcwd()))\nimport words";
+  world.push({ "term/a.py": lecture(["text(words.WORD)"], above), "words.py": "WORD = 'Old'" });
+  for (const word of ["New", "Newer"]) {
+    await passing(
+      world.job(world.propose({ "words.py": `WORD = '${word}'` }), { ...NO_PREVIEW, path: "term" }),
+    );
+    expect(world.comment).toContain(`Output: \`Old\` → \`${word}\``);
+  }
+});
+
+test("a checkout with the branch's history finds the base itself", async () => {
+  const world = await World.create();
+  world.push({ "a.py": titled("First") });
+  const runner = world.runner(world.propose({ "a.py": titled("Second") }), world.repository.tip("proposal"));
+  git(runner.workspace, "fetch", "--unshallow", world.repository.folder, "proposal");
+  // Nor does the comment depend on reading the pull request.
+  world.github.fail(/\/compare\/|\/pulls\//, { status: 403, json: { message: "Resource not accessible" } });
+  await passing(runner.step(NO_PREVIEW));
+  expect(world.comment).toContain("`# First` → `# Second`");
+});
+
+test("a base that may import from the workspace leaves no traces for later runs", async () => {
+  const world = await World.create();
+  world.push({ "a.py": lecture(["text(words.WORD)"], "import words"), "_lib/words.py": "WORD = 'Old'" });
+  for (const word of ["New", "Newer"]) {
+    const runner = world.runner(world.propose({ "_lib/words.py": `WORD = '${word}'` }));
+    const step = await passing(runner.step(NO_PREVIEW, { PYTHONPATH: path.join(runner.workspace, "_lib") }));
+    expect(step.outputs.traced, word).toBe("1");
+  }
+});

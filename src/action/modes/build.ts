@@ -4,7 +4,7 @@ import { buildBase, checkOutBase } from "../pull-request/base.js";
 import { pullRequestOfEvent, refusePrivilegedEvents } from "../pull-request/event.js";
 import { reportChanges, reportingFailure } from "../pull-request/reporting.js";
 import type { Job } from "../runner/job.js";
-import { onGitHub } from "../runner/log.js";
+import { hasArtifactService } from "../storage/artifacts.js";
 import { uploadShard } from "../storage/shards.js";
 import { openTraceCache } from "../storage/trace-cache.js";
 import { conclude } from "./conclude.js";
@@ -20,12 +20,15 @@ export async function build(job: Job): Promise<void> {
     const cache = await openTraceCache(job, python, pull !== undefined);
     const built = await buildCourse(job, workspace, python, { cache: cache.folder, output });
     annotate(job, built);
+    // Such a base may import the workspace's code unrecorded, and its traces would then never go stale.
+    const keepBase = job.inputs.install && !process.env.PYTHONPATH;
+    if (!keepBase && !allReused(built)) await cache.save();
     const base = baseCheckout && (await buildBase(job, baseCheckout, cache.folder));
-    if (!allReused(built) || base?.traced) await cache.save();
+    if (keepBase && (!allReused(built) || base?.traced)) await cache.save();
     return { python, built, base };
   });
 
-  if (shard && onGitHub()) await uploadShard(job, shard, built, base);
+  if (shard && hasArtifactService()) await uploadShard(job, shard, built, base);
   else if (pull && base) await reportChanges(job, pull, python, built.output, base);
   await conclude(job, built);
 }

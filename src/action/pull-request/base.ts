@@ -81,6 +81,10 @@ async function baseCommit(
   const parents = [...header.matchAll(/^parent (\w+)$/gm)].map(([, parent]) => parent!);
   if (parents[1] === pull.head) return parents[0]!;
   // The workflow checked out the branch instead of the merge, so the fair base is where the branch set off.
+  if ((await git(repository, ["rev-parse", "--is-shallow-repository"])).trim() === "false") {
+    const known = await git(repository, ["merge-base", pull.base, pull.head]).catch(() => "");
+    if (known) return known.trim();
+  }
   const basehead = `${pull.base}...${pull.head}`;
   const { data } = await withApi(job, (api) =>
     api.rest.repos.compareCommitsWithBasehead({ ...context.repo, basehead, per_page: 1 }),
@@ -108,6 +112,8 @@ async function addWorktree(job: Job, repository: string, commit: string, copy: s
     fs.rmSync(path.join(copy, ".git"));
     await git(repository, ["worktree", "prune"]);
   }
+  // The tracer finds the repository's root by this name, and records the modules that a lecture imports from it.
+  fs.mkdirSync(path.join(copy, ".git"));
 }
 
 /** Data that earlier steps downloaded or generated, without which the base's lectures would fail. */

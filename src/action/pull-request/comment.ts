@@ -43,8 +43,7 @@ export async function postComment(job: Job, pull: PullRequest, report: Report): 
 
 async function upsert(api: Api, pull: PullRequest, marker: string, body: string): Promise<void> {
   const { repo } = context;
-  const { data: current } = await api.rest.pulls.get({ ...repo, pull_number: pull.number });
-  if (current.head.sha !== pull.head)
+  if (await isOutdated(api, pull))
     return log.info("The pull request has newer commits, so its comment is left to their run.");
 
   const login = await ownLogin(api);
@@ -68,6 +67,17 @@ async function upsert(api: Api, pull: PullRequest, marker: string, body: string)
   }
   const { data } = await api.rest.issues.createComment({ ...repo, issue_number: pull.number, body });
   log.info(`Posted the comment: ${data.html_url}`);
+}
+
+/** A token that may comment need not be one that may read pull requests. */
+async function isOutdated(api: Api, pull: PullRequest): Promise<boolean> {
+  try {
+    const { data } = await api.rest.pulls.get({ ...context.repo, pull_number: pull.number });
+    return data.head.sha !== pull.head;
+  } catch (error) {
+    if (isDenied(error) || statusOf(error) === 404) return false;
+    throw error;
+  }
 }
 
 /** Undefined for a job's or an app's token, which comments as a bot and may not ask who it is. */
