@@ -9,7 +9,7 @@ import path from "node:path";
 import { messageOf } from "../errors.js";
 import type { Job } from "../runner/job.js";
 import * as log from "../runner/log.js";
-import { runProgram } from "../runner/program.js";
+import { outputOf, runProgram } from "../runner/program.js";
 
 const UV_VERSION = "0.13.15";
 /** Has every flag that the action passes. */
@@ -46,7 +46,7 @@ export async function findUv(job: Job): Promise<string> {
     const platform = `${process.platform}-${process.arch}`;
     const [tag, sha256] = WHEELS[platform] ?? [];
     if (!tag || !sha256) throw new Error(`None is pinned for ${platform}`);
-    const index = indexForUv() || process.env.PIP_INDEX_URL || "https://pypi.org/simple";
+    const index = indexForUv() || process.env.PIP_INDEX_URL;
     log.info(`Downloading uv ${UV_VERSION}.`);
     await downloadUv(index, `uv-${UV_VERSION}-py3-none-${tag}.whl`, sha256, program);
     return program;
@@ -59,32 +59,53 @@ export async function findUv(job: Job): Promise<string> {
   }
 }
 
-/** Needs neither Python nor pip, since the reason for wanting uv may be that the runner has none. */
+/** From `index` if one is named, and else from wherever the runner's pip finds its packages. */
 export async function downloadUv(
-  index: string,
+  index: string | undefined,
   wheel: string,
   sha256: string,
   program: string,
 ): Promise<void> {
-  const page = new URL(`${index.replace(/\/+$/, "")}/uv/`);
-  const login = page.username && decodeURIComponent(`${page.username}:${page.password}`);
-  page.username = page.password = "";
-  const get = async (url: URL): Promise<Buffer> => {
-    const auth =
-      login && url.origin === page.origin ? `Basic ${Buffer.from(login).toString("base64")}` : undefined;
-    return fs.readFileSync(
-      await downloadTool(url.href, path.join(path.dirname(program), randomUUID()), auth),
-    );
-  };
-
-  const links = [...(await get(page)).toString().matchAll(/href=["']([^"'#]+)/g)].map(([, link]) => link!);
-  const link = links.find((candidate) => candidate.endsWith(wheel));
-  if (!link) throw new Error(`${page.href} does not list ${wheel}`);
-  const bytes = await get(new URL(link, page));
+  const folder = path.dirname(program);
+  const bytes = await (index ? fromIndex(index, wheel, folder) : withPip(wheel, folder));
   const actual = createHash("sha256").update(bytes).digest("hex");
   if (actual !== sha256) throw new Error(`${wheel} has the SHA-256 ${actual} instead of ${sha256}`);
   const [content] = Object.values(
     unzipSync(bytes, { filter: ({ name }) => name.endsWith(`/scripts/${PROGRAM}`) }),
   );
   fs.writeFileSync(program, content!, { mode: 0o755 });
+}
+
+async function withPip(wheel: string, folder: string): Promise<Buffer> {
+  const [name, version, , , tags] = path.basename(wheel, ".whl").split("-");
+  const python = (await which("python3")) || (await which("python"));
+  if (!python)
+    throw new Error("PATH has no Python whose pip could fetch it, and UV_DEFAULT_INDEX is not set");
+  const flags = [
+    "--no-deps",
+    "--only-binary=:all:",
+    `--platform=${tags!.split(".").at(-1)}`,
+    `--dest=${folder}`,
+  ];
+  await outputOf("pip failed:", python, ["-m", "pip", "download", ...flags, `${name}==${version}`], {
+    cwd: folder,
+  });
+  return fs.readFileSync(path.join(folder, wheel));
+}
+
+/** Needs neither Python nor pip, since the reason for wanting uv may be that the runner has none. */
+async function fromIndex(index: string, wheel: string, folder: string): Promise<Buffer> {
+  const page = new URL(`${index.replace(/\/+$/, "")}/uv/`);
+  const login = page.username && decodeURIComponent(`${page.username}:${page.password}`);
+  page.username = page.password = "";
+  const get = async (url: URL): Promise<Buffer> => {
+    const auth =
+      login && url.origin === page.origin ? `Basic ${Buffer.from(login).toString("base64")}` : undefined;
+    return fs.readFileSync(await downloadTool(url.href, path.join(folder, randomUUID()), auth));
+  };
+
+  const links = [...(await get(page)).toString().matchAll(/href=["']([^"'#]+)/g)].map(([, link]) => link!);
+  const link = links.find((candidate) => candidate.endsWith(wheel));
+  if (!link) throw new Error(`${page.href} does not list ${wheel}`);
+  return get(new URL(link, page));
 }
