@@ -6,6 +6,7 @@ import type { AddressInfo } from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { test as base, expect, type Page } from "@playwright/test";
+import { contentType } from "../support/content-types.js";
 import { lectrace } from "../support/python.js";
 
 export { expect };
@@ -21,14 +22,6 @@ export interface Site {
 }
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
-
-const TYPES: Record<string, string> = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".json": "application/json",
-  ".svg": "image/svg+xml",
-};
 
 export const test = base.extend<object, { publish: (course: Course) => Site }>({
   /** Builds a course once, however many tests ask for it. */
@@ -95,7 +88,7 @@ function serve(root: string): http.Server {
     const file = path.join(root, pathname, pathname.endsWith("/") ? "index.html" : "");
     fs.readFile(file, (error, content) => {
       if (error) return void response.writeHead(404).end();
-      const type = TYPES[path.extname(file)] ?? "application/octet-stream";
+      const type = contentType(file);
       response.writeHead(200, { "Content-Type": type, "Cache-Control": "max-age=600" }).end(content);
     });
   });

@@ -1,16 +1,9 @@
 import { unzipSync } from "fflate";
 import path from "node:path";
 import { Parser } from "tar";
+import { contentType } from "../../support/content-types.js";
 import type { Artifacts } from "./artifacts.js";
 import type { Reply, Request } from "./messages.js";
-
-const TYPES: Record<string, string> = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".json": "application/json",
-  ".svg": "image/svg+xml",
-};
 
 /** Serves a deployed site from a sub-path, as for a project's repository. */
 export class Pages {
@@ -56,8 +49,6 @@ export class Pages {
   answer({ url }: Request): Reply {
     const name = decodeURIComponent(url.pathname).replace("/pages/course/", "") || "index.html";
     const body = this.files.get(name);
-    return body
-      ? { body, headers: { "content-type": TYPES[path.extname(name)] ?? "application/octet-stream" } }
-      : { status: 404 };
+    return body ? { body, headers: { "content-type": contentType(name) } } : { status: 404 };
   }
 }
