@@ -1,5 +1,4 @@
 import { unzipSync } from "fflate";
-import path from "node:path";
 import { Parser } from "tar";
 import { contentType } from "../../support/content-types.js";
 import type { Artifacts } from "./artifacts.js";
