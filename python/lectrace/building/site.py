@@ -8,6 +8,7 @@ import os
 from lectrace.building import disk, shapes
 from lectrace.building.discovery import lecture_id, order
 from lectrace.building.errors import UsageError
+from lectrace.tracing import FORMAT_VERSION
 from lectrace.tracing.fingerprints import of_file
 
 TYPE_CHECKING = False
@@ -35,7 +36,6 @@ if TYPE_CHECKING:
         """A hash of all the course's lecture ids, which tells shards of different courses apart."""
 
 
-FORMAT_VERSION = 1
 INDEX = "traces/index.json"
 _INDEX_SHAPE = {
     "version": int,

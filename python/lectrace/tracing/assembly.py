@@ -6,6 +6,7 @@ import json
 import marshal
 import os
 
+from lectrace.tracing import FORMAT_VERSION
 from lectrace.tracing.outline import heading_chapters, state_chapters
 from lectrace.tracing.portable import make_portable
 
@@ -16,8 +17,6 @@ if TYPE_CHECKING:
     from lectrace.tracing.directives import Comments
     from lectrace.tracing.job import Failure, Job, Notice, Outcome
     from lectrace.tracing.journal import Logs
-
-FORMAT_VERSION = 1
 
 _AS_LOGGED = ("statements", "hidden", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
 _MOST_WARNINGS = 100

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from math import prod
 
-from lectrace.values.reading import Reading, ends, polled
+from lectrace.values.reading import SAFE_INTEGER, Reading, ends, polled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
 STATS_UP_TO = 100_000
 _CORNER_CELLS = 400
-_SAFE_INTEGER = 2**53 - 1
 _CELL_KINDS = {"b": "bool", "i": "int", "u": "int", "f": "float"}
 
 
@@ -36,8 +35,8 @@ def of_cells(obj: object, kind: str | None, cells: list[Any], details: dict[str,
     """`kind` is None for cells that are not plain numbers."""
     if kind == "float" and (0.0 in cells or sum(cells) * 0 != 0):
         cells = [cell if cell * 0 == 0 and (cell or repr(cell) == "0.0") else repr(cell) for cell in cells]
-    elif kind == "int" and cells and max(max(cells), -min(cells)) > _SAFE_INTEGER:
-        cells = [cell if abs(cell) <= _SAFE_INTEGER else str(cell) for cell in cells]
+    elif kind == "int" and cells and max(max(cells), -min(cells)) > SAFE_INTEGER:
+        cells = [cell if abs(cell) <= SAFE_INTEGER else str(cell) for cell in cells]
     if details["shown"] == details["shape"]:
         del details["shown"]
     reading = Reading(("array", type(obj).__name__, None, kind), cells, details)

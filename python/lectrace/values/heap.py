@@ -11,8 +11,9 @@ from itertools import compress, count
 
 from lectrace.values import registry
 from lectrace.values.likeness import same_reading
+from lectrace.values.reading import SAFE_INTEGER
 from lectrace.values.rules import read, rule_for
-from lectrace.values.tables import Tables, splices
+from lectrace.values.tables import Tables, common_ends, splices
 from lectrace.values.watch import Node, Watch
 
 TYPE_CHECKING = False
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from lectrace.values.reading import Reading
 
 _BUDGET_IN_CONTAINERS = 25
-_SAFE_INTEGER = 2**53 - 1
 _TUPLE_DEPTH = 24
 _FEW = 16
 _FLOAT = ("float", "float", None, None)
@@ -99,7 +99,7 @@ class Heap:
         cls = type(obj)
         if cls is int:
             ref = self.ints.get(obj)
-            if ref is None and -_SAFE_INTEGER <= obj <= _SAFE_INTEGER:
+            if ref is None and -SAFE_INTEGER <= obj <= SAFE_INTEGER:
                 ref = self.ints[obj] = self.tables.add(obj)
         elif cls is str:
             ref = self._strings.get(obj)
@@ -221,11 +221,7 @@ class Heap:
             for index in compress(count(), map(is_not, before, objects)):
                 items[index] = encode(objects[index], parent, 1)
             return items
-        room = min(len(before), len(objects))
-        head = next(compress(count(), map(is_not, before, objects)), room)
-        tail = min(
-            room - head, next(compress(count(), map(is_not, reversed(before), reversed(objects))), room)
-        )
+        head, tail = common_ends(before, objects, is_not)
         middle = [encode(obj, parent, 1) for obj in objects[head : len(objects) - tail]]
         return items[:head] + middle + items[len(items) - tail :]
 

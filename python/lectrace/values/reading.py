@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     Details = dict[str, Any] | None
     Reader = Callable[[Any, Limits], "Reading"]
 
+SAFE_INTEGER = 2**53 - 1
+"""The largest that a JSON reader in a browser holds exactly."""
+
 
 class Reading:
     __slots__ = ("content", "derived", "details", "form", "fragile", "holders", "keyed", "polled", "probe")

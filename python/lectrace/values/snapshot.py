@@ -19,13 +19,6 @@ class Snapshot:
         self.stored = heap.tables.stored()
         store = Store(self.stored)
         self.values = [store.at(ref, 0) for ref in refs]
-        # Identities count up in order of first record.
-        recorded = dict.fromkeys(ref for _, ref, _ in heap.tables.changes)
-        self._objects = [heap.watch.live[ref].obj for ref in recorded]
-
-    def object_of(self, identity: int) -> object:
-        """The mutable object behind a value's `identity`."""
-        return self._objects[identity - 1]
 
 
 def capture(objects: list[object], limits: Limits) -> Snapshot:

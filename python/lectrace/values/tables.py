@@ -7,6 +7,7 @@ from itertools import compress, count
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from lectrace.values.reading import Details, Form
@@ -51,12 +52,18 @@ def splices(old: list[Any], new: list[Any]) -> list[list[Any]] | None:
         changed = list(compress(count(), map(ne, old, new)))
         if len(changed) * 4 <= len(new):
             return [[index, 1, new[index]] for index in changed]
-    start = next(compress(count(), map(ne, old, new)), min(len(old), len(new)))
-    room = min(len(old), len(new)) - start
-    kept = min(room, next(compress(count(), map(ne, reversed(old), reversed(new))), room))
+    start, kept = common_ends(old, new, ne)
     removed, inserted = old[start : len(old) - kept], new[start : len(new) - kept]
     # A queue or a cut list slides: some items go from the front of the span and others join its end.
     for shift in (1, 2):
         if len(removed) > shift + 3 and removed[shift:] == inserted[: len(removed) - shift]:
             return [[start, shift], [start + len(removed) - shift, 0, *inserted[len(removed) - shift :]]]
     return [[start, len(removed), *inserted]] if len(inserted) * 4 <= len(new) * 3 else None
+
+
+def common_ends(old: list[Any], new: list[Any], differ: Callable[[Any, Any], bool]) -> tuple[int, int]:
+    """How many items two lists share at the start, and how many more at the end."""
+    room = min(len(old), len(new))
+    head = next(compress(count(), map(differ, old, new)), room)
+    tail = next(compress(count(), map(differ, reversed(old), reversed(new))), room)
+    return head, min(tail, room - head)

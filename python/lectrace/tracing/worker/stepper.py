@@ -34,7 +34,7 @@ class Stepper:
         self._recorder = recorder
         self._functions = {(syntax.first_line(f.node), f.name): f for f in program.functions}
         self._inspect_all = inspect_all
-        self._marked_only = "edtrace" in program.imports and not inspect_all
+        self._marked_only = "edtrace" in program.imports
         self._nonlocals = program.nonlocals
         self._depth = 0
         self._main_started = False
