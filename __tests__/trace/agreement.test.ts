@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { listStep } from "../../src/trace/plain.js";
+import { listStep } from "../support/plain.js";
 import { readIndex, readTrace } from "../../src/trace/read.js";
 import { Replay } from "../../src/trace/replay.js";
 import { lectrace, ROOT } from "../support/python.js";

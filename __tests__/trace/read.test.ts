@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { listStep, pythonString } from "../../src/trace/plain.js";
+import { listStep } from "../support/plain.js";
+import { pythonString } from "../../src/trace/python-repr.js";
 import { readIndex, readTrace, TraceError } from "../../src/trace/read.js";
 import { Replay } from "../../src/trace/replay.js";
-import { pythonFloat } from "../../src/trace/values.js";
+import { pythonFloat } from "../../src/trace/python-repr.js";
 import { ROOT } from "../support/python.js";
 
 const frozen = (file: string) => readFileSync(path.join(ROOT, "__tests__/fixtures/site-v1", file), "utf8");

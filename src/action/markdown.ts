@@ -1,4 +1,5 @@
 /** GitHub-flavoured Markdown in which an author's text stays text. */
+import { shorten } from "../trace/shorten.js";
 
 /** Controls, line separators, marks that reorder text, and halves of characters. */
 const INVISIBLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/gu;
@@ -47,10 +48,6 @@ export function urlPart(text: string): string {
   return encodeURIComponent(text.replace(/\p{Cs}/gu, "\ufffd"))
     .replace(/[!'()*~]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
     .replaceAll("%2F", "/");
-}
-
-export function shorten(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/\p{Cs}$/u, "")}…`;
 }
 
 export function number(value: number): string {

@@ -13,8 +13,8 @@ import {
   recordOf,
   shape,
   tuple,
-} from "./shapes.js";
-import { isStore } from "./stored-checks.js";
+} from "./json-checks.js";
+import { isStore } from "./stored-value-checks.js";
 
 export class TraceError extends Error {
   constructor(

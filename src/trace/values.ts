@@ -1,6 +1,7 @@
 /** Values as they were at a step. */
 import { lastAtOrBefore } from "./bisect.js";
 import type { Details, Form, Item, Kind, Patch, Ref, State, StoredValues } from "./format.js";
+import { pythonFloat } from "./python-repr.js";
 
 /** Children are read on demand and may lead back to their parent: watch `identity` when walking. */
 export interface Value {
@@ -143,15 +144,6 @@ function cell(kind: "bool" | "int" | "float", item: Item): Value {
   if (typeof item === "string") return scalar(kind, kind, item);
   if (typeof item === "boolean") return scalar(kind, kind, item ? "True" : "False");
   return scalar(kind, kind, kind === "float" ? pythonFloat(item) : String(item));
-}
-
-/** A finite float as Python's `repr` writes it. */
-export function pythonFloat(number: number): string {
-  if (Object.is(number, -0)) return "-0.0";
-  const size = Math.abs(number);
-  if (size !== 0 && (size < 1e-4 || size >= 1e16))
-    return number.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
-  return Number.isInteger(number) ? `${number}.0` : String(number);
 }
 
 /** Starts from the nearest whole state; the tracer writes one often enough to keep this short. */

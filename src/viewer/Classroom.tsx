@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from "react";
-import { chapterAt } from "../trace/navigation.js";
+import { chapterAt } from "./model/navigation.js";
 import { type Commands, useKeys } from "./controls/commands.js";
 import { Dialog } from "./controls/Dialog.js";
 import { Header, Options } from "./controls/Header.js";

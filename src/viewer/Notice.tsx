@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { findLecture, formatAddress } from "../trace/address.js";
+import { findLecture, formatAddress } from "./model/address.js";
 import { TraceError } from "../trace/read.js";
 import { addressOf, type State } from "./state/store.js";
 

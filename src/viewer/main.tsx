@@ -4,7 +4,7 @@ import "./theme.css";
 import "./base.css";
 import { App } from "./App.js";
 import { Boundary } from "./Boundary.js";
-import { watchAddress } from "./state/history.js";
+import { watchAddress } from "./state/address-bar.js";
 import { followServer } from "./state/live.js";
 import { refresh, show } from "./state/store.js";
 

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { lexer, type Token, type Tokens, walkTokens } from "marked";
 import { expect, test } from "vitest";
 import { buildSummary } from "../../../src/action/building/summary.js";
-import type { LectureChange } from "../../../src/action/diff/change.js";
+import type { LectureChange } from "../../../src/trace/diff/change.js";
 import { code, row } from "../../../src/action/markdown.js";
 import { renderReport } from "../../../src/action/pull-request/render.js";
-import type { Report } from "../../../src/action/pull-request/report.js";
+import type { Report } from "../../../src/action/pull-request/report-data.js";
 
 const REPOSITORY = "https://github.localhost/school/course";
 const ORIGIN = { repositoryUrl: REPOSITORY, runUrl: `${REPOSITORY}/actions/runs/1`, course: "." };

@@ -2,7 +2,7 @@ import { annotate } from "../building/annotations.js";
 import { allReused, buildCourse, pythonFor, workspaceOf } from "../building/course.js";
 import { buildBase, checkOutBase } from "../pull-request/base.js";
 import { pullRequestOfEvent, refusePrivilegedEvents } from "../pull-request/event.js";
-import { reportChanges, reportingFailure } from "../pull-request/reporting.js";
+import { reportChanges, reportingFailure } from "../pull-request/deliver.js";
 import type { Job } from "../runner/job.js";
 import { hasArtifactService } from "../storage/artifacts.js";
 import { uploadShard } from "../storage/shards.js";

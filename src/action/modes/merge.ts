@@ -2,7 +2,7 @@ import path from "node:path";
 import { askBuilder, type Built } from "../building/builder.js";
 import { type Base, unavailable } from "../pull-request/base.js";
 import { pullRequestOfEvent } from "../pull-request/event.js";
-import { reportChanges, reportingFailure } from "../pull-request/reporting.js";
+import { reportChanges, reportingFailure } from "../pull-request/deliver.js";
 import { findPython, type Python } from "../python/interpreter.js";
 import { ANY_VERSION } from "../python/version.js";
 import { type Job, scratchFolder } from "../runner/job.js";

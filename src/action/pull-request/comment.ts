@@ -7,7 +7,7 @@ import * as log from "../runner/log.js";
 import { type PullRequest, repositoryUrl, runUrl } from "./event.js";
 import type { Origin } from "./links.js";
 import { renderReport } from "./render.js";
-import type { Report } from "./report.js";
+import type { Report } from "./report-data.js";
 
 /** GitHub takes 65,536 characters. The second length is for when it counts them otherwise than we do. */
 const LENGTHS = [65_000, 16_000] as const;

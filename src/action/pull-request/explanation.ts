@@ -1,5 +1,5 @@
 /** The lines of a report that say how one lecture changed. */
-import type { Detail, Difference, LectureChange } from "../diff/change.js";
+import type { Detail, Difference, LectureChange } from "../../trace/diff/change.js";
 import { code, number, prose, signed } from "../markdown.js";
 import type { Links } from "./links.js";
 

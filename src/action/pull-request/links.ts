@@ -1,6 +1,6 @@
 import path from "node:path";
 import { urlPart } from "../markdown.js";
-import type { Report } from "./report.js";
+import type { Report } from "./report-data.js";
 
 /** Known to the job that posts, whatever the report claims. */
 export interface Origin {

@@ -1,11 +1,11 @@
 import artifacts from "@actions/artifact";
 import path from "node:path";
 import { callBuilder } from "../building/builder.js";
-import type { Site } from "../diff/site.js";
+import type { Site } from "../building/site.js";
 import type { Python } from "../python/interpreter.js";
 import { type Job, scratchFolder } from "../runner/job.js";
 import { unique } from "../storage/artifacts.js";
-import type { Report } from "./report.js";
+import type { Report } from "./report-data.js";
 
 /** Of traces and media. The viewer comes on top. */
 export const PREVIEW_MEGABYTES = 25;

@@ -1,10 +1,10 @@
 /** A report as Markdown. */
-import { isChanged, type LectureChange } from "../diff/change.js";
+import { isChanged, type LectureChange } from "../../trace/diff/change.js";
 import { code, codeBlock, count, linesThatFit, number, prose, row, signed } from "../markdown.js";
 import { explain } from "./explanation.js";
 import { Links, type Origin } from "./links.js";
 import { PREVIEW_MEGABYTES } from "./preview.js";
-import type { Report } from "./report.js";
+import type { Report } from "./report-data.js";
 
 /** For the notes that say what was left out. */
 const RESERVE = 400;

@@ -6,7 +6,7 @@ import type { Built } from "../building/builder.js";
 import { messageOf } from "../errors.js";
 import type { Shard } from "../inputs.js";
 import type { Base } from "../pull-request/base.js";
-import { Commit } from "../pull-request/report.js";
+import { Commit } from "../pull-request/report-data.js";
 import { type Job, scratchFolder } from "../runner/job.js";
 import { packSite, unpack } from "./archive.js";
 import { downloadFolder, latestUploads, uploadFolder } from "./artifacts.js";

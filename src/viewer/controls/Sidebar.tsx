@@ -1,6 +1,6 @@
 import { CircleAlert } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { formatAddress } from "../../trace/address.js";
+import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
 import { addressOf, type Open, type State, visit } from "../state/store.js";
 import { onPlainClick } from "./clicks.js";

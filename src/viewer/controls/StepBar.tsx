@@ -1,7 +1,7 @@
 import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, UndoDot } from "lucide-react";
 import { memo, useMemo, useRef, useState } from "react";
-import type { Lecture } from "../../trace/lecture.js";
-import { chapterAt, type Move, type Position } from "../../trace/navigation.js";
+import type { Lecture } from "../model/lecture.js";
+import { chapterAt, type Move, type Position } from "../model/navigation.js";
 import { goTo, take } from "../state/store.js";
 import { COMMANDS, MOVES, useKeys } from "./commands.js";
 import { IconButton } from "./IconButton.js";

@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronUp } from "lucide-react";
 import { type KeyboardEvent, type PointerEvent, useCallback } from "react";
-import type { Lecture } from "../../trace/lecture.js";
+import type { Lecture } from "../model/lecture.js";
 import { Boundary } from "../Boundary.js";
 import { usePreference } from "../state/preferences.js";
 import { getState, goTo } from "../state/store.js";

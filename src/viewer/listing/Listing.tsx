@@ -1,8 +1,8 @@
 import { memo, useMemo } from "react";
 import { lastAtOrBefore } from "../../trace/bisect.js";
-import type { Lecture } from "../../trace/lecture.js";
-import type { Position } from "../../trace/navigation.js";
-import { type Row, shownAt, shownLines, sourceLines, type Timeline } from "../../trace/rows.js";
+import type { Lecture } from "../model/lecture.js";
+import type { Position } from "../model/navigation.js";
+import { type Row, shownAt, shownLines, sourceLines, type Timeline } from "../model/rows.js";
 import { highlightLines } from "../code/highlight.js";
 import { RowView } from "./RowView.js";
 import { useSkipping } from "./useSkipping.js";

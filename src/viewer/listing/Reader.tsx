@@ -1,7 +1,7 @@
 import { memo, useEffect, useRef } from "react";
-import { formatAddress } from "../../trace/address.js";
+import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
-import type { Position } from "../../trace/navigation.js";
+import type { Position } from "../model/navigation.js";
 import { Boundary } from "../Boundary.js";
 import { onPlainClick } from "../controls/clicks.js";
 import { useSwipe } from "../controls/useSwipe.js";

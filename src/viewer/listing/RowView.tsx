@@ -1,7 +1,7 @@
 import { memo, useMemo } from "react";
 import type { Failure } from "../../trace/format.js";
 import type { Rendering } from "../../trace/renderings.js";
-import type { Row } from "../../trace/rows.js";
+import type { Row } from "../model/rows.js";
 import { FailureReport } from "../FailureReport.js";
 import { Renderings } from "../renderings/Renderings.js";
 import { runLine } from "../state/store.js";

@@ -1,6 +1,6 @@
 /** Keeps the audience's window and the presenter's in step. Messages work between `file:` pages too. */
 import { useEffect } from "react";
-import { type Address, formatAddress } from "../../trace/address.js";
+import { type Address, formatAddress } from "../model/address.js";
 import { getState, show, subscribe } from "../state/store.js";
 
 type Place = Pick<Address, "trace" | "step" | "part">;

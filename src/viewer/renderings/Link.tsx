@@ -1,5 +1,5 @@
 import { useId, useRef, useState } from "react";
-import { formatAddress } from "../../trace/address.js";
+import { formatAddress } from "../model/address.js";
 import type { LinkRendering, Reference } from "../../trace/renderings.js";
 import { onPlainClick } from "../controls/clicks.js";
 import { safeUrl } from "../markdown/sanitise.js";

@@ -12,7 +12,7 @@ import { Picture, Video } from "./Media.js";
 import { Table } from "./Table.js";
 import "./renderings.css";
 
-const Inspection = lazy(() => import("../variables/Inspection.js"));
+const Inspection = lazy(() => import("../inspection/Inspection.js"));
 
 interface Props {
   renderings: Rendering[];

@@ -1,6 +1,6 @@
 /** The site's files: fetched from beside the page, or read from within it in an export. */
 import type { LectureEntry, SiteIndex } from "../../trace/format.js";
-import { type Lecture, prepareLecture } from "../../trace/lecture.js";
+import { type Lecture, prepareLecture } from "../model/lecture.js";
 import { readIndex, readTrace } from "../../trace/read.js";
 
 const embedded = document.getElementById("lectrace-files")?.textContent;

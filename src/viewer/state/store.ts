@@ -1,9 +1,9 @@
 /** What the viewer is showing, and every way to change that. */
-import { type Address, findLecture } from "../../trace/address.js";
+import { type Address, findLecture } from "../model/address.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
-import type { Lecture } from "../../trace/lecture.js";
-import { goToLine, move, type Move, type Position, resolve } from "../../trace/navigation.js";
-import { readAddress, writeAddress } from "./history.js";
+import type { Lecture } from "../model/lecture.js";
+import { goToLine, move, type Move, type Position, resolve } from "../model/navigation.js";
+import { readAddress, writeAddress } from "./address-bar.js";
 import { loadIndex, loadLecture } from "./site.js";
 
 /** What `lectrace serve` is doing. */
@@ -131,7 +131,7 @@ export async function refresh(): Promise<void> {
     const unchanged = state.open?.entry.trace === entry?.trace;
     const lecture = entry && (unchanged ? state.open!.lecture : await loadLecture(entry));
     const edited = unchanged ? undefined : state.open?.lecture;
-    const editing = edited && (await import("../../trace/relocate.js"));
+    const editing = edited && (await import("../model/relocate.js"));
     if (load !== latestLoad) return;
     if (!entry || !lecture) return update({ index, open: undefined, failure: undefined });
     const position = editing

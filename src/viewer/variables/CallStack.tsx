@@ -8,7 +8,7 @@ import {
   useState,
 } from "react";
 import type { Frame, Replay } from "../../trace/replay.js";
-import { argumentsText, frameName } from "../../trace/variables/frames.js";
+import { argumentsText, frameName } from "../model/variables/shown-variables.js";
 import "./stack.css";
 
 interface Props {

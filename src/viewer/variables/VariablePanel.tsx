@@ -1,8 +1,8 @@
 import { type CSSProperties, useCallback, useMemo, useRef, useState } from "react";
 import type { Exit, Replay, Variable } from "../../trace/replay.js";
-import { cursorsAmong, subscripts } from "../../trace/variables/cursors.js";
-import { deepestStack, shownVariables } from "../../trace/variables/frames.js";
-import { counted } from "../../trace/wording.js";
+import { cursorsAmong, subscripts } from "../model/variables/cursors.js";
+import { deepestStack, shownVariables } from "../model/variables/shown-variables.js";
+import { counted } from "../model/wording.js";
 import {
   type Choices,
   choose,
@@ -10,13 +10,13 @@ import {
   hasDiagram,
   type View,
   withoutDiagram,
-} from "../../trace/variables/views.js";
+} from "../model/variables/views.js";
 import { CallStack } from "./CallStack.js";
-import { Entry } from "./Entry.js";
-import { CurrentPosition } from "./Jumps.js";
-import { Diagram } from "./onDemandViews.js";
-import { Opened, pathTo } from "./opened.js";
-import { useReveal } from "./reveal.js";
+import { Entry } from "../values/Entry.js";
+import { CurrentPosition } from "./JumpButtons.js";
+import { Diagram } from "../views/onDemandViews.js";
+import { Opened, pathTo } from "../values/useOpened.js";
+import { useReveal } from "./useScrollToChange.js";
 import { VariableRow } from "./VariableRow.js";
 import "./panel.css";
 

@@ -1,13 +1,13 @@
 import { Link2, Network } from "lucide-react";
 import { memo, useMemo } from "react";
 import type { Variable } from "../../trace/replay.js";
-import type { Cursor } from "../../trace/variables/cursors.js";
-import type { ShownVariable } from "../../trace/variables/frames.js";
-import { type View, viewsFor } from "../../trace/variables/views.js";
-import { Entry } from "./Entry.js";
-import { Jumps } from "./Jumps.js";
-import { pathTo } from "./opened.js";
-import { Chart } from "./onDemandViews.js";
+import type { Cursor } from "../model/variables/cursors.js";
+import type { ShownVariable } from "../model/variables/shown-variables.js";
+import { type View, viewsFor } from "../model/variables/views.js";
+import { Entry } from "../values/Entry.js";
+import { Jumps } from "./JumpButtons.js";
+import { pathTo } from "../values/useOpened.js";
+import { Chart } from "../views/onDemandViews.js";
 import "./variable.css";
 import "./tools.css";
 

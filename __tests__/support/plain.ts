@@ -1,0 +1,127 @@
+/** Steps and values as plain JSON data: what `lectrace run --steps` prints. */
+import type { Details } from "../../src/trace/format.js";
+import { pythonString } from "../../src/trace/python-repr.js";
+import { isInspection } from "../../src/trace/renderings.js";
+import type { Replay } from "../../src/trace/replay.js";
+import type { Value } from "../../src/trace/values.js";
+
+export type Plain = null | boolean | number | string | Plain[] | { [key: string]: Plain };
+
+export interface ListedStep {
+  line: number;
+  stack: string[];
+  variables: Record<string, Plain>;
+  output?: object[];
+  returns?: Plain;
+  yields?: Plain;
+  raises?: Plain;
+}
+
+const DEPTH = 12;
+// Shared objects are written out each time they are met, which can take exponential room.
+const MOST_PARTS = 100_000;
+
+export function listStep(replay: Replay, step: number): ListedStep {
+  const listed: ListedStep = {
+    line: replay.line(step),
+    stack: replay.stack(step).map((frame) => frame.function.name),
+    variables: Object.fromEntries(replay.variables(step).map(({ name, value }) => [name, plain(value)])),
+  };
+  const output = replay
+    .outputsAt(step)
+    .map(({ rendering }) =>
+      isInspection(rendering) ? { type: rendering.type, text: rendering.text } : rendering,
+    );
+  if (output.length > 0) listed.output = output;
+  const exit = replay.exit(step);
+  if (exit) listed[`${exit.kind}s`] = plain(exit.value);
+  return listed;
+}
+
+/** Integers that a number cannot hold exactly stay strings. */
+export function plain(root: Value): Plain {
+  let parts = 0;
+  const write = (value: Value, above: (number | undefined)[]): Plain => {
+    parts++;
+    if (value.identity !== undefined && above.includes(value.identity)) return "[cycle]";
+    if (above.length > DEPTH) return "[depth limit]";
+    if (value.kind === "unseen" || parts > MOST_PARTS) return "[size limit]";
+    if (value.text !== undefined) return scalar(value, value.text);
+    const within = [...above, value.identity];
+    return composite(
+      value,
+      value.items.map((item) => write(item, within)),
+    );
+  };
+  return write(root, []);
+}
+
+function composite(value: Value, items: Plain[]): Plain {
+  const { shape = [], dtype = "", columns = [], index = [], length, gap = 0 } = value.details;
+  if (value.kind === "array") return { shape, dtype, values: nest(items, value.details, 0) };
+  if (value.kind === "table") return { shape, columns, index, rows: nest(items, value.details, 0) };
+  const names = value.kind === "object" ? [...value.fields] : value.keys.map(keyText);
+  if (length !== undefined) {
+    items.splice(gap, 0, more(length - items.length));
+    names.splice(gap, 0, "…");
+  }
+  if (value.kind !== "dict" && value.kind !== "object") return items;
+  return Object.fromEntries(names.map((name, place) => [name, items[place]!]));
+}
+
+function scalar({ kind, details }: Value, text: string): Plain {
+  if (details.length !== undefined && kind !== "object")
+    return text + more(details.length - (details.gap ?? 0));
+  switch (kind) {
+    case "none":
+      return null;
+    case "bool":
+      return text === "True";
+    case "int":
+      return Number.isSafeInteger(Number(text)) ? Number(text) : text;
+    case "float":
+      return float(text);
+    case "complex":
+      return { real: float(details.real ?? "nan"), imag: float(details.imag ?? "nan") };
+    default:
+      return text;
+  }
+}
+
+function float(text: string): number | string {
+  return Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+function more(missing: number): string {
+  return `[… ${missing} more]`;
+}
+
+function nest(cells: Plain[], details: Details, axis: number): Plain {
+  const { shape = [], shown = shape } = details;
+  const count = shown[axis];
+  if (count === undefined) return cells[0] ?? null;
+  const size = shown.slice(axis + 1).reduce((product, length) => product * length, 1);
+  const rows = Array.from({ length: count }, (_, row) =>
+    nest(cells.slice(row * size, (row + 1) * size), details, axis + 1),
+  );
+  if (count < shape[axis]!) rows.splice(Math.ceil(count / 2), 0, more(shape[axis]! - count));
+  return rows;
+}
+
+function keyText(key: Value): string {
+  return key.kind === "str" ? (key.text ?? "") : asRepr(key, 0);
+}
+
+function asRepr(value: Value, depth: number): string {
+  if (value.text !== undefined) return value.kind === "str" ? pythonString(value.text) : value.text;
+  if (depth > 3) return "…";
+  const items = value.items.map((item) => asRepr(item, depth + 1));
+  if (value.kind === "dict" || value.kind === "object") {
+    const names = value.kind === "object" ? value.fields : value.keys.map(keyText);
+    return `${value.type}(${names.map((name, place) => `${name}=${items[place]}`).join(", ")})`;
+  }
+  const inside = items.join(", ");
+  if (value.kind === "set") return items.length > 0 ? `${value.type}({${inside}})` : `${value.type}()`;
+  if (value.type === "tuple") return items.length === 1 ? `(${inside},)` : `(${inside})`;
+  return `[${inside}]`;
+}

@@ -1,0 +1,75 @@
+/** Which lectures were added, removed, renamed or changed. */
+import type { LectureEntry, SiteIndex, TraceFile } from "../format.js";
+import { shorten } from "../shorten.js";
+import type { LectureChange } from "./change.js";
+import { findRenames } from "./renames.js";
+import { findDifferences } from "./differences.js";
+
+/** A built site, wherever its files are. */
+export interface ReadableSite {
+  index: SiteIndex;
+  trace(lecture: LectureEntry): TraceFile;
+}
+
+/** In the order of `after`, followed by the lectures that were removed. Without `before`, all are new. */
+export function compareSites(before: ReadableSite | undefined, after: ReadableSite): LectureChange[] {
+  const earlier = new Map(before?.index.lectures.map((lecture) => [lecture.id, lecture]));
+  const added = after.index.lectures.filter(({ id }) => !earlier.has(id));
+  const present = new Set(after.index.lectures.map(({ id }) => id));
+  const gone = [...earlier.values()].filter(({ id }) => !present.has(id));
+  const sources = (site: ReadableSite, lectures: LectureEntry[]) =>
+    new Map(lectures.map((lecture) => [lecture.id, site.trace(lecture).source]));
+  const renames =
+    before && gone.length > 0 && added.length > 0
+      ? findRenames(sources(before, gone), sources(after, added))
+      : new Map<string, string>();
+
+  const changes = after.index.lectures.map((lecture): LectureChange => {
+    const renamedFrom = renames.get(lecture.id);
+    const old = earlier.get(renamedFrom ?? lecture.id);
+    const { id, title, steps, error } = lecture;
+    return {
+      id,
+      title,
+      renamedFrom,
+      before: old?.steps,
+      after: steps,
+      failedBefore: Boolean(old?.error),
+      error: error && {
+        type: error.type,
+        message: shorten(error.message, 500),
+        file: error.file,
+        line: error.line,
+      },
+      // A trace is named by its content, so most are never opened.
+      ...(before && old && old.trace !== lecture.trace
+        ? compareTraces(before.trace(old), after.trace(lecture))
+        : { functions: [], differences: [] }),
+    };
+  });
+  const renamed = new Set(renames.values());
+  for (const { id, title, steps } of gone)
+    if (!renamed.has(id)) changes.push({ id, title, before: steps, functions: [], differences: [] });
+  return changes;
+}
+
+export function compareTraces(
+  before: TraceFile,
+  after: TraceFile,
+): Pick<LectureChange, "functions" | "differences"> {
+  const [old, now] = [stepsByFunction(before), stepsByFunction(after)];
+  const functions = [...new Set([...now.keys(), ...old.keys()])]
+    .map((name) => ({ name, before: old.get(name) ?? 0, after: now.get(name) ?? 0 }))
+    .filter((steps) => steps.before !== steps.after)
+    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before));
+  return { functions, differences: findDifferences(before, after) };
+}
+
+function stepsByFunction({ steps, calls, functions }: TraceFile): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [, call] of steps) {
+    const name = functions[calls[call!]![0]]!.qualified;
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return counts;
+}

@@ -1,0 +1,21 @@
+import type { TraceFile } from "../../trace/format.js";
+import { Replay } from "../../trace/replay.js";
+import { Rows } from "./rows.js";
+import { Runs } from "./executions.js";
+
+/** A trace, indexed for moving about in it and for drawing it. */
+export interface Lecture {
+  trace: TraceFile;
+  replay: Replay;
+  runs: Runs;
+  rows: Rows;
+  /** False for a lecture that never shows a variable and returns nothing but `None`. */
+  hasValues: boolean;
+}
+
+export function prepareLecture(trace: TraceFile): Lecture {
+  const replay = new Replay(trace);
+  const runs = new Runs(replay);
+  const hasValues = trace.names.length > 0 || trace.exits.some(([, , ref]) => trace.values[ref] !== null);
+  return { trace, replay, runs, rows: new Rows(replay, runs), hasValues };
+}

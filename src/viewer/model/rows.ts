@@ -1,0 +1,154 @@
+/** A lecture laid out as a page: one row for each statement, and for each line between statements. */
+import { lastAtOrBefore } from "../../trace/bisect.js";
+import { STATEMENT_ANIMATED, STATEMENT_REPLACEABLE, type TraceFile } from "../../trace/format.js";
+import type { PrintRendering, Rendering } from "../../trace/renderings.js";
+import type { Replay } from "../../trace/replay.js";
+import type { Runs } from "./executions.js";
+
+export interface Row {
+  first: number;
+  last: number;
+  /** Columns of white space before its first line. */
+  indent: number;
+  /** `rendered`: its renderings stand in place of its code. */
+  kind: "code" | "rendered" | "blank" | "hidden";
+  animated: boolean;
+  /** What each run of the statement rendered. */
+  passes: Timeline<Rendering[]>;
+  /** What each step printed. */
+  printed: Timeline<PrintRendering[]>;
+  /** The step from which the row counts as reached. */
+  reached: number;
+}
+
+export interface Timeline<Item> {
+  steps: number[];
+  items: Item[];
+}
+
+/** Which item shows at a step: the latest, or the first before there is any, so that its place is kept. */
+export function shownAt(timeline: Timeline<unknown>, step: number): number {
+  return Math.max(0, lastAtOrBefore(timeline.steps, step));
+}
+
+/** The source's lines as the code view shows them: without directives, and empty where hidden. */
+export function shownLines(trace: TraceFile): string[] {
+  const hidden = new Set(trace.hidden);
+  return sourceLines(trace).map((text, index) =>
+    hidden.has(index + 1) ? "" : (trace.cleaned[index + 1] ?? text),
+  );
+}
+
+export function sourceLines(trace: TraceFile): string[] {
+  return trace.source.replace(/\n$/, "").split("\n");
+}
+
+export class Rows {
+  readonly all: Row[];
+  private readonly firstLines: number[];
+
+  constructor(replay: Replay, runs: Runs) {
+    const { rows, replaceable } = divide(replay.trace);
+    this.all = rows;
+    this.firstLines = rows.map((row) => row.first);
+    this.placeOutputs(replay, runs);
+    for (const row of replaceable) if (row.passes.items.length > 0) row.kind = "rendered";
+    markReached(rows, replay.trace, runs);
+  }
+
+  /** The row that holds a line; the nearest, for a line outside the file. */
+  at(line: number): Row {
+    return this.all[Math.max(0, lastAtOrBefore(this.firstLines, line))]!;
+  }
+
+  private placeOutputs(replay: Replay, runs: Runs): void {
+    // Under recursion, runs of one line interleave.
+    const passesByRun = new Map<string, Rendering[]>();
+    for (const { step, line, rendering } of replay.outputs) {
+      const { passes, printed } = this.at(line);
+      if (isPrinted(rendering)) {
+        if (printed.steps.at(-1) !== step) extend(printed, step, []);
+        printed.items.at(-1)!.push(rendering);
+        continue;
+      }
+      const run = `${line} ${runs.start(step)}`;
+      if (!passesByRun.has(run)) passesByRun.set(run, extend(passes, step, []));
+      passesByRun.get(run)!.push(rendering);
+    }
+  }
+}
+
+function isPrinted(rendering: Rendering): rendering is PrintRendering {
+  return rendering.type === "stdout" || rendering.type === "stderr";
+}
+
+function extend<Item>(timeline: Timeline<Item>, step: number, item: Item): Item {
+  timeline.steps.push(step);
+  timeline.items.push(item);
+  return item;
+}
+
+function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
+  const lines = shownLines(trace);
+  const written = sourceLines(trace);
+  const hidden = new Set(trace.hidden);
+  const rows: Row[] = [];
+  const replaceable: Row[] = [];
+  let next = 0;
+  for (let first = 1; first <= lines.length; first = rows.at(-1)!.last + 1) {
+    let last = first;
+    const flags: number[] = [];
+    // Statements that share a line, as in `if done: break`, share a row.
+    for (let statement; (statement = trace.statements[next]) && statement[0] <= last; next++) {
+      last = Math.min(lines.length, Math.max(last, statement[1]));
+      flags.push(statement[2]);
+    }
+    const empty = lines.slice(first - 1, last).every((text) => !text.trim());
+    const row: Row = {
+      first,
+      last,
+      indent: /^[ \t]*/.exec(written[first - 1]!)![0].replaceAll("\t", "    ").length,
+      // A line that held only directives leaves no gap.
+      kind: !empty ? "code" : hidden.has(first) || first in trace.cleaned ? "hidden" : "blank",
+      animated: flags.some((flag) => flag & STATEMENT_ANIMATED),
+      passes: { steps: [], items: [] },
+      printed: { steps: [], items: [] },
+      reached: Infinity,
+    };
+    rows.push(row);
+    if (row.kind === "code" && flags.length > 0 && flags.every((flag) => flag & STATEMENT_REPLACEABLE))
+      replaceable.push(row);
+  }
+  return { rows, replaceable };
+}
+
+/** A row is reached when it runs, or a later row of its function does: comments and skipped branches go along. */
+function markReached(rows: Row[], trace: TraceFile, runs: Runs): void {
+  const widestFirst = trace.functions.toSorted((a, b) => b.end - b.line - (a.end - a.line));
+  const owners = new Map<number, number>();
+  for (const { line, end } of widestFirst)
+    for (let within = line; within <= Math.min(end, rows.at(-1)!.last); within++) owners.set(within, line);
+
+  const earliest = new Map<number, number>();
+  let following = Infinity;
+  for (const row of rows.toReversed()) {
+    const owner = owners.get(row.first);
+    // Between functions, a row goes with what it introduces: a class, a decorator, a comment.
+    if (owner === undefined) row.reached = following;
+    else {
+      row.reached = Math.min(earliest.get(owner) ?? Infinity, runs.of(row.first)[0] ?? Infinity);
+      earliest.set(owner, row.reached);
+      following = row.reached;
+    }
+  }
+
+  let preceding = 0;
+  let inPreamble = true;
+  for (const row of rows) {
+    inPreamble &&= !owners.has(row.first);
+    if (inPreamble) row.reached = 0;
+    // What a failed run did not get to stays unreached.
+    else if (row.reached === Infinity && !trace.error) row.reached = preceding;
+    preceding = row.reached;
+  }
+}

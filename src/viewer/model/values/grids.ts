@@ -1,0 +1,104 @@
+/** Values that have rows and columns: lists of equal rows, arrays and tables. */
+import type { Value } from "../../../trace/values.js";
+import { type Axis, axesOf, axisOf, indexAt, placesAt } from "./axes.js";
+import type { Change } from "./compare.js";
+import { hasParts, isInstance, lengthOf } from "./kinds.js";
+
+export interface Sheet {
+  /** Which slice of a larger array this is: `[1, :, :]`. */
+  title?: string;
+  rows: Axis;
+  columns: Axis;
+  rowLabels?: readonly string[];
+  columnLabels?: readonly string[];
+  /** Of kind `unseen` all along a row that the trace left out. */
+  cell(row: number, column: number): Value;
+  change(row: number, column: number): Change | undefined;
+  /** The row and column of each marked cell. */
+  marked: [number, number][];
+}
+
+const ONE: Axis = { length: 1, recorded: 1, gap: 1 };
+
+export function isSheet(value: Value): boolean {
+  if (value.kind === "array") return axesOf(value).length >= 2 && value.items.length > 0;
+  if (value.kind === "table") return value.items.length > 0;
+  const first = value.items[0];
+  if (value.kind !== "list" || !first?.items.length || value.items.length < 2) return false;
+  return value.items.every(
+    (row) =>
+      (row.kind === "unseen" && row.type === first.type) ||
+      (row.kind === "list" &&
+        !isInstance(row) &&
+        lengthOf(row) === lengthOf(first) &&
+        row.items.length === first.items.length &&
+        !row.items.some(hasParts)),
+  );
+}
+
+/** One sheet, or one for each recorded slice of an array with more than two dimensions. */
+export function sheetsOf(value: Value, change?: Change): Sheet[] {
+  if (value.kind === "list") return [sheetOfRows(value, change)];
+  const axes = axesOf(value);
+  const [rows, columns] = axes.length < 2 ? [axes[0] ?? ONE, ONE] : [axes.at(-2)!, axes.at(-1)!];
+  const outer = axes.slice(0, -2);
+  const size = rows.recorded * columns.recorded;
+  const sheets = Array.from({ length: value.items.length / size }, (_, slice): Sheet => {
+    const position = (row: number, column: number): number => slice * size + row * columns.recorded + column;
+    const indices = placesAt(outer, slice).map((at, dimension) => indexAt(outer[dimension]!, at));
+    return {
+      title: outer.length ? `[${indices.join(", ")}, :, :]` : undefined,
+      rows,
+      columns,
+      rowLabels: value.details.index,
+      columnLabels: value.details.columns ?? (columns === ONE ? ["value"] : undefined),
+      cell: (row, column) => value.items[position(row, column)]!,
+      change: (row, column) => change?.parts.get(position(row, column)),
+      marked: [],
+    };
+  });
+  for (const position of change?.parts.keys() ?? []) {
+    const within = position % size;
+    sheets[Math.floor(position / size)]?.marked.push([
+      Math.floor(within / columns.recorded),
+      within % columns.recorded,
+    ]);
+  }
+  return sheets;
+}
+
+/** The sheets of a value, counted along all of its outer dimensions at once. */
+export function slicesOf(value: Value): Axis {
+  const outer = axesOf(value).slice(0, -2);
+  const product = (size: "length" | "recorded"): number => outer.reduce((all, axis) => all * axis[size], 1);
+  return {
+    length: product("length"),
+    recorded: product("recorded"),
+    gap: Math.ceil(product("recorded") / 2),
+  };
+}
+
+/** All recorded cells, row by row. */
+export function cellsOf(value: Value): readonly Value[] {
+  return value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
+}
+
+function sheetOfRows(value: Value, change?: Change): Sheet {
+  const rows = axisOf(value);
+  const columns = axisOf(value.items[0]!);
+  const changeAt = (row: number, column: number): Change | undefined => {
+    const ofRow = change?.parts.get(row);
+    return ofRow?.mark === "new" ? ofRow : ofRow?.parts.get(column);
+  };
+  const marked: Sheet["marked"] = [];
+  for (const row of change?.parts.keys() ?? [])
+    for (let column = 0; column < columns.recorded; column++)
+      if (changeAt(row, column)) marked.push([row, column]);
+  // `[[0] * 3] * 3` is one row three times, which is the very thing to show.
+  const rowLabels = value.items.map(({ identity }, at) => {
+    const first = identity === undefined ? at : value.items.findIndex((row) => row.identity === identity);
+    return `${indexAt(rows, at)}${first < at ? ` is ${indexAt(rows, first)}` : ""}`;
+  });
+  const cell = (row: number, column: number): Value => value.items[row]!.items[column] ?? value.items[row]!;
+  return { rows, columns, rowLabels, cell, change: changeAt, marked };
+}

@@ -1,0 +1,182 @@
+/** Values on one line, as Python would write them, in pieces that can be coloured and marked. */
+import { pythonString } from "../../../trace/python-repr.js";
+import type { Value } from "../../../trace/values.js";
+import { counted, grouped } from "../wording.js";
+import { axisOf } from "./axes.js";
+import type { Change, Mark } from "./compare.js";
+import { fieldNames, hasParts, isInstance, lengthOf, magnitude, missingFrom } from "./kinds.js";
+import { shortNumber } from "./numbers.js";
+
+export interface Piece {
+  text: string;
+  tone?: "keyword" | "number" | "string" | "quiet";
+  mark?: Mark;
+}
+
+export const CELL_ROOM = 32;
+const MAX_DEPTH = 12;
+const SMALL_ARRAY = 8;
+const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
+  none: "keyword",
+  bool: "keyword",
+  int: "number",
+  float: "number",
+  complex: "number",
+  str: "string",
+  unseen: "quiet",
+};
+
+export function shapeText({ type, details }: Value): string {
+  return `<${type} ${details.shape?.join("×")}>`;
+}
+
+/** The line stops after about `room` characters. */
+export function pieces(value: Value, room: number, change?: Change): Piece[] {
+  const line = new Line(room);
+  line.value(value, change, []);
+  return line.pieces;
+}
+
+export function valueText(value: Value, room: number): string {
+  if (!hasParts(value)) return leafText(value, room);
+  return pieces(value, room)
+    .map(({ text }) => text)
+    .join("");
+}
+
+/** Whether a value without parts needs more than one line of `room` characters. */
+export function overflows(value: Value, room: number): boolean {
+  const { text = "" } = value;
+  return text.length > room || text.trimEnd().includes("\n") || missingFrom(value) > 0;
+}
+
+/** Short and plain enough to stand in a cell beside others. */
+export function fitsCell(value: Value): boolean {
+  if (value.kind === "math") return false;
+  if (!hasParts(value)) return !overflows(value, CELL_ROOM);
+  const { type, items } = value;
+  return type === "tuple" && items.length <= 4 && !items.some(hasParts) && valueText(value, 99).length <= 24;
+}
+
+export function toneOf(value: Value): Piece["tone"] {
+  return TONES[value.kind];
+}
+
+function leafText(value: Value, room: number): string {
+  const { text, kind } = value;
+  if (kind === "unseen") return "not recorded";
+  if (text === undefined) return `<${value.type}>`;
+  const cut = text.length > room || (value.details.length !== undefined && !hasParts(value));
+  // A cut must not split a surrogate pair.
+  const start = cut ? text.slice(0, room).replace(/[\ud800-\udbff]$/, "") : text;
+  return (kind === "str" ? pythonString(start) : start.replace(/\s*\n\s*/g, " ")) + (cut ? "…" : "");
+}
+
+/** The names to write before an object's parts. A hook's dict reads best as `Node(val=5)` too. */
+function fieldsOf(value: Value): readonly string[] | undefined {
+  const names = isInstance(value) ? fieldNames(value) : undefined;
+  return value.kind === "object" || names?.every((name) => /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(name))
+    ? names
+    : undefined;
+}
+
+function brackets(value: Value): [string, string] {
+  const { kind, type } = value;
+  if (fieldsOf(value)) return [`${type}(`, ")"];
+  if (type === "tuple") return ["(", lengthOf(value) === 1 ? ",)" : ")"];
+  if (kind === "set" && !lengthOf(value)) return [`${type}(`, ")"];
+  const [open, close] = kind === "list" ? ["[", "]"] : ["{", "}"];
+  return type === kind ? [open, close] : [`${type}(${open}`, `${close})`];
+}
+
+class Line {
+  readonly pieces: Piece[] = [];
+
+  constructor(private room: number) {}
+
+  value(value: Value, change: Change | undefined, around: Value[]): void {
+    const mark = change?.mark;
+    if (!hasParts(value) || value.text !== undefined) {
+      this.put(leafText(value, Math.max(this.room, 24)), toneOf(value), mark);
+    } else if (isInstance(value) && around.some(isInstance)) {
+      this.put(`<${value.type}>`, undefined, mark);
+    } else if (value.identity !== undefined && around.some(({ identity }) => identity === value.identity)) {
+      this.put("[cycle]", "quiet", mark);
+    } else if (around.length >= MAX_DEPTH) {
+      this.put("[depth limit]", "quiet", mark);
+    } else if (value.details.shape) {
+      this.array(value, change, around);
+    } else {
+      this.container(value, change, [...around, value]);
+    }
+  }
+
+  private container(value: Value, change: Change | undefined, around: Value[]): void {
+    // With no part to blame (an item went, or the whole was replaced), the brackets carry the mark.
+    const mark = change?.parts.size ? undefined : change?.mark;
+    const [open, close] = brackets(value);
+    const [axis, fields] = [axisOf(value), fieldsOf(value)];
+    this.put(open, undefined, mark);
+    for (let at = 0; at < axis.length; at++) {
+      if (at) this.put(", ");
+      // A few plain items are hardly longer than the words that would stand for them.
+      const nearlyDone = axis.length - at <= 2 && !value.items.slice(at).some(hasParts);
+      if (at === axis.gap || this.room <= (nearlyDone ? -24 : 0)) {
+        const hidesChange = [...(change?.parts.keys() ?? [])].some((changed) => changed >= at);
+        const rest = at
+          ? `${grouped(axis.length - at)} more`
+          : counted(axis.length, fields ? "field" : "item");
+        this.put(`… ${rest}`, "quiet", hidesChange ? "changed" : undefined);
+        break;
+      }
+      const part = change?.parts.get(at);
+      if (fields) this.put(`${fields[at]}=`, "quiet");
+      else if (value.kind === "dict") {
+        this.value(value.keys[at]!, part?.mark === "new" ? part : undefined, around);
+        this.put(": ");
+      }
+      this.value(value.items[at]!, part, around);
+    }
+    this.put(close, undefined, mark);
+  }
+
+  /** Only a small array is worth spelling out on one line. It opens to all of its digits. */
+  private array(value: Value, change: Change | undefined, around: Value[]): void {
+    const {
+      type,
+      items,
+      details: { shape = [], shown },
+    } = value;
+    const small = value.kind === "array" && !shown && items.length > 0 && items.length <= SMALL_ARRAY;
+    if (!small || (shape.length && (items.length * 5 > this.room + 12 || items.some(hasParts)))) {
+      this.put(shapeText(value), undefined, change?.mark);
+      return;
+    }
+    let at = 0;
+    const write = (dimension: number): void => {
+      if (dimension < shape.length) {
+        this.put("[");
+        for (let index = 0; index < shape[dimension]!; index++) {
+          if (index) this.put(", ");
+          write(dimension + 1);
+        }
+        return this.put("]");
+      }
+      const [item, part] = [items[at]!, change?.parts.get(at)];
+      at++;
+      if (item.kind === "float" && shape.length && item.text!.length > 8)
+        this.put(shortNumber(magnitude(item), 5), "number", part?.mark);
+      else this.value(item, part, [...around, value]);
+    };
+    this.put(type === "ndarray" ? "array(" : `${type}(`);
+    write(0);
+    this.put(")");
+  }
+
+  private put(text: string, tone?: Piece["tone"], mark?: Mark): void {
+    this.room -= text.length;
+    const last = this.pieces.at(-1);
+    if (last && last.tone === tone && last.mark === mark) last.text += text;
+    else this.pieces.push({ text, tone, mark });
+  }
+}

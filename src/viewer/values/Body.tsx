@@ -1,0 +1,35 @@
+import type { Value } from "../../trace/values.js";
+import type { Change } from "../model/values/compare.js";
+import type { Cursor } from "../model/variables/cursors.js";
+import { hasParts, missingFrom } from "../model/values/kinds.js";
+import { isSheet } from "../model/values/grids.js";
+import { fitsCell } from "../model/values/text.js";
+import { counted } from "../model/wording.js";
+import { Cells } from "./Cells.js";
+import { Grids } from "./Grids.js";
+import { Rows } from "./EntryList.js";
+
+export interface BodyProps {
+  value: Value;
+  change?: Change;
+  path: string;
+  around: readonly Value[];
+  cursors?: Cursor[];
+}
+
+/** The inside of an opened value. */
+export function Body(props: BodyProps) {
+  const { value } = props;
+  if (!hasParts(value)) {
+    const missing = missingFrom(value);
+    return (
+      <>
+        <pre className="value-long">{value.text}</pre>
+        {missing > 0 && <p className="value-foot">{counted(missing, "more character")} not recorded</p>}
+      </>
+    );
+  }
+  if (isSheet(value)) return <Grids {...props} />;
+  const inCells = value.kind !== "object" && value.kind !== "dict" && value.items.every(fitsCell);
+  return inCells ? <Cells {...props} /> : <Rows {...props} />;
+}

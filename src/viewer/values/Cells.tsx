@@ -1,0 +1,101 @@
+import { type CSSProperties, memo, useMemo } from "react";
+import { axisOf, fold } from "../model/values/axes.js";
+import { firstChanged } from "../model/values/compare.js";
+import { cellWriter } from "../model/values/cells.js";
+import { type Label, labelsOf } from "../model/variables/cursor-labels.js";
+import { type Piece, toneOf } from "../model/values/text.js";
+import type { BodyProps } from "./Body.js";
+import { useFocus } from "./useFocus.js";
+import { Foot } from "./Footer.js";
+import { cellTitle } from "./Inline.js";
+import { pathTo, useOpened } from "./useOpened.js";
+import { Skipped } from "./Skipped.js";
+import { useLastLane } from "./useLastLevel.js";
+import "./cells.css";
+
+/** Characters of cells that are drawn before the middle is folded away. */
+const ROOM = 500;
+const MIN_CHARGE = 5;
+const WIDE = 14;
+/** Of a value that is cut anyway, a glimpse of each end is enough. */
+const GLIMPSE = 24;
+
+/** A cell's width in the characters of a label, which are smaller. Follows cells.css. */
+function pitchOf(width: number): number {
+  return (Math.min(Math.max(width, 2), 8) + 1.4) / 0.8;
+}
+
+/** A sequence or set of plain values. */
+export function Cells({ value, change, path, cursors }: BodyProps) {
+  const [all, toggleAll] = useOpened(pathTo(path, " all"));
+  const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
+  const { write, rounds } = useMemo(() => cellWriter(value, exact), [value, exact]);
+  const axis = axisOf(value);
+
+  const texts = useMemo(() => value.items.map(write), [value, write]);
+  const width = texts.reduce(
+    (widest, { length }) => Math.max(widest, length),
+    String(axis.length).length - 1,
+  );
+  const limit = axis.recorded < axis.length ? GLIMPSE : Math.floor(ROOM / Math.max(width, MIN_CHARGE));
+  const focus = useFocus(firstChanged(change));
+  const pointing = new Map(cursors);
+  const within = cursors?.filter(([index]) => index >= 0 && index < axis.length) ?? [];
+  const labels = labelsOf(within, pitchOf(width), true);
+  const lastLane = useLastLane(labels);
+  return (
+    <>
+      <ol
+        className="value-cells"
+        data-kind={value.kind}
+        data-wide={(width > WIDE && value.kind !== "set" && axis.recorded > 2) || undefined}
+        style={{ "--width": width, "--last-lane": lastLane } as CSSProperties}
+      >
+        {fold(axis, all ? Infinity : limit, focus, [...pointing.keys()]).map((place) => {
+          if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
+          const [item, part] = [value.items[place.at]!, change?.parts.get(place.at)];
+          const cursor = pointing.get(place.index);
+          return (
+            <Cell
+              key={place.at}
+              index={value.kind === "set" ? undefined : place.index}
+              cursor={cursor}
+              labels={cursor ? labels : undefined}
+              text={texts[place.at]!}
+              tone={toneOf(item)}
+              mark={part?.mark}
+              title={part || rounds ? cellTitle(item, part) : undefined}
+            />
+          );
+        })}
+      </ol>
+      <Foot
+        value={value}
+        all={axis.recorded > limit && [all, toggleAll]}
+        digits={rounds && [exact, toggleExact]}
+      />
+    </>
+  );
+}
+
+interface CellProps extends Piece {
+  index?: number;
+  cursor?: string;
+  labels?: Label[];
+  title?: string;
+}
+
+const Cell = memo(function Cell({ index, cursor, labels, text, tone, mark, title }: CellProps) {
+  return (
+    <li data-index={index} data-cursor={cursor}>
+      <span data-tone={tone} data-mark={mark} title={title}>
+        {text}
+      </span>
+      {labels
+        ?.filter((label) => label.index === index)
+        .map((label) => (
+          <b key={label.text} data-names={label.text} style={{ "--lane": label.lane } as CSSProperties} />
+        ))}
+    </li>
+  );
+});

@@ -1,0 +1,32 @@
+import type { Value } from "../../trace/values.js";
+import type { Change } from "../model/values/compare.js";
+import { pieces, valueText } from "../model/values/text.js";
+import { Maths } from "../maths/Maths.js";
+
+/** A value on one line of about `room` characters, with the parts that changed marked. */
+export function Inline({ value, change, room }: { value: Value; change?: Change; room: number }) {
+  const { latex } = value.details;
+  if (latex !== undefined) {
+    return (
+      <span className="value-text" data-mark={change?.mark} title={value.text}>
+        <Maths tex={latex} />
+      </span>
+    );
+  }
+  return (
+    <span className="value-text">
+      {pieces(value, room, change).map(({ text, tone, mark }, at) => (
+        <span key={at} data-tone={tone} data-mark={mark}>
+          {text}
+        </span>
+      ))}
+    </span>
+  );
+}
+
+/** A cell's tooltip, which also tells a screen reader of its mark. */
+export function cellTitle(value: Value, change?: Change): string {
+  const text = valueText(value, 200);
+  if (!change) return text;
+  return change.before ? `${text}, was ${valueText(change.before, 200)}` : `${text}, new`;
+}

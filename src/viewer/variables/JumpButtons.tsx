@@ -1,0 +1,51 @@
+import { ChevronFirst, ChevronLast } from "lucide-react";
+import { createContext, useContext, useState } from "react";
+import type { Replay } from "../../trace/replay.js";
+import { findChange } from "../model/variables/history.js";
+
+export interface Position {
+  replay: Replay;
+  step: number;
+  scope: number;
+  onGoToStep(step: number): void;
+}
+
+/** Passed round the rows, which are not drawn again for a step that leaves them alone. */
+export const CurrentPosition = createContext<Position | undefined>(undefined);
+
+const WAYS = [
+  [-1, "Previous", <ChevronFirst aria-hidden />],
+  [1, "Next", <ChevronLast aria-hidden />],
+] as const;
+
+/** Buttons to a variable's previous and next change. */
+export function Jumps({ name }: { name: string }) {
+  const { replay, step, scope, onGoToStep } = useContext(CurrentPosition)!;
+  // Searching costs more than a step may, so it waits until the reader is about to press.
+  const [near, setNear] = useState(false);
+  const find = (way: 1 | -1): number | undefined => findChange(replay, { scope, name }, step, way);
+  return (
+    <span
+      className="variable-jumps"
+      onPointerEnter={() => setNear(true)}
+      onPointerLeave={() => setNear(false)}
+      onFocus={() => setNear(true)}
+      onBlur={() => setNear(false)}
+    >
+      {WAYS.map(([way, word, icon]) => (
+        <button
+          key={way}
+          type="button"
+          title={`${word} change of ${name}`}
+          aria-disabled={near && find(way) === undefined}
+          onClick={() => {
+            const target = find(way);
+            if (target !== undefined) onGoToStep(target);
+          }}
+        >
+          {icon}
+        </button>
+      ))}
+    </span>
+  );
+}

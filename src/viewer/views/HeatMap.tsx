@@ -1,0 +1,135 @@
+import { type CSSProperties, type PointerEvent, useState } from "react";
+import { fold, indexAt } from "../model/values/axes.js";
+import { magnitude } from "../model/values/kinds.js";
+import { shortNumber } from "../model/values/numbers.js";
+import { cellsOf, type Sheet, sheetsOf } from "../model/values/grids.js";
+import { counted } from "../model/wording.js";
+import { Foot } from "../values/Footer.js";
+import { cellTitle } from "../values/Inline.js";
+import { type ChartProps, rectangle } from "./chart.js";
+import "./heat.css";
+
+const SHADES = 16;
+const MAX_SHEETS = 16;
+/** Up to this many rows and columns, the numbers are written in the cells. */
+const MAX_WRITTEN = 8;
+
+/** One hue from the least to the most; two hues on either side of zero, if both signs occur. */
+export default function HeatMap({ name, value, change }: ChartProps) {
+  const [reading, setReading] = useState<[sheet: number, row: number, column: number]>();
+  const sheets = sheetsOf(value, change);
+
+  const finite = cellsOf(value).map(magnitude).filter(Number.isFinite);
+  const [low, high] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
+  const signed = low < 0 && high > 0;
+  const [zero, range] = signed ? [0, Math.max(high, -low)] : [low, high - low || 1];
+  const shade = (number: number): number => Math.round(((number - zero) / range) * SHADES);
+  const ramp = [low, ...(signed ? [`${colour(0)} ${(-low / (high - low)) * 100}%`] : []), high]
+    .map((stop) => (typeof stop === "number" ? colour(shade(stop)) : stop))
+    .join();
+  return (
+    <>
+      <div className="heat" data-several={sheets.length > 1 || undefined}>
+        {sheets.slice(0, MAX_SHEETS).map((sheet, at) => (
+          <figure key={at}>
+            {sheet.title && <figcaption>{sheet.title}</figcaption>}
+            <Shades
+              label={`Heat map of ${name}${sheet.title ?? ""}`}
+              sheet={sheet}
+              shade={shade}
+              onPoint={(cell) => setReading(cell && [at, ...cell])}
+            />
+          </figure>
+        ))}
+      </div>
+      <p className="value-foot heat-key">
+        {(reading && readOut(sheets[reading[0]], reading[1], reading[2])) ?? (
+          <>
+            {shortNumber(low)}
+            <i style={{ background: `linear-gradient(to right, ${ramp})` }} />
+            {shortNumber(high)}
+          </>
+        )}
+        {sheets.length > MAX_SHEETS && <span>{counted(sheets.length - MAX_SHEETS, "more slice")}</span>}
+      </p>
+      <Foot value={value} />
+    </>
+  );
+}
+
+function colour(shade: number): string {
+  if (Number.isNaN(shade)) return "none";
+  const share = Math.min(1, Math.abs(shade) / SHADES) * 100;
+  return `color-mix(in oklab, var(${shade < 0 ? "--heat-below" : "--heat-above"}) ${share}%, var(--heat-zero))`;
+}
+
+/** The colour tells the size, so two decimals are enough, unless they would all be zero. */
+function briefly(number: number): string {
+  return Math.abs(number) >= 0.01 && Math.abs(number) < 10
+    ? String(Number(number.toFixed(2)))
+    : shortNumber(number, 2);
+}
+
+function readOut(sheet: Sheet | undefined, row: number, column: number): string | undefined {
+  if (!sheet || row >= sheet.rows.recorded || column >= sheet.columns.recorded) return undefined;
+  const place = `[${indexAt(sheet.rows, row)}, ${indexAt(sheet.columns, column)}]`;
+  return `${place} = ${cellTitle(sheet.cell(row, column), sheet.change(row, column))}`;
+}
+
+interface ShadesProps {
+  label: string;
+  sheet: Sheet;
+  shade(number: number): number;
+  onPoint(cell?: [row: number, column: number]): void;
+}
+
+function Shades({ label, sheet, shade, onPoint }: ShadesProps) {
+  const [rows, columns] = [fold(sheet.rows, Infinity), fold(sheet.columns, Infinity)];
+  const written = Math.max(rows.length, columns.length) <= MAX_WRITTEN;
+  const fills: Record<number, string> = {};
+  const texts = [];
+  let outline = "";
+  for (const [y, row] of rows.entries()) {
+    for (const [x, column] of columns.entries()) {
+      if ("skipped" in row || "skipped" in column) continue;
+      const number = magnitude(sheet.cell(row.at, column.at));
+      const level = shade(number);
+      fills[level] = (fills[level] ?? "") + rectangle(x, y, 1, 1);
+      // Outlining every cell of a matrix that changed throughout would only hide it.
+      if (sheet.marked.length * 2 <= rows.length * columns.length && sheet.change(row.at, column.at))
+        outline += rectangle(x, y, 1, 1);
+      if (written) texts.push({ x, y, text: briefly(number), strong: Math.abs(level) > SHADES * 0.6 });
+    }
+  }
+  const longest = Math.max(4, ...texts.map(({ text }) => text.length));
+  const point = ({ currentTarget, clientX, clientY }: PointerEvent<SVGSVGElement>): void => {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(currentTarget.getScreenCTM()!.inverse());
+    const [row, column] = [rows[Math.floor(y)], columns[Math.floor(x)]];
+    onPoint(row && column && "at" in row && "at" in column ? [row.at, column.at] : undefined);
+  };
+  return (
+    <svg
+      role="img"
+      aria-label={label}
+      viewBox={`0 0 ${columns.length} ${rows.length}`}
+      style={{ "--columns": columns.length, "--rows": rows.length } as CSSProperties}
+      onPointerMove={point}
+      onPointerLeave={() => onPoint()}
+    >
+      {Object.entries(fills).map(([level, d]) => (
+        <path key={level} d={d} style={{ fill: colour(Number(level)) }} />
+      ))}
+      {outline &&
+        ["heat-halo", "heat-outline"].map((part) => <path key={part} className={part} d={outline} />)}
+      {texts.map(({ x, y, text, strong }) => (
+        <text
+          key={`${x} ${y}`}
+          transform={`translate(${x + 0.5} ${y + 0.5}) scale(${1 / (longest * 9.5)})`}
+          data-strong={strong || undefined}
+        >
+          {text}
+        </text>
+      ))}
+    </svg>
+  );
+}

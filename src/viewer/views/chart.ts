@@ -1,0 +1,15 @@
+import type { Value } from "../../trace/values.js";
+import type { Change } from "../model/values/compare.js";
+import type { Cursor } from "../model/variables/cursors.js";
+
+export interface ChartProps {
+  name: string;
+  value: Value;
+  change?: Change;
+  cursors: Cursor[];
+}
+
+/** Path data. Many rectangles in one path cost the browser far less than an element each. */
+export function rectangle(x: number, y: number, width: number, height: number): string {
+  return `M${x} ${y}h${width}v${height}h${-width}z`;
+}
