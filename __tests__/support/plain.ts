@@ -1,5 +1,5 @@
 /** Steps and values as plain JSON data: what `lectrace run --steps` prints. */
-import type { Details } from "../../src/trace/format.js";
+import type { Details } from "../../src/trace/stored-values.js";
 import { pythonString } from "../../src/trace/python-repr.js";
 import { isInspection } from "../../src/trace/renderings.js";
 import type { Replay } from "../../src/trace/replay.js";

@@ -1,5 +1,5 @@
 /** What a step can put on the page. `type` is the name of the function that made it. */
-import type { Ref, StoredValues } from "./format.js";
+import type { Ref, StoredValues } from "./stored-values.js";
 
 /** CSS properties with hyphens, and values with their units. Not yet sanitised. */
 export type Style = Record<string, string>;

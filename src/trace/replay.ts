@@ -1,6 +1,7 @@
 /** The state of a run at any step, found by look-up rather than by replaying from the start. */
 import { lastAtOrBefore } from "./bisect.js";
-import { EXIT_KINDS, type LectureFunction, type Ref, type TraceFile } from "./format.js";
+import { EXIT_KINDS, type LectureFunction, type TraceFile } from "./format.js";
+import type { Ref } from "./stored-values.js";
 import type { Rendering } from "./renderings.js";
 import { type Value, ValueStore } from "./values.js";
 

@@ -1,5 +1,5 @@
 /** Whether parsed JSON holds sound `StoredValues`. */
-import type { Details, Form, Patch, State, StoredValues } from "./format.js";
+import type { Details, Form, Patch, State, StoredValues } from "./stored-values.js";
 import {
   type Check,
   below,

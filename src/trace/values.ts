@@ -1,6 +1,6 @@
 /** Values as they were at a step. */
 import { lastAtOrBefore } from "./bisect.js";
-import type { Details, Form, Item, Kind, Patch, Ref, State, StoredValues } from "./format.js";
+import type { Details, Form, Item, Kind, Patch, Ref, State, StoredValues } from "./stored-values.js";
 import { pythonFloat } from "./python-repr.js";
 
 /** Children are read on demand and may lead back to their parent: watch `identity` when walking. */

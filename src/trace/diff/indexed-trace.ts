@@ -1,4 +1,5 @@
-import type { Ref, TraceFile } from "../format.js";
+import type { TraceFile } from "../format.js";
+import type { Ref } from "../stored-values.js";
 import { Replay } from "../replay.js";
 import { Statements } from "./statements.js";
 

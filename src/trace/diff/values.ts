@@ -1,5 +1,5 @@
 /** Compares the values of two runs. */
-import type { Ref } from "../format.js";
+import type { Ref } from "../stored-values.js";
 import { pythonString } from "../python-repr.js";
 import type { Value, ValueStore } from "../values.js";
 import { contrast } from "./excerpts.js";

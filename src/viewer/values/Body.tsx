@@ -1,6 +1,3 @@
-import type { Value } from "../../trace/values.js";
-import type { Change } from "../model/values/compare.js";
-import type { Cursor } from "../model/variables/cursors.js";
 import { hasParts, missingFrom } from "../model/values/kinds.js";
 import { isSheet } from "../model/values/grids.js";
 import { fitsCell } from "../model/values/text.js";
@@ -8,14 +5,7 @@ import { counted } from "../model/wording.js";
 import { Cells } from "./Cells.js";
 import { Grids } from "./Grids.js";
 import { Rows } from "./EntryList.js";
-
-export interface BodyProps {
-  value: Value;
-  change?: Change;
-  path: string;
-  around: readonly Value[];
-  cursors?: Cursor[];
-}
+import type { BodyProps } from "./props.js";
 
 /** The inside of an opened value. */
 export function Body(props: BodyProps) {

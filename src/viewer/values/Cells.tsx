@@ -1,10 +1,10 @@
 import { type CSSProperties, memo, useMemo } from "react";
 import { axisOf, fold } from "../model/values/axes.js";
-import { firstChanged } from "../model/values/compare.js";
+import { firstChanged } from "../model/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
 import { type Label, labelsOf } from "../model/variables/cursor-labels.js";
 import { type Piece, toneOf } from "../model/values/text.js";
-import type { BodyProps } from "./Body.js";
+import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
 import { Foot } from "./Footer.js";
 import { cellTitle } from "./Inline.js";

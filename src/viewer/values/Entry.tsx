@@ -1,40 +1,20 @@
 import { ChevronRight } from "lucide-react";
-import type { ReactNode } from "react";
 import type { Value } from "../../trace/values.js";
-import type { Change } from "../model/values/compare.js";
-import type { Cursor } from "../model/variables/cursors.js";
 import { hasParts } from "../model/values/kinds.js";
 import { describe, outlookOf, pastText, scalarFacts } from "../model/values/summary.js";
 import { Body } from "./Body.js";
 import { Inline } from "./Inline.js";
+import type { EntryProps } from "./props.js";
 import { useOpened } from "./useOpened.js";
 import "./values.css";
 import "./change-marks.css";
-
-interface Props {
-  value: Value;
-  change?: Change;
-  path: string;
-  /** The values that this one lies within, outermost first. */
-  around?: readonly Value[];
-  label?: ReactNode;
-  /** Follows the value on its line. */
-  children?: ReactNode;
-  /** A remark after the value. */
-  note?: string;
-  /** Starts closed, though it would read better open. */
-  closed?: boolean;
-  /** Drawn in place of the usual body. */
-  body?: ReactNode;
-  cursors?: Cursor[];
-}
 
 const OUTERMOST: readonly Value[] = [];
 /** Characters of a value that its line may hold. */
 const ROOM = { nested: 36, container: 50, text: 100 };
 
 /** A labelled value that opens to its parts. */
-export function Entry(props: Props) {
+export function Entry(props: EntryProps) {
   const { value, change, path, around = OUTERMOST, label, children, note, closed, body, cursors } = props;
   const outermost = !around.length;
   const room = !outermost ? ROOM.nested : hasParts(value) ? ROOM.container : ROOM.text;
@@ -75,7 +55,9 @@ export function Entry(props: Props) {
       </div>
       {open && (
         <div className="value-body">
-          {body ?? <Body value={value} change={change} path={path} around={around} cursors={cursors} />}
+          {body ?? (
+            <Body value={value} change={change} path={path} around={around} cursors={cursors} Entry={Entry} />
+          )}
         </div>
       )}
     </>

@@ -1,11 +1,10 @@
 import type { CSSProperties } from "react";
 import { axisOf, fold, indexAt } from "../model/values/axes.js";
-import { firstChanged } from "../model/values/compare.js";
+import { firstChanged } from "../model/values/change.js";
 import { nameOf } from "../model/values/matching.js";
 import { fitsCell, toneOf, valueText } from "../model/values/text.js";
 import type { Value } from "../../trace/values.js";
-import type { BodyProps } from "./Body.js";
-import { Entry } from "./Entry.js";
+import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
 import { Foot } from "./Footer.js";
 import { cellTitle, Inline } from "./Inline.js";
@@ -17,7 +16,7 @@ const MAX_PAIRS = 60;
 const KEY_ROOM = 32;
 
 /** Attributes, entries, or items that need a line each. A dict of plain values is set in columns. */
-export function Rows({ value, change, path, around }: BodyProps) {
+export function Rows({ value, change, path, around, Entry }: BodyProps) {
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
   const axis = axisOf(value);
   const pairs = value.kind === "dict" && value.items.every(fitsCell) && value.keys.every(fitsCell);

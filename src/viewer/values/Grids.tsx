@@ -4,7 +4,7 @@ import { type CellWriter, cellWriter } from "../model/values/cells.js";
 import { type Sheet, sheetsOf, slicesOf } from "../model/values/grids.js";
 import { type Piece, toneOf } from "../model/values/text.js";
 import { counted, grouped } from "../model/wording.js";
-import type { BodyProps } from "./Body.js";
+import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
 import { Foot } from "./Footer.js";
 import { cellTitle } from "./Inline.js";

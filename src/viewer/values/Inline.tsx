@@ -1,5 +1,5 @@
 import type { Value } from "../../trace/values.js";
-import type { Change } from "../model/values/compare.js";
+import type { Change } from "../model/values/change.js";
 import { pieces, valueText } from "../model/values/text.js";
 import { Maths } from "../maths/Maths.js";
 

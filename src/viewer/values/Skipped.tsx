@@ -1,5 +1,5 @@
 import type { Gap } from "../model/values/axes.js";
-import { type Change, changedBetween } from "../model/values/compare.js";
+import { type Change, changedBetween } from "../model/values/change.js";
 import { grouped } from "../model/wording.js";
 
 /** Stands for the items of a list that are not drawn, and carries their mark. */

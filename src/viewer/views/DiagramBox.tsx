@@ -3,7 +3,7 @@ import { dotOf, type Field, TITLE_HEIGHT } from "../model/diagram/box-sizes.js";
 import type { Graph } from "../model/diagram/graph.js";
 import type { Placed } from "../model/diagram/layout.js";
 import { boxMark, slotMark } from "../model/diagram/box-changes.js";
-import type { Mark } from "../model/values/compare.js";
+import type { Mark } from "../model/values/change.js";
 
 interface Props {
   placed: Placed;

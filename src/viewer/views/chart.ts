@@ -1,5 +1,5 @@
 import type { Value } from "../../trace/values.js";
-import type { Change } from "../model/values/compare.js";
+import type { Change } from "../model/values/change.js";
 import type { Cursor } from "../model/variables/cursors.js";
 
 export interface ChartProps {

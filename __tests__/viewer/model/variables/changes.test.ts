@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { lastAtOrBefore } from "../../../../src/trace/bisect.js";
 import { plain } from "../../../support/plain.js";
 import type { Replay, Variable } from "../../../../src/trace/replay.js";
-import type { Change } from "../../../../src/viewer/model/values/compare.js";
+import type { Change } from "../../../../src/viewer/model/values/change.js";
 import { shownVariables } from "../../../../src/viewer/model/variables/shown-variables.js";
 import { changeAt, findChange } from "../../../../src/viewer/model/variables/history.js";
 import { pastText } from "../../../../src/viewer/model/values/summary.js";

@@ -1,5 +1,5 @@
 /** The line that each link takes from its box to another. */
-import type { Mark } from "../values/compare.js";
+import type { Mark } from "../values/change.js";
 import { dotOf, type Point } from "./box-sizes.js";
 import type { Graph, Link, Slot } from "./graph.js";
 import { routeKey } from "./graph-layout.js";

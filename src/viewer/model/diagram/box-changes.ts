@@ -1,5 +1,5 @@
 /** What a step did to the boxes of a diagram. */
-import type { Mark } from "../values/compare.js";
+import type { Mark } from "../values/change.js";
 import type { Box, Graph, Link, Slot } from "./graph.js";
 
 export function boxMark(box: Box, before: Graph): Mark | undefined {

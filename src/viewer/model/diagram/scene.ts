@@ -1,8 +1,8 @@
 /** What the diagram shows at a step: the objects, how they were before, and the names that point at them. */
-import type { Ref } from "../../../trace/format.js";
+import type { Ref } from "../../../trace/stored-values.js";
 import type { Frame, Replay, Variable } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
-import type { Mark } from "../values/compare.js";
+import type { Mark } from "../values/change.js";
 import { subscripts } from "../variables/cursors.js";
 import { refAt, stepBefore } from "../variables/history.js";
 import { isContainer } from "../values/kinds.js";

@@ -1,22 +1,8 @@
-/** What differs between two states of a value, down to the cell. */
+/** Finds the `Change` between two states of a value. */
 import type { Value } from "../../../trace/values.js";
+import { type Change, changedFrom, NEW } from "./change.js";
 import { hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
 import { ADDED, match, UNKNOWN } from "./matching.js";
-
-export type Mark = "new" | "changed";
-
-export interface Change {
-  mark: Mark;
-  /** What stood here, if it was changed. */
-  before?: Value;
-  /** By position among the value's items. Following these never leads in a circle. */
-  parts: ReadonlyMap<number, Change>;
-  /** Positions among the items of `before` that are gone. */
-  removed: readonly number[];
-}
-
-const NO_PARTS: ReadonlyMap<number, Change> = new Map();
-export const NEW: Change = { mark: "new", parts: NO_PARTS, removed: [] };
 
 /** Tuples have no identity to stop the walk, and can share their halves without end. */
 const MAX_PAIRS = 20_000;
@@ -31,20 +17,6 @@ interface Pair {
   /** Children not yet known to be free of cycles. */
   waiting: number;
   change?: Change & { parts: Map<number, Change> };
-}
-
-export function changedFrom(before: Value): Change {
-  return { mark: "changed", before, parts: NO_PARTS, removed: [] };
-}
-
-/** The position of the first marked part, or -1. */
-export function firstChanged(change?: Change): number {
-  return change?.parts.size ? Math.min(...change.parts.keys()) : -1;
-}
-
-/** Whether a marked part lies at a position from `from` up to but without `to`. */
-export function changedBetween(change: Change | undefined, from: number, to: number): boolean {
-  return [...(change?.parts.keys() ?? [])].some((at) => at >= from && at < to);
 }
 
 /** Walks both values breadth first, each pair of objects once, so cycles and long chains are safe. */

@@ -1,7 +1,7 @@
 /** Values that have rows and columns: lists of equal rows, arrays and tables. */
 import type { Value } from "../../../trace/values.js";
 import { type Axis, axesOf, axisOf, indexAt, placesAt } from "./axes.js";
-import type { Change } from "./compare.js";
+import type { Change } from "./change.js";
 import { hasParts, isInstance, lengthOf } from "./kinds.js";
 
 export interface Sheet {

@@ -1,5 +1,5 @@
 /** What the trace left out of a value, in words. */
-import type { Kind } from "../../../trace/format.js";
+import type { Kind } from "../../../trace/stored-values.js";
 import type { Value } from "../../../trace/values.js";
 import { grouped } from "../wording.js";
 import { lengthOf } from "./kinds.js";

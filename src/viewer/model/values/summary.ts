@@ -1,7 +1,7 @@
 /** What is said about a value on the line with its name. */
 import type { Value } from "../../../trace/values.js";
 import { counted } from "../wording.js";
-import type { Change } from "./compare.js";
+import type { Change } from "./change.js";
 import { hasParts, isInstance, lengthOf } from "./kinds.js";
 import { overflows, pieces, valueText } from "./text.js";
 

@@ -3,7 +3,7 @@ import { pythonString } from "../../../trace/python-repr.js";
 import type { Value } from "../../../trace/values.js";
 import { counted, grouped } from "../wording.js";
 import { axisOf } from "./axes.js";
-import type { Change, Mark } from "./compare.js";
+import type { Change, Mark } from "./change.js";
 import { fieldNames, hasParts, isInstance, lengthOf, magnitude, missingFrom } from "./kinds.js";
 import { shortNumber } from "./numbers.js";
 

@@ -1,8 +1,9 @@
 /** A variable over time: whether a step changed it, and which steps do. */
 import { lastAtOrBefore } from "../../../trace/bisect.js";
-import type { Ref } from "../../../trace/format.js";
+import type { Ref } from "../../../trace/stored-values.js";
 import type { Replay } from "../../../trace/replay.js";
-import { type Change, changedFrom, compare, NEW } from "../values/compare.js";
+import { compare } from "../values/compare.js";
+import { type Change, changedFrom, NEW } from "../values/change.js";
 import { versionAt } from "./snapshots.js";
 
 /** A variable of one call of a function. */

@@ -1,8 +1,8 @@
 /** What the panel shows of a frame. */
-import type { Ref } from "../../../trace/format.js";
+import type { Ref } from "../../../trace/stored-values.js";
 import type { Frame, Replay, Variable } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
-import type { Change } from "../values/compare.js";
+import type { Change } from "../values/change.js";
 import { changeAt, refAt } from "./history.js";
 import { isInstance } from "../values/kinds.js";
 import { pieces, shapeText, valueText } from "../values/text.js";

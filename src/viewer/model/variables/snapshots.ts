@@ -1,6 +1,6 @@
 /** Values with the stretch of steps over which nothing in them changes. */
 import { lastAtOrBefore } from "../../../trace/bisect.js";
-import type { Ref } from "../../../trace/format.js";
+import type { Ref } from "../../../trace/stored-values.js";
 import type { Replay } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
 

@@ -1,0 +1,79 @@
+/** Values as a trace stores them. `docs/trace-format.md` explains them. */
+
+/** An index into `values`. */
+export type Ref = number;
+
+export interface StoredValues {
+  forms: Form[];
+  /** `None`, booleans, safe integers and strings stand as themselves; `[]` is a mutable object, see `changes`. */
+  values: (null | boolean | number | string | State | [])[];
+  /** `[step, object, its new state or a patch of the last one]`, by step. */
+  changes: [number, Ref, State | Patch][];
+}
+
+export type Kind =
+  | "none"
+  | "bool"
+  | "int"
+  | "float"
+  | "str"
+  | "complex"
+  /** Known only by a short text: an enum, a date, a function. */
+  | "text"
+  /** SymPy: a text, with `latex`. */
+  | "math"
+  /** Also tuples and deques. */
+  | "list"
+  | "set"
+  | "dict"
+  | "object"
+  | "array"
+  /** A pandas frame or series. */
+  | "table"
+  /** Not recorded, because the value around it had used up its budget. */
+  | "unseen";
+
+export interface Form {
+  kind: Kind;
+  /** The class's name. */
+  type: string;
+  /** An object's attribute names. */
+  fields?: string[];
+  /** An array's items are cells of this kind, not references. */
+  cells?: "bool" | "int" | "float";
+}
+
+/** A reference, or an array's cell. Cells that JSON would spoil are strings: `nan`, `inf`, huge integers. */
+export type Item = number | string | boolean;
+
+/** `[form, text or items, details]`. A dict's items alternate between key and value. */
+export type State = [number, string | Item[], Details?];
+
+/** Splices `[start, count removed, …inserted]`, applied in order. `details` replaces the earlier ones. */
+export interface Patch {
+  edit: [number, number, ...Item[]][];
+  details?: Details;
+}
+
+export interface Details {
+  /** The true number of items, entries or characters, given only if some are missing. */
+  length?: number;
+  /** With `length`: how many of the shown items or entries come before the missing ones. */
+  gap?: number;
+  /** An object's own `repr`. */
+  text?: string;
+  latex?: string;
+  real?: string;
+  imag?: string;
+  shape?: number[];
+  /** Cells shown along each axis, if fewer than `shape`: half, rounded up, from the start; the rest from the end. */
+  shown?: number[];
+  dtype?: string;
+  /** Further facts about an array or model, in words: `cuda:0`, `requires_grad`. */
+  notes?: string[];
+  /** Of a cut array's cells other than NaN, as Python writes floats. */
+  stats?: { min: string; max: string; mean: string; std: string; nan: number };
+  /** Labels of a table's shown columns and rows. */
+  columns?: string[];
+  index?: string[];
+}

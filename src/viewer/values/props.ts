@@ -1,0 +1,33 @@
+/** What an entry and its body are given. */
+import type { ComponentType, ReactNode } from "react";
+import type { Value } from "../../trace/values.js";
+import type { Change } from "../model/values/change.js";
+import type { Cursor } from "../model/variables/cursors.js";
+
+export interface EntryProps {
+  value: Value;
+  change?: Change;
+  path: string;
+  /** The values that this one lies within, outermost first. */
+  around?: readonly Value[];
+  label?: ReactNode;
+  /** Follows the value on its line. */
+  children?: ReactNode;
+  /** A remark after the value. */
+  note?: string;
+  /** Starts closed, though it would read better open. */
+  closed?: boolean;
+  /** Drawn in place of the usual body. */
+  body?: ReactNode;
+  cursors?: Cursor[];
+}
+
+export interface BodyProps {
+  value: Value;
+  change?: Change;
+  path: string;
+  around: readonly Value[];
+  cursors?: Cursor[];
+  /** Draws a nested value. It is handed down because it imports the bodies. */
+  Entry: ComponentType<EntryProps>;
+}
