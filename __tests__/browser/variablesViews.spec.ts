@@ -80,7 +80,7 @@ test("a list stays put on screen while its arrows turn round", async ({ page, vi
   await expect(boxes(page)).toHaveCount(5);
   const before = await placesOf(page);
   await visit("structures", "cur.next = prev", 2);
-  await expect(page.locator(".diagram-tag text")).toHaveText(["head", "prev", "cur", "ahead"]);
+  await expect(page.locator(".diagram-name-label text")).toHaveText(["head", "prev", "cur", "ahead"]);
   await expect(page.locator('.diagram-arrow[data-mark="changed"]')).toHaveCount(1);
   expect(await placesOf(page)).toEqual(before);
   await visit("structures", "node.next.next = node", 1);

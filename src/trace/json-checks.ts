@@ -38,7 +38,7 @@ export const recordOf =
   (value) =>
     isRecord(value) && Object.values(value).every((item) => check(item));
 
-export function shape(checks: Record<string, Check>): Check {
+export function objectWith(checks: Record<string, Check>): Check {
   const entries = Object.entries(checks);
   return (value) => isRecord(value) && entries.every(([key, check]) => check(value[key]));
 }

@@ -11,7 +11,7 @@ import {
   oneOf,
   optional,
   recordOf,
-  shape,
+  objectWith,
   tuple,
 } from "./json-checks.js";
 import { isStore } from "./stored-value-checks.js";
@@ -26,13 +26,19 @@ export class TraceError extends Error {
   }
 }
 
-const isFailure = shape({ type: isText, message: isText, file: isText, line: isCount, traceback: isText });
+const isFailure = objectWith({
+  type: isText,
+  message: isText,
+  file: isText,
+  line: isCount,
+  traceback: isText,
+});
 
 export function readIndex(text: string): SiteIndex {
   const what = "The list of lectures";
   const index = parse(text, what);
   const lecture = { id: isText, title: isText, steps: isCount, trace: isText, media: listOf(isText) };
-  const lectures = listOf(shape({ ...lecture, error: optional(isFailure) }));
+  const lectures = listOf(objectWith({ ...lecture, error: optional(isFailure) }));
   checkParts(index, what, { title: isText, digest: isText, lectures });
   return index as unknown as SiteIndex;
 }
@@ -53,8 +59,8 @@ export function readTrace(text: string): TraceFile {
     hidden: listOf(isCount),
     statements: listOf(tuple(isCount, isCount, isCount)),
     notes: oneOf("shown", "hidden", "omitted"),
-    chapters: listOf(shape({ title: isText, step: isStep, line: isCount, level: isCount })),
-    functions: listOf(shape({ name: isText, qualified: isText, line: isCount, end: isCount })),
+    chapters: listOf(objectWith({ title: isText, step: isStep, line: isCount, level: isCount })),
+    functions: listOf(objectWith({ name: isText, qualified: isText, line: isCount, end: isCount })),
     names: listOf(isText),
     calls: (calls) =>
       listOf(tuple(below(size("functions")), isInteger, optional(isCount)))(calls) && pointBack(calls),
@@ -76,7 +82,7 @@ function parse(text: string, what: string): Record<string, unknown> {
   } catch {
     throw damaged(what, "it is cut off, or is not JSON");
   }
-  if (!shape({ version: isCount })(data)) throw damaged(what, "it has no format version");
+  if (!objectWith({ version: isCount })(data)) throw damaged(what, "it has no format version");
   const file = data as Record<string, unknown> & { version: number };
   if (file.version > FORMAT_VERSION) {
     throw new TraceError(
@@ -113,7 +119,7 @@ function isStepRow(row: unknown, isCall: Check, isName: Check, isBinding: Check)
   return true;
 }
 
-const hasTypeAndText = shape({ type: isText, text: optional(isText), store: optional(isStore) });
+const hasTypeAndText = objectWith({ type: isText, text: optional(isText), store: optional(isStore) });
 const TEXTUAL = ["text", "system_text", "note", "stdout", "stderr", "link"];
 
 /** Only what every reader relies on: a rendering that is wrong inside costs just its own place on the page. */

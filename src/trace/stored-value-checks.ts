@@ -10,7 +10,7 @@ import {
   listOf,
   oneOf,
   optional,
-  shape,
+  objectWith,
   tuple,
 } from "./json-checks.js";
 
@@ -20,13 +20,13 @@ const MOST_CELLS = 10_000_000;
 const maybeText = optional(isText);
 const maybeTexts = optional(listOf(isText));
 const maybeCounts = optional(listOf(isCount));
-const isForm = shape({
+const isForm = objectWith({
   kind: isText,
   type: isText,
   fields: maybeTexts,
   cells: optional(oneOf("bool", "int", "float")),
 });
-const hasDetailTypes = shape({
+const hasDetailTypes = objectWith({
   length: optional(isCount),
   gap: optional(isCount),
   text: maybeText,
@@ -37,7 +37,7 @@ const hasDetailTypes = shape({
   shown: maybeCounts,
   dtype: maybeText,
   notes: maybeTexts,
-  stats: optional(shape({ min: isText, max: isText, mean: isText, std: isText, nan: isCount })),
+  stats: optional(objectWith({ min: isText, max: isText, mean: isText, std: isText, nan: isCount })),
   columns: maybeTexts,
   index: maybeTexts,
 });

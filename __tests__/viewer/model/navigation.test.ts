@@ -49,7 +49,7 @@ function walk(lecture: Lecture, from: Position, how: Move, reveal = true): Posit
 const where = ({ step }: Position) => `line ${fib.replay.line(step)} depth ${fib.replay.depth(step)}`;
 
 describe("under recursion", () => {
-  const [outerReturn, innerReturn] = fib.runs.of(5);
+  const [outerReturn, innerReturn] = fib.executions.of(5);
 
   test("stepping over finishes the statement, however many calls it makes", () => {
     const after = move(fib, { step: outerReturn! }, "over", true);
@@ -75,7 +75,7 @@ describe("under recursion", () => {
   });
 
   test("stepping out climbs one call at a time and stops in main", () => {
-    expect(walk(fib, { step: fib.runs.of(4)[0]! }, "out").map(where)).toEqual([
+    expect(walk(fib, { step: fib.executions.of(4)[0]! }, "out").map(where)).toEqual([
       "line 5 depth 2",
       "line 5 depth 1",
       "line 9 depth 0",
@@ -84,7 +84,7 @@ describe("under recursion", () => {
 });
 
 test("stepping out of a call that fails leads to the end", () => {
-  expect(walk(failing, { step: failing.runs.of(4)[0]! }, "out").at(-1)).toEqual({
+  expect(walk(failing, { step: failing.executions.of(4)[0]! }, "out").at(-1)).toEqual({
     step: failing.replay.length - 1,
   });
 });
@@ -96,7 +96,7 @@ test("chapter moves go to the start of this chapter before the one before", () =
 
 describe("going to a line", () => {
   test("takes its next run, and goes round after the last", () => {
-    const [first, second, third] = fib.runs.of(4);
+    const [first, second, third] = fib.executions.of(4);
     expect([0, first!, third!].map((step) => goToLine(fib, step, 4).step)).toEqual([first, second, first]);
   });
 

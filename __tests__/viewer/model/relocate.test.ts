@@ -20,14 +20,16 @@ const { original, ...edits } = traced({
   deleted: ORIGINAL.replace('    text("The total is here.")\n', ""),
   broken: ORIGINAL.replace("def main():", "def main(:"),
 });
-const thirdPass = original.runs.of(7)[2]!;
-const sentence = original.runs.of(8)[0]!;
+const thirdPass = original.executions.of(7)[2]!;
+const sentence = original.executions.of(8)[0]!;
 
 test("lines inserted above change neither the line, nor the pass, nor the side of a call", () => {
   const { inserted } = edits;
-  const moved = inserted.runs.of(10)[2]!;
+  const moved = inserted.executions.of(10)[2]!;
   expect(relocate(original, thirdPass, inserted)).toBe(moved);
-  expect(relocate(original, original.runs.end(thirdPass), inserted)).toBe(inserted.runs.end(moved));
+  expect(relocate(original, original.executions.end(thirdPass), inserted)).toBe(
+    inserted.executions.end(moved),
+  );
 });
 
 test("a line is told from its twin elsewhere", () => {
@@ -41,7 +43,7 @@ test("a reworded line is found among new neighbours", () => {
 });
 
 test("a pass that is gone gives way to the last one", () => {
-  expect(relocate(original, thirdPass, edits.shortened)).toBe(edits.shortened.runs.of(7)[0]);
+  expect(relocate(original, thirdPass, edits.shortened)).toBe(edits.shortened.executions.of(7)[0]);
 });
 
 test("a deleted line gives way to the one after it", () => {

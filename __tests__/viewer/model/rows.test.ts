@@ -61,7 +61,7 @@ test("renderings take the place only of a statement that does nothing else", () 
 
 test("a comment or a skipped branch is reached with the line after it", () => {
   const reached = (line: number) => branches.rows.at(line).reached;
-  const ran = (line: number) => branches.runs.of(line)[0];
+  const ran = (line: number) => branches.executions.of(line)[0];
   expect([3, 4, 5, 6, 7, 8].map(reached)).toEqual([ran(3), ran(4), ran(7), ran(7), ran(7), ran(8)]);
   expect([1, 11, 12].map(reached)).toEqual([0, 0, 0]);
 });

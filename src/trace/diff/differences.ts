@@ -3,37 +3,37 @@ import type { TraceFile } from "../format.js";
 import type { Detail, Difference } from "./change.js";
 import { contrast } from "./excerpts.js";
 import { compareOutputs } from "./outputs.js";
-import { Run } from "./indexed-trace.js";
+import { IndexedTrace } from "./indexed-trace.js";
 import { brief, ValueMatcher } from "./values.js";
 
 const MOST_VARIABLES = 2;
 
 export function findDifferences(before: TraceFile, after: TraceFile): Difference[] {
-  const runs = new Runs(new Run(before), new Run(after));
+  const comparison = new Comparison(new IndexedTrace(before), new IndexedTrace(after));
   const shared = Math.min(before.steps.length, after.steps.length);
   const found: Difference[] = [];
   for (let step = 0; step < shared; step++) {
-    const parting = runs.partingAt(step);
-    if (parting) return found.length > 0 ? found : [runs.differenceAt(step, [parting])];
-    const edit = runs.editAt(step);
-    const shown = runs.shownAt(step);
+    const parting = comparison.partingAt(step);
+    if (parting) return found.length > 0 ? found : [comparison.differenceAt(step, [parting])];
+    const edit = comparison.editAt(step);
+    const shown = comparison.shownAt(step);
     if (shown.length > 0)
-      return [...found, runs.differenceAt(step, edit ? [edit, ...shown].slice(0, 4) : shown)];
-    if (edit && found.length === 0) found.push(runs.differenceAt(step, [edit]));
+      return [...found, comparison.differenceAt(step, edit ? [edit, ...shown].slice(0, 4) : shown)];
+    if (edit && found.length === 0) found.push(comparison.differenceAt(step, [edit]));
   }
   if (found.length > 0) return found;
-  const detail = compareEndings(before, after) ?? runs.extraStep(shared);
-  if (detail) return [runs.differenceAt(Math.min(shared, after.steps.length - 1), [detail])];
+  const detail = compareEndings(before, after) ?? comparison.extraStep(shared);
+  if (detail) return [comparison.differenceAt(Math.min(shared, after.steps.length - 1), [detail])];
   return compareOutlines(before, after);
 }
 
 /** Two runs, asked about step by step from the start. */
-class Runs {
+class Comparison {
   private readonly matcher: ValueMatcher;
 
   constructor(
-    private readonly old: Run,
-    private readonly now: Run,
+    private readonly old: IndexedTrace,
+    private readonly now: IndexedTrace,
   ) {
     this.matcher = new ValueMatcher(old.replay.values, now.replay.values);
   }
@@ -91,7 +91,7 @@ class Runs {
     const stillMatch = matcher.recheck(step, old.changed.get(step) ?? [], now.changed.get(step) ?? []);
     const wholeStack = !stillMatch || old.rebinding.has(step) || now.rebinding.has(step);
     if (!wholeStack && !old.binds(step) && !now.binds(step)) return [];
-    const scopes = ({ replay }: Run) =>
+    const scopes = ({ replay }: IndexedTrace) =>
       wholeStack
         ? replay
             .stack(step)

@@ -4,7 +4,7 @@ import { Replay } from "../replay.js";
 import { Statements } from "./statements.js";
 
 /** One side of a comparison: a replay, and what each of its steps touched. */
-export class Run {
+export class IndexedTrace {
   readonly replay: Replay;
   readonly statements: Statements;
   readonly changed = new Map<number, Ref[]>();

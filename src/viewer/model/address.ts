@@ -7,7 +7,7 @@ export interface Address {
   step?: number;
   /** On an `@animate` line, how many of its renderings show. All, if not given. */
   part?: number;
-  /** A line to show. Without `step`, its first run is the step. */
+  /** A line to show. Without `step`, its first execution is the step. */
   line?: number;
   raw: boolean;
   reveal: boolean;

@@ -1,7 +1,7 @@
-/** When each statement ran. A statement that calls the lecture's functions has several steps in one run. */
+/** When each statement ran. A statement that calls the lecture's functions has several steps in one execution. */
 import type { Replay } from "../../trace/replay.js";
 
-export class Runs {
+export class Executions {
   private readonly starts: Uint32Array;
   private readonly ends: Uint32Array;
   private readonly startsByLine = new Map<number, number[]>();
@@ -25,17 +25,17 @@ export class Runs {
     }
   }
 
-  /** The first step of the run that `step` belongs to. */
+  /** The first step of the execution that `step` belongs to. */
   start(step: number): number {
     return this.starts[step]!;
   }
 
-  /** The last step of that run, which shows its result. */
+  /** The last step of that execution, which shows its result. */
   end(step: number): number {
     return this.ends[this.start(step)]!;
   }
 
-  /** The first step of each run of the statement that begins on `line`, ascending. */
+  /** The first step of each execution of the statement that begins on `line`, ascending. */
   of(line: number): readonly number[] {
     return this.startsByLine.get(line) ?? [];
   }

@@ -1,13 +1,13 @@
 import type { TraceFile } from "../../trace/format.js";
 import { Replay } from "../../trace/replay.js";
 import { Rows } from "./rows.js";
-import { Runs } from "./executions.js";
+import { Executions } from "./executions.js";
 
 /** A trace, indexed for moving about in it and for drawing it. */
 export interface Lecture {
   trace: TraceFile;
   replay: Replay;
-  runs: Runs;
+  executions: Executions;
   rows: Rows;
   /** False for a lecture that never shows a variable and returns nothing but `None`. */
   hasValues: boolean;
@@ -15,7 +15,7 @@ export interface Lecture {
 
 export function prepareLecture(trace: TraceFile): Lecture {
   const replay = new Replay(trace);
-  const runs = new Runs(replay);
+  const executions = new Executions(replay);
   const hasValues = trace.names.length > 0 || trace.exits.some(([, , ref]) => trace.values[ref] !== null);
-  return { trace, replay, runs, rows: new Rows(replay, runs), hasValues };
+  return { trace, replay, executions, rows: new Rows(replay, executions), hasValues };
 }

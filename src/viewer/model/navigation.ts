@@ -16,9 +16,9 @@ const MOVES = {
   next: (_, step) => step + 1,
   previous: (_, step) => step - 1,
   over: (lecture, step) =>
-    lecture.runs.end(step) > step ? lecture.runs.end(step) : seek(lecture, step, 1, 0),
+    lecture.executions.end(step) > step ? lecture.executions.end(step) : seek(lecture, step, 1, 0),
   backOver: (lecture, step) =>
-    lecture.runs.start(step) < step ? lecture.runs.start(step) : seek(lecture, step, -1, 0),
+    lecture.executions.start(step) < step ? lecture.executions.start(step) : seek(lecture, step, -1, 0),
   out: (lecture, step) => seek(lecture, step, 1, 1),
   nextChapter: ({ trace }, step) => trace.chapters.find((chapter) => chapter.step > step)?.step,
   previousChapter: ({ trace }, step) => trace.chapters.findLast((chapter) => chapter.step < step)?.step ?? 0,
@@ -41,10 +41,10 @@ export function move(lecture: Lecture, from: Position, how: Move, reveal: boolea
   return how === "next" && reveal ? withPart(step, 1, partsAt(lecture, step)) : { step };
 }
 
-/** The line's next run, going round to its first. A line that never ran is only pointed out. */
+/** The line's next execution, going round to its first. A line that never ran is only pointed out. */
 export function goToLine(lecture: Lecture, step: number, line: number): Position {
-  const runs = lecture.runs.of(lecture.rows.at(line).first);
-  const next = runs[lastAtOrBefore(runs, step) + 1] ?? runs[0];
+  const executions = lecture.executions.of(lecture.rows.at(line).first);
+  const next = executions[lastAtOrBefore(executions, step) + 1] ?? executions[0];
   return next === undefined ? { step, line } : { step: next };
 }
 

@@ -4,18 +4,18 @@ import { lastAtOrBefore } from "../../trace/bisect.js";
 import type { Lecture } from "./lecture.js";
 import { sourceLines } from "./rows.js";
 
-/** The step of `after` that is on the same line, and in the same run of it, as `step` was in `before`. */
+/** The step of `after` that is on the same line, and in the same execution of it, as `step` was in `before`. */
 export function relocate(before: Lecture, step: number, after: Lecture): number {
   if (before.replay.length === 0) return 0;
   const line = before.replay.line(step);
-  const run = lastAtOrBefore(before.runs.of(line), before.runs.start(step));
+  const execution = lastAtOrBefore(before.executions.of(line), before.executions.start(step));
   const row = after.rows.at(followLine(sourceLines(before.trace), line, sourceLines(after.trace)));
-  const ran = after.rows.all.filter(({ first }) => after.runs.of(first).length > 0);
+  const ran = after.rows.all.filter(({ first }) => after.executions.of(first).length > 0);
   const nearest = ran.find(({ first }) => first >= row.first) ?? ran.at(-1);
   if (!nearest) return 0;
-  const runs = after.runs.of(nearest.first);
-  const start = runs[Math.min(run, runs.length - 1)]!;
-  return before.runs.start(step) < step ? after.runs.end(start) : start;
+  const executions = after.executions.of(nearest.first);
+  const start = executions[Math.min(execution, executions.length - 1)]!;
+  return before.executions.start(step) < step ? after.executions.end(start) : start;
 }
 
 /** Where a line went. If it was rewritten, the most similar of the lines that took its place. */

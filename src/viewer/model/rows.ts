@@ -3,7 +3,7 @@ import { lastAtOrBefore } from "../../trace/bisect.js";
 import { STATEMENT_ANIMATED, STATEMENT_REPLACEABLE, type TraceFile } from "../../trace/format.js";
 import type { PrintRendering, Rendering } from "../../trace/renderings.js";
 import type { Replay } from "../../trace/replay.js";
-import type { Runs } from "./executions.js";
+import type { Executions } from "./executions.js";
 
 export interface Row {
   first: number;
@@ -13,7 +13,7 @@ export interface Row {
   /** `rendered`: its renderings stand in place of its code. */
   kind: "code" | "rendered" | "blank" | "hidden";
   animated: boolean;
-  /** What each run of the statement rendered. */
+  /** What each execution of the statement rendered. */
   passes: Timeline<Rendering[]>;
   /** What each step printed. */
   printed: Timeline<PrintRendering[]>;
@@ -47,13 +47,13 @@ export class Rows {
   readonly all: Row[];
   private readonly firstLines: number[];
 
-  constructor(replay: Replay, runs: Runs) {
+  constructor(replay: Replay, executions: Executions) {
     const { rows, replaceable } = divide(replay.trace);
     this.all = rows;
     this.firstLines = rows.map((row) => row.first);
-    this.placeOutputs(replay, runs);
+    this.placeOutputs(replay, executions);
     for (const row of replaceable) if (row.passes.items.length > 0) row.kind = "rendered";
-    markReached(rows, replay.trace, runs);
+    markReached(rows, replay.trace, executions);
   }
 
   /** The row that holds a line; the nearest, for a line outside the file. */
@@ -61,9 +61,9 @@ export class Rows {
     return this.all[Math.max(0, lastAtOrBefore(this.firstLines, line))]!;
   }
 
-  private placeOutputs(replay: Replay, runs: Runs): void {
-    // Under recursion, runs of one line interleave.
-    const passesByRun = new Map<string, Rendering[]>();
+  private placeOutputs(replay: Replay, executions: Executions): void {
+    // Under recursion, executions of one line interleave.
+    const passesByExecution = new Map<string, Rendering[]>();
     for (const { step, line, rendering } of replay.outputs) {
       const { passes, printed } = this.at(line);
       if (isPrinted(rendering)) {
@@ -71,9 +71,9 @@ export class Rows {
         printed.items.at(-1)!.push(rendering);
         continue;
       }
-      const run = `${line} ${runs.start(step)}`;
-      if (!passesByRun.has(run)) passesByRun.set(run, extend(passes, step, []));
-      passesByRun.get(run)!.push(rendering);
+      const execution = `${line} ${executions.start(step)}`;
+      if (!passesByExecution.has(execution)) passesByExecution.set(execution, extend(passes, step, []));
+      passesByExecution.get(execution)!.push(rendering);
     }
   }
 }
@@ -123,7 +123,7 @@ function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
 }
 
 /** A row is reached when it runs, or a later row of its function does: comments and skipped branches go along. */
-function markReached(rows: Row[], trace: TraceFile, runs: Runs): void {
+function markReached(rows: Row[], trace: TraceFile, executions: Executions): void {
   const widestFirst = trace.functions.toSorted((a, b) => b.end - b.line - (a.end - a.line));
   const owners = new Map<number, number>();
   for (const { line, end } of widestFirst)
@@ -136,7 +136,7 @@ function markReached(rows: Row[], trace: TraceFile, runs: Runs): void {
     // Between functions, a row goes with what it introduces: a class, a decorator, a comment.
     if (owner === undefined) row.reached = following;
     else {
-      row.reached = Math.min(earliest.get(owner) ?? Infinity, runs.of(row.first)[0] ?? Infinity);
+      row.reached = Math.min(earliest.get(owner) ?? Infinity, executions.of(row.first)[0] ?? Infinity);
       earliest.set(owner, row.reached);
       following = row.reached;
     }

@@ -15,7 +15,7 @@ export interface Passage {
 }
 
 /** All that the page shows, in its order. Notes that start hidden are not given away. */
-export function passagesOf({ trace, rows, runs }: Lecture): Passage[] {
+export function passagesOf({ trace, rows, executions }: Lecture): Passage[] {
   const lines = shownLines(trace);
   const passages: Passage[] = [];
   for (const row of rows.all) {
@@ -34,7 +34,7 @@ export function passagesOf({ trace, rows, runs }: Lecture): Passage[] {
     };
     if (row.kind === "code")
       for (let line = row.first; line <= row.last; line++)
-        add(lines[line - 1]!, true, line, runs.of(row.first)[0]);
+        add(lines[line - 1]!, true, line, executions.of(row.first)[0]);
     for (const { steps, items } of [row.passes, row.printed]) {
       items.forEach((renderings, pass) => {
         const shown = renderings.filter(({ type }) => type !== "note" || trace.notes === "shown");

@@ -21,7 +21,7 @@ interface Props {
   shown?: number;
 }
 
-/** What one run of a statement rendered. */
+/** What one execution of a statement rendered. */
 export const Renderings = memo(function Renderings({ renderings, notes, shown = Infinity }: Props) {
   const waiting = (index: number) => (index >= shown ? "waiting" : "");
   return (

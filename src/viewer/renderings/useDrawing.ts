@@ -16,17 +16,17 @@ export function useDrawing<Spec>(library: { draw: Draw<Spec> } | Error | undefin
     if (!library || library instanceof Error) return;
     let wanted = true;
     const draw = async (): Promise<void> => {
-      const sheet = host.current!.appendChild(document.createElement("div"));
-      sheet.dataset.drawing = "";
-      const free = await library.draw(sheet, spec).catch((cause: unknown) => setFailed({ spec, cause }));
+      const container = host.current!.appendChild(document.createElement("div"));
+      container.dataset.drawing = "";
+      const free = await library.draw(container, spec).catch((cause: unknown) => setFailed({ spec, cause }));
       const remove = (): void => {
         free?.();
-        sheet.remove();
+        container.remove();
       };
       if (!wanted || !free) return remove();
       erase.current?.();
       erase.current = remove;
-      delete sheet.dataset.drawing;
+      delete container.dataset.drawing;
     };
     const timer = setTimeout(draw, erase.current ? 40 : 0);
     return () => {

@@ -1,10 +1,10 @@
 import { hasParts, missingFrom } from "../model/values/kinds.js";
-import { isSheet } from "../model/values/grids.js";
+import { isGrid } from "../model/values/grids.js";
 import { fitsCell } from "../model/values/text.js";
 import { counted } from "../model/wording.js";
 import { Cells } from "./Cells.js";
 import { Grids } from "./Grids.js";
-import { Rows } from "./EntryList.js";
+import { EntryList } from "./EntryList.js";
 import type { BodyProps } from "./props.js";
 
 /** The inside of an opened value. */
@@ -19,7 +19,7 @@ export function Body(props: BodyProps) {
       </>
     );
   }
-  if (isSheet(value)) return <Grids {...props} />;
+  if (isGrid(value)) return <Grids {...props} />;
   const inCells = value.kind !== "object" && value.kind !== "dict" && value.items.every(fitsCell);
-  return inCells ? <Cells {...props} /> : <Rows {...props} />;
+  return inCells ? <Cells {...props} /> : <EntryList {...props} />;
 }

@@ -6,11 +6,11 @@ import { type Label, labelsOf } from "../model/variables/cursor-labels.js";
 import { type Piece, toneOf } from "../model/values/text.js";
 import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
-import { Foot } from "./Footer.js";
+import { Footer } from "./Footer.js";
 import { cellTitle } from "./Inline.js";
 import { pathTo, useOpened } from "./useOpened.js";
 import { Skipped } from "./Skipped.js";
-import { useLastLane } from "./useLastLevel.js";
+import { useLastLevel } from "./useLastLevel.js";
 import "./cells.css";
 
 /** Characters of cells that are drawn before the middle is folded away. */
@@ -42,14 +42,14 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
   const pointing = new Map(cursors);
   const within = cursors?.filter(([index]) => index >= 0 && index < axis.length) ?? [];
   const labels = labelsOf(within, pitchOf(width), true);
-  const lastLane = useLastLane(labels);
+  const lastLevel = useLastLevel(labels);
   return (
     <>
       <ol
         className="value-cells"
         data-kind={value.kind}
         data-wide={(width > WIDE && value.kind !== "set" && axis.recorded > 2) || undefined}
-        style={{ "--width": width, "--last-lane": lastLane } as CSSProperties}
+        style={{ "--width": width, "--last-label-level": lastLevel } as CSSProperties}
       >
         {fold(axis, all ? Infinity : limit, focus, [...pointing.keys()]).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
@@ -69,7 +69,7 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
           );
         })}
       </ol>
-      <Foot
+      <Footer
         value={value}
         all={axis.recorded > limit && [all, toggleAll]}
         digits={rounds && [exact, toggleExact]}
@@ -94,7 +94,11 @@ const Cell = memo(function Cell({ index, cursor, labels, text, tone, mark, title
       {labels
         ?.filter((label) => label.index === index)
         .map((label) => (
-          <b key={label.text} data-names={label.text} style={{ "--lane": label.lane } as CSSProperties} />
+          <b
+            key={label.text}
+            data-names={label.text}
+            style={{ "--label-level": label.level } as CSSProperties}
+          />
         ))}
     </li>
   );

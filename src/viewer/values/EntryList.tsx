@@ -6,7 +6,7 @@ import { fitsCell, toneOf, valueText } from "../model/values/text.js";
 import type { Value } from "../../trace/values.js";
 import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
-import { Foot } from "./Footer.js";
+import { Footer } from "./Footer.js";
 import { cellTitle, Inline } from "./Inline.js";
 import { pathTo, useOpened } from "./useOpened.js";
 import { Skipped } from "./Skipped.js";
@@ -16,7 +16,7 @@ const MAX_PAIRS = 60;
 const KEY_ROOM = 32;
 
 /** Attributes, entries, or items that need a line each. A dict of plain values is set in columns. */
-export function Rows({ value, change, path, around, Entry }: BodyProps) {
+export function EntryList({ value, change, path, around, Entry }: BodyProps) {
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
   const axis = axisOf(value);
   const pairs = value.kind === "dict" && value.items.every(fitsCell) && value.keys.every(fitsCell);
@@ -64,7 +64,7 @@ export function Rows({ value, change, path, around, Entry }: BodyProps) {
           );
         })}
       </ul>
-      <Foot value={value} all={axis.recorded > limit && [all, toggleAll]} />
+      <Footer value={value} all={axis.recorded > limit && [all, toggleAll]} />
     </>
   );
 }

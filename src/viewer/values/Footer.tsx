@@ -12,7 +12,7 @@ interface Props {
 }
 
 /** Under a display: what the trace left out, and what more can be shown. */
-export function Foot({ value, all, digits }: Props) {
+export function Footer({ value, all, digits }: Props) {
   const omission = omissionText(value);
   const statistics = statisticsOf(value);
   if (!omission && !all && !digits) return null;

@@ -19,7 +19,7 @@ const WAYS = [
 ] as const;
 
 /** Buttons to a variable's previous and next change. */
-export function Jumps({ name }: { name: string }) {
+export function JumpButtons({ name }: { name: string }) {
   const { replay, step, scope, onGoToStep } = useContext(CurrentPosition)!;
   // Searching costs more than a step may, so it waits until the reader is about to press.
   const [near, setNear] = useState(false);

@@ -16,7 +16,7 @@ import { Entry } from "../values/Entry.js";
 import { CurrentPosition } from "./JumpButtons.js";
 import { Diagram } from "../views/onDemandViews.js";
 import { Opened, pathTo } from "../values/useOpened.js";
-import { useReveal } from "./useScrollToChange.js";
+import { useScrollToChange } from "./useScrollToChange.js";
 import { VariableRow } from "./VariableRow.js";
 import "./panel.css";
 
@@ -50,7 +50,7 @@ export function VariablePanel({ replay, step, onGoToStep, onShowLine }: Props) {
     [replay, definition],
   );
   const list = useRef<HTMLDivElement>(null);
-  useReveal(list, `${step} ${depth}`, "[data-change], [data-exit]");
+  useScrollToChange(list, `${step} ${depth}`, "[data-change], [data-exit]");
 
   const onChoose = useCallback((owner: string, variable: Variable, view: View, on: boolean) => {
     setChoices((made) =>

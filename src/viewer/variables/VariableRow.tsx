@@ -5,7 +5,7 @@ import type { Cursor } from "../model/variables/cursors.js";
 import type { ShownVariable } from "../model/variables/shown-variables.js";
 import { type View, viewsFor } from "../model/variables/views.js";
 import { Entry } from "../values/Entry.js";
-import { Jumps } from "./JumpButtons.js";
+import { JumpButtons } from "./JumpButtons.js";
 import { pathTo } from "../values/useOpened.js";
 import { Chart } from "../views/onDemandViews.js";
 import "./variable.css";
@@ -49,7 +49,7 @@ export const VariableRow = memo(function VariableRow({ variable, owner, view, cu
         body={chart || undefined}
       >
         <span className="variable-tools">
-          <Jumps name={name} />
+          <JumpButtons name={name} />
           {views.map((offered) => (
             <button
               key={offered}

@@ -5,10 +5,14 @@ const MARGIN = { start: 56, end: 16 };
 const MAX_TARGETS = 8;
 
 /** Whenever `moment` changes, scrolls the box to what matches `selector` and to the first marked cell in that. */
-export function useReveal(box: RefObject<HTMLElement | null>, moment: unknown, selector: string): void {
+export function useScrollToChange(
+  box: RefObject<HTMLElement | null>,
+  moment: unknown,
+  selector: string,
+): void {
   useLayoutEffect(() => {
     // Waiting for the frame makes a held key cost one layout a frame, not one a step.
-    const request = requestAnimationFrame(() => revealAll(box.current, selector));
+    const request = requestAnimationFrame(() => scrollToAll(box.current, selector));
     return () => cancelAnimationFrame(request);
   }, [box, moment, selector]);
 
@@ -16,7 +20,7 @@ export function useReveal(box: RefObject<HTMLElement | null>, moment: unknown, s
   useEffect(() => {
     const element = box.current;
     if (!element) return;
-    const again = (): void => revealAll(element, selector);
+    const again = (): void => scrollToAll(element, selector);
     const settled = ({ propertyName }: TransitionEvent) => propertyName === "translate" && again();
     const observer = new ResizeObserver(again);
     observer.observe(element);
@@ -28,18 +32,18 @@ export function useReveal(box: RefObject<HTMLElement | null>, moment: unknown, s
   }, [box, selector]);
 }
 
-function revealAll(box: HTMLElement | null, selector: string): void {
+function scrollToAll(box: HTMLElement | null, selector: string): void {
   if (!box) return;
   // Last first, so that the first wins where not all fit.
   for (const target of [...box.querySelectorAll(selector)].slice(0, MAX_TARGETS).reverse()) {
-    reveal(target, box);
+    scrollTo(target, box);
     const cell = target.querySelector(".value-body [data-mark]");
-    if (cell) reveal(cell, box);
+    if (cell) scrollTo(cell, box);
   }
 }
 
 /** `scrollIntoView` would also move the page around the box. */
-function reveal(target: Element, box: HTMLElement): void {
+function scrollTo(target: Element, box: HTMLElement): void {
   for (let parent = target.parentElement; parent && box.contains(parent); parent = parent.parentElement) {
     if (parent.scrollHeight <= parent.clientHeight && parent.scrollWidth <= parent.clientWidth) continue;
     const [inner, outer] = [target.getBoundingClientRect(), parent.getBoundingClientRect()];

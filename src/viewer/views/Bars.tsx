@@ -3,9 +3,9 @@ import { axisOf, fold, placeOf } from "../model/values/axes.js";
 import { magnitude } from "../model/values/kinds.js";
 import { labelsOf } from "../model/variables/cursor-labels.js";
 import { shortNumber } from "../model/values/numbers.js";
-import { Foot } from "../values/Footer.js";
+import { Footer } from "../values/Footer.js";
 import { cellTitle } from "../values/Inline.js";
-import { useLastLane } from "../values/useLastLevel.js";
+import { useLastLevel } from "../values/useLastLevel.js";
 import { type ChartProps, rectangle } from "./chart.js";
 import "./bars.css";
 
@@ -48,7 +48,7 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
     cursors.flatMap(([index, names]) => (placeOf(axis, index) < 0 ? [] : [[placeOf(axis, index), names]])),
     LABEL_ROOM / columns.length,
   );
-  const lastLane = useLastLane(labels);
+  const lastLevel = useLastLevel(labels);
   const hovered = columns[pointed ?? -1];
   return (
     <>
@@ -70,12 +70,12 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
             </span>
           ))}
         </div>
-        <div className="bars-labels" style={{ "--last-lane": lastLane } as CSSProperties}>
-          {labels.map(({ index, text, lane }) => (
+        <div className="bars-labels" style={{ "--last-label-level": lastLevel } as CSSProperties}>
+          {labels.map(({ index, text, level }) => (
             <span
               key={text}
               className="bars-cursor"
-              style={{ ...at(index), "--lane": lane } as CSSProperties}
+              style={{ ...at(index), "--label-level": level } as CSSProperties}
             >
               {text}
             </span>
@@ -87,7 +87,7 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
           ? `${name}[${hovered.index}] = ${cellTitle(value.items[hovered.at]!, change?.parts.get(hovered.at))}`
           : `scale ${shortNumber(low)} to ${shortNumber(high)}`}
       </p>
-      <Foot value={value} />
+      <Footer value={value} />
     </>
   );
 }

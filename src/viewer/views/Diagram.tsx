@@ -5,11 +5,16 @@ import { FONT_SIZE, legendOf } from "../model/diagram/box-sizes.js";
 import type { Graph } from "../model/diagram/graph.js";
 import { around, Arranger, type Layout } from "../model/diagram/layout.js";
 import { SceneReader } from "../model/diagram/scene.js";
-import { type PlacedTag, placeTags, TAG_HEIGHT, TIP_HEIGHT } from "../model/diagram/name-labels.js";
+import {
+  type PlacedNameLabel,
+  placeNameLabels,
+  LABEL_HEIGHT,
+  TIP_HEIGHT,
+} from "../model/diagram/name-labels.js";
 import type { Frame, Replay } from "../../trace/replay.js";
 import { counted } from "../model/wording.js";
 import type { Choices } from "../model/variables/views.js";
-import { useReveal } from "../variables/useScrollToChange.js";
+import { useScrollToChange } from "../variables/useScrollToChange.js";
 import { DiagramBox } from "./DiagramBox.js";
 import "./diagram.css";
 
@@ -33,22 +38,22 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
   const layout = arranger.arrange(scene);
   const arrows = useMemo(() => arrowsOf(layout, before), [layout, before]);
   const legend = useMemo(() => legendOf(layout.boxes.values()).join("  "), [layout]);
-  const tags = placeTags(scene.tags, layout, arrows);
+  const nameLabels = placeNameLabels(scene.nameLabels, layout, arrows);
 
   const pane = useRef<HTMLDivElement>(null);
-  useReveal(
+  useScrollToChange(
     pane,
     `${step} ${frames.length} ${graph.boxes.size}`,
-    "[data-mark], .diagram-tag:not([data-caller])",
+    "[data-mark], .diagram-name-label:not([data-caller])",
   );
 
-  // Room for tags is kept whether or not any is there, so that they never push the boxes about.
+  // Room for labels is kept whether or not any is there, so that they never push the boxes about.
   const { x, y, width, height } = layout.bounds;
-  const top = (layout.shape === "chain" && y >= 0 ? 3 : 1) * (TAG_HEIGHT + 1) + TIP_HEIGHT + 6;
-  const side = layout.shape === "chain" ? 10 : 30;
+  const top = (layout.topology === "chain" && y >= 0 ? 3 : 1) * (LABEL_HEIGHT + 1) + TIP_HEIGHT + 6;
+  const side = layout.topology === "chain" ? 10 : 30;
   const room = { x: x - side, y: y - top, width: width + 2 * side, height: height + top + MAX_SWING - 4 };
-  const view = around([room, ...tags]);
-  const named = tags.map(
+  const view = around([room, ...nameLabels]);
+  const named = nameLabels.map(
     ({ name, box }) =>
       `${name} points at ${graph.boxes.get(box)!.slots[0]?.text ?? graph.boxes.get(box)!.type}`,
   );
@@ -79,14 +84,14 @@ export default function Diagram({ replay, step, frames, choices, onClose }: Prop
             {arrows.map(
               ({ key, from, label }) =>
                 label &&
-                (arrows.length <= MAX_LABELLED || tags.some(({ box }) => box === from)) && (
+                (arrows.length <= MAX_LABELLED || nameLabels.some(({ box }) => box === from)) && (
                   <text key={key} className="diagram-weight" x={label.x} y={label.y}>
                     {label.text}
                   </text>
                 ),
             )}
-            {tags.map((tag) => (
-              <Name key={tag.name} tag={tag} />
+            {nameLabels.map((nameLabel) => (
+              <Name key={nameLabel.name} nameLabel={nameLabel} />
             ))}
           </svg>
         ) : (
@@ -120,11 +125,11 @@ const Objects = memo(function Objects(props: { layout: Layout; before: Graph; ar
   );
 });
 
-function Name({ tag }: { tag: PlacedTag }) {
-  const { name, mark, caller, x, y, width, height, tip } = tag;
+function Name({ nameLabel }: { nameLabel: PlacedNameLabel }) {
+  const { name, mark, caller, x, y, width, height, tip } = nameLabel;
   return (
     <g
-      className="diagram-tag"
+      className="diagram-name-label"
 
       data-mark={mark}
       data-caller={caller}

@@ -3,7 +3,7 @@ import { dotOf, type Field, TITLE_HEIGHT } from "../model/diagram/box-sizes.js";
 import type { Graph } from "../model/diagram/graph.js";
 import type { Placed } from "../model/diagram/layout.js";
 import { boxMark, slotMark } from "../model/diagram/box-changes.js";
-import type { Mark } from "../model/values/change.js";
+import type { ChangeMark } from "../model/values/change.js";
 
 interface Props {
   placed: Placed;
@@ -23,8 +23,8 @@ interface DrawingProps {
   /** Differs whenever the drawing would, so that the boxes a step leaves alone cost nothing. */
   look: string;
   placed: Placed;
-  mark?: Mark;
-  marks: (Mark | undefined)[];
+  mark?: ChangeMark;
+  marks: (ChangeMark | undefined)[];
 }
 
 const Drawing = memo(
@@ -54,7 +54,7 @@ const Drawing = memo(
   (a, b) => a.look === b.look,
 );
 
-function Compartment({ field, placed, mark }: { field: Field; placed: Placed; mark?: Mark }) {
+function Compartment({ field, placed, mark }: { field: Field; placed: Placed; mark?: ChangeMark }) {
   const { slot, x, y, width, height, label } = field;
   const dot = dotOf(field, placed);
   const rules = (x > 0 ? `M${x} ${y}v${height}` : "") + (y > 0 ? `M${x} ${y}h${width}` : "");

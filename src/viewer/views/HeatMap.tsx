@@ -2,22 +2,22 @@ import { type CSSProperties, type PointerEvent, useState } from "react";
 import { fold, indexAt } from "../model/values/axes.js";
 import { magnitude } from "../model/values/kinds.js";
 import { shortNumber } from "../model/values/numbers.js";
-import { cellsOf, type Sheet, sheetsOf } from "../model/values/grids.js";
+import { cellsOf, type Grid, gridsOf } from "../model/values/grids.js";
 import { counted } from "../model/wording.js";
-import { Foot } from "../values/Footer.js";
+import { Footer } from "../values/Footer.js";
 import { cellTitle } from "../values/Inline.js";
 import { type ChartProps, rectangle } from "./chart.js";
 import "./heat.css";
 
 const SHADES = 16;
-const MAX_SHEETS = 16;
+const MAX_GRIDS = 16;
 /** Up to this many rows and columns, the numbers are written in the cells. */
 const MAX_WRITTEN = 8;
 
 /** One hue from the least to the most; two hues on either side of zero, if both signs occur. */
 export default function HeatMap({ name, value, change }: ChartProps) {
-  const [reading, setReading] = useState<[sheet: number, row: number, column: number]>();
-  const sheets = sheetsOf(value, change);
+  const [reading, setReading] = useState<[grid: number, row: number, column: number]>();
+  const grids = gridsOf(value, change);
 
   const finite = cellsOf(value).map(magnitude).filter(Number.isFinite);
   const [low, high] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
@@ -29,13 +29,13 @@ export default function HeatMap({ name, value, change }: ChartProps) {
     .join();
   return (
     <>
-      <div className="heat" data-several={sheets.length > 1 || undefined}>
-        {sheets.slice(0, MAX_SHEETS).map((sheet, at) => (
+      <div className="heat" data-several={grids.length > 1 || undefined}>
+        {grids.slice(0, MAX_GRIDS).map((grid, at) => (
           <figure key={at}>
-            {sheet.title && <figcaption>{sheet.title}</figcaption>}
+            {grid.title && <figcaption>{grid.title}</figcaption>}
             <Shades
-              label={`Heat map of ${name}${sheet.title ?? ""}`}
-              sheet={sheet}
+              label={`Heat map of ${name}${grid.title ?? ""}`}
+              grid={grid}
               shade={shade}
               onPoint={(cell) => setReading(cell && [at, ...cell])}
             />
@@ -43,16 +43,16 @@ export default function HeatMap({ name, value, change }: ChartProps) {
         ))}
       </div>
       <p className="value-foot heat-key">
-        {(reading && readOut(sheets[reading[0]], reading[1], reading[2])) ?? (
+        {(reading && readOut(grids[reading[0]], reading[1], reading[2])) ?? (
           <>
             {shortNumber(low)}
             <i style={{ background: `linear-gradient(to right, ${ramp})` }} />
             {shortNumber(high)}
           </>
         )}
-        {sheets.length > MAX_SHEETS && <span>{counted(sheets.length - MAX_SHEETS, "more slice")}</span>}
+        {grids.length > MAX_GRIDS && <span>{counted(grids.length - MAX_GRIDS, "more slice")}</span>}
       </p>
-      <Foot value={value} />
+      <Footer value={value} />
     </>
   );
 }
@@ -70,21 +70,21 @@ function briefly(number: number): string {
     : shortNumber(number, 2);
 }
 
-function readOut(sheet: Sheet | undefined, row: number, column: number): string | undefined {
-  if (!sheet || row >= sheet.rows.recorded || column >= sheet.columns.recorded) return undefined;
-  const place = `[${indexAt(sheet.rows, row)}, ${indexAt(sheet.columns, column)}]`;
-  return `${place} = ${cellTitle(sheet.cell(row, column), sheet.change(row, column))}`;
+function readOut(grid: Grid | undefined, row: number, column: number): string | undefined {
+  if (!grid || row >= grid.rows.recorded || column >= grid.columns.recorded) return undefined;
+  const place = `[${indexAt(grid.rows, row)}, ${indexAt(grid.columns, column)}]`;
+  return `${place} = ${cellTitle(grid.cell(row, column), grid.change(row, column))}`;
 }
 
 interface ShadesProps {
   label: string;
-  sheet: Sheet;
+  grid: Grid;
   shade(number: number): number;
   onPoint(cell?: [row: number, column: number]): void;
 }
 
-function Shades({ label, sheet, shade, onPoint }: ShadesProps) {
-  const [rows, columns] = [fold(sheet.rows, Infinity), fold(sheet.columns, Infinity)];
+function Shades({ label, grid, shade, onPoint }: ShadesProps) {
+  const [rows, columns] = [fold(grid.rows, Infinity), fold(grid.columns, Infinity)];
   const written = Math.max(rows.length, columns.length) <= MAX_WRITTEN;
   const fills: Record<number, string> = {};
   const texts = [];
@@ -92,11 +92,11 @@ function Shades({ label, sheet, shade, onPoint }: ShadesProps) {
   for (const [y, row] of rows.entries()) {
     for (const [x, column] of columns.entries()) {
       if ("skipped" in row || "skipped" in column) continue;
-      const number = magnitude(sheet.cell(row.at, column.at));
+      const number = magnitude(grid.cell(row.at, column.at));
       const level = shade(number);
       fills[level] = (fills[level] ?? "") + rectangle(x, y, 1, 1);
       // Outlining every cell of a matrix that changed throughout would only hide it.
-      if (sheet.marked.length * 2 <= rows.length * columns.length && sheet.change(row.at, column.at))
+      if (grid.marked.length * 2 <= rows.length * columns.length && grid.change(row.at, column.at))
         outline += rectangle(x, y, 1, 1);
       if (written) texts.push({ x, y, text: briefly(number), strong: Math.abs(level) > SHADES * 0.6 });
     }

@@ -67,8 +67,10 @@ describe("a linked list", () => {
   it("marks the arrow that turned, and has the variables pointing in", () => {
     const [seen] = watch("cur", at("cur.next = prev", 2));
     expect(arrows(seen!)).toEqual(["2 > 1", "3 > 2 changed", "4 > 5"]);
-    const { tags, graph } = seen!.scene;
-    expect(Object.fromEntries(tags.map(({ name, box }) => [name, title(graph.boxes.get(box)!)]))).toEqual({
+    const { nameLabels, graph } = seen!.scene;
+    expect(
+      Object.fromEntries(nameLabels.map(({ name, box }) => [name, title(graph.boxes.get(box)!)])),
+    ).toEqual({
       head: "1",
       prev: "2",
       cur: "3",
@@ -78,7 +80,7 @@ describe("a linked list", () => {
 
   it("is found behind a hook that returns a dict", () => {
     const [seen] = watch("first", at("first._value = 3"));
-    expect([seen!.layout.shape, arrows(seen!)]).toEqual(["chain", ["3 > 2"]]);
+    expect([seen!.layout.topology, arrows(seen!)]).toEqual(["chain", ["3 > 2"]]);
   });
 
   it("stands in one row under its holder when it is doubly linked", () => {
@@ -110,8 +112,8 @@ describe("a binary tree", () => {
   });
 
   it("points at what a call returns", () => {
-    const { tags } = watch("leaf", at("return leaf"))[0]!.scene;
-    const boxOf = Object.fromEntries(tags.map(({ name, box }) => [name, box]));
+    const { nameLabels } = watch("leaf", at("return leaf"))[0]!.scene;
+    const boxOf = Object.fromEntries(nameLabels.map(({ name, box }) => [name, box]));
     expect([Object.keys(boxOf), boxOf["return value"]]).toEqual([
       ["leaf", "return value", "root"],
       boxOf.leaf,
@@ -160,7 +162,7 @@ describe("a graph", () => {
       "S <> A 2",
       "S > B 5",
     ]);
-    expect(seen!.scene.tags.map(({ name }) => name)).toEqual(["town"]);
+    expect(seen!.scene.nameLabels.map(({ name }) => name)).toEqual(["town"]);
   });
 
   it("goes on a ring when it is dense", () => {

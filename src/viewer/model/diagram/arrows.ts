@@ -1,5 +1,5 @@
 /** The line that each link takes from its box to another. */
-import type { Mark } from "../values/change.js";
+import type { ChangeMark } from "../values/change.js";
 import { dotOf, type Point } from "./box-sizes.js";
 import type { Graph, Link, Slot } from "./graph.js";
 import { routeKey } from "./graph-layout.js";
@@ -15,7 +15,7 @@ export interface Arrow {
   /** SVG path data, with the heads: markers would cost several times as much to paint. */
   path: string;
   label?: Point & { text: string };
-  mark?: Mark;
+  mark?: ChangeMark;
   /** Leads to a parent, and is drawn lightly. */
   back: boolean;
   /** Stands for a link each way. */
@@ -78,7 +78,7 @@ function course(layout: Layout, source: Placed, link: Link, dot: Point | undefin
     const rightward = target.x > source.x;
     const gap = rightward ? target.x - source.x - source.width : source.x - target.x - target.width;
     const facing = dot && dot.x > centre(source).x === rightward;
-    if (layout.shape === "chain" && source !== target && facing && gap < source.width + 26)
+    if (layout.topology === "chain" && source !== target && facing && gap < source.width + 26)
       return [from, { x: rightward ? target.x - CLEARANCE : target.x + target.width + CLEARANCE, y: from.y }];
     const bottom = (box: Placed): number => box.y + box.height;
     const low = Math.max(bottom(source), bottom(target)) + Math.min(MAX_SWING, 28 + Math.max(0, gap) / 12);
@@ -91,7 +91,7 @@ function course(layout: Layout, source: Placed, link: Link, dot: Point | undefin
       end,
     ];
   }
-  if (dot && layout.shape !== "chain" && target.y < source.y) {
+  if (dot && layout.topology !== "chain" && target.y < source.y) {
     // A dot is at the foot of its box, so the way up leads round the side.
     const side = dot.x < centre(source).x - 1 ? -1 : 1;
     const end = { x: to.x + side * (target.width / 2 + CLEARANCE), y: to.y };

@@ -1,20 +1,20 @@
 /** What a step did to the boxes of a diagram. */
-import type { Mark } from "../values/change.js";
+import type { ChangeMark } from "../values/change.js";
 import type { Box, Graph, Link, Slot } from "./graph.js";
 
-export function boxMark(box: Box, before: Graph): Mark | undefined {
+export function boxMark(box: Box, before: Graph): ChangeMark | undefined {
   return before.boxes.has(box.id) ? undefined : "new";
 }
 
 /** The slots of a new box have no marks of their own. */
-export function slotMark(box: Box, slot: Slot, before: Graph): Mark | undefined {
+export function slotMark(box: Box, slot: Slot, before: Graph): ChangeMark | undefined {
   if (boxMark(box, before)) return undefined;
   const old = earlierSlot(box, slot, before);
   if (!old) return "new";
   return content(old) === content(slot) ? undefined : "changed";
 }
 
-export function linkMark(box: Box, slot: Slot, link: Link, before: Graph): Mark | undefined {
+export function linkMark(box: Box, slot: Slot, link: Link, before: Graph): ChangeMark | undefined {
   const old = earlierSlot(box, slot, before);
   if (old?.links.some(({ to, label }) => to === link.to && label === link.label)) return undefined;
   return old && !slot.many ? "changed" : "new";

@@ -19,7 +19,7 @@ export interface Field extends Rectangle {
   label: "beside" | "above" | "none";
 }
 
-export interface Figure {
+export interface SizedBox {
   box: Box;
   width: number;
   height: number;
@@ -35,23 +35,23 @@ export const TITLE_HEIGHT = 20;
 const PADDING = 7;
 const PORT = 17;
 
-export function figureOf(box: Box, shape: Structure["shape"]): Figure {
+export function measureBox(box: Box, topology: Structure["topology"]): SizedBox {
   const values = box.form === "cells" ? [] : box.slots.filter((slot) => roleOf(slot) === "value");
   const links = box.slots.filter((slot) => !values.includes(slot));
   const onward = links.filter((slot) => box.form === "cells" || roleOf(slot) !== "back");
   const loose = box.form !== "cells" && onward.length === 1 && onward[0]!.many === true;
-  const bare = values.length === 1 && (shape !== "other" || loose);
-  const titled = !bare && shape === "other";
+  const bare = values.length === 1 && (topology !== "other" || loose);
+  const titled = !bare && topology === "other";
 
-  const [back] = shape === "chain" ? links.filter((slot) => roleOf(slot) === "back") : [];
-  const [next] = shape === "chain" ? onward : [];
-  const strip = shape === "chain" || loose ? [] : box.form === "record" ? leftFirst(onward) : onward;
+  const [back] = topology === "chain" ? links.filter((slot) => roleOf(slot) === "back") : [];
+  const [next] = topology === "chain" ? onward : [];
+  const strip = topology === "chain" || loose ? [] : box.form === "record" ? leftFirst(onward) : onward;
   const cellWidths = strip.map(({ label, text = "" }) =>
-    shape === "binary" ? PORT : Math.max(label.length * SMALL_CHARACTER, text.length * CHARACTER, 12) + 12,
+    topology === "binary" ? PORT : Math.max(label.length * SMALL_CHARACTER, text.length * CHARACTER, 12) + 12,
   );
   const stripWidth = cellWidths.reduce((sum, width) => sum + width, 0);
   const inner = Math.max(
-    shape === "binary" ? 40 : 34,
+    topology === "binary" ? 40 : 34,
     stripWidth,
     titled ? box.type.length * SMALL_CHARACTER + 2 * PADDING : 0,
     ...values.map(({ label, text }) => {
@@ -65,16 +65,16 @@ export function figureOf(box: Box, shape: Structure["shape"]): Figure {
   const left = back ? PORT : 0;
   let y = titled ? TITLE_HEIGHT : 0;
   for (const slot of values) {
-    const height = !bare ? 23 : shape === "binary" ? 28 : 34;
+    const height = !bare ? 23 : topology === "binary" ? 28 : 34;
     fields.push({ slot, x: left, y, width: inner, height, label: bare ? "none" : "beside" });
     y += height;
   }
   if (!values.length && !strip.length) y += titled ? 12 : 34;
   let x = 0;
-  const stripHeight = shape === "binary" ? 13 : 40;
+  const stripHeight = topology === "binary" ? 13 : 40;
   strip.forEach((slot, at) => {
     const width = (cellWidths[at]! * inner) / stripWidth;
-    fields.push({ slot, x, y, width, height: stripHeight, label: shape === "binary" ? "none" : "above" });
+    fields.push({ slot, x, y, width, height: stripHeight, label: topology === "binary" ? "none" : "above" });
     x += width;
   });
   const height = y + (strip.length ? stripHeight : 0);
@@ -84,17 +84,17 @@ export function figureOf(box: Box, shape: Structure["shape"]): Figure {
 }
 
 /** Where a link's dot stands within its box. In a doubly linked list the two directions keep apart. */
-export function dotOf(field: Field, figure: Figure): Point {
+export function dotOf(field: Field, sized: SizedBox): Point {
   const x = field.x + field.width / 2;
   if (field.label === "above") return { x, y: field.y + field.height - 12 };
-  const doubly = figure.fields.some(({ slot }) => roleOf(slot) === "back");
+  const doubly = sized.fields.some(({ slot }) => roleOf(slot) === "back");
   return { x, y: field.y + field.height / 2 + (!doubly ? 0 : roleOf(field.slot) === "back" ? 6 : -6) };
 }
 
 /** Names what boxes leave unnamed for the sake of room: `Node: key, left, right`. */
-export function legendOf(figures: Iterable<Figure>): string[] {
+export function legendOf(sizedBoxes: Iterable<SizedBox>): string[] {
   const legend = new Map<string, string[]>();
-  for (const { box, titled, fields } of figures) {
+  for (const { box, titled, fields } of sizedBoxes) {
     const named = titled && fields.length === box.slots.length;
     if (!named && box.form === "record" && box.slots.length > (legend.get(box.type)?.length ?? 0))
       legend.set(

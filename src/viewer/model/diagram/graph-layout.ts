@@ -1,6 +1,6 @@
 /** Places for structures other than lists and binary trees: any tree, and any graph. */
 import dagre from "@dagrejs/dagre";
-import type { Figure, Point } from "./box-sizes.js";
+import type { SizedBox, Point } from "./box-sizes.js";
 import { isForest, startingPoints, successors } from "./structure.js";
 
 export interface Placement {
@@ -22,43 +22,43 @@ export function routeKey(from: string, to: string): string {
   return `${from}\n${to}`;
 }
 
-export function placeInLayers(figures: Figure[]): Placement {
-  const boxes = figures.map(({ box }) => box);
-  if (isForest(boxes) || boxes.some(({ form }) => form === "cells")) return alongSpanningTree(figures);
+export function placeInLayers(sizedBoxes: SizedBox[]): Placement {
+  const boxes = sizedBoxes.map(({ box }) => box);
+  if (isForest(boxes) || boxes.some(({ form }) => form === "cells")) return alongSpanningTree(sizedBoxes);
   const pairs = new Set(boxes.flatMap((box) => successors(box).map((to) => [box.id, to].sort().join())));
-  if (pairs.size - boxes.length > MAX_EXTRA_LINKS) return onRing(figures);
-  return pairs.size > MAX_UNTANGLED_LINKS ? alongSpanningTree(figures) : untangled(figures);
+  if (pairs.size - boxes.length > MAX_EXTRA_LINKS) return onRing(sizedBoxes);
+  return pairs.size > MAX_UNTANGLED_LINKS ? alongSpanningTree(sizedBoxes) : untangled(sizedBoxes);
 }
 
-function onRing(figures: Figure[]): Placement {
-  const room = Math.max(...figures.map(({ width, height }) => Math.hypot(width, height))) + 4;
-  const radius = room / (2 * Math.sin(Math.PI / figures.length));
-  const places = figures.map(({ box, height }, at): [string, Point] => {
-    const angle = (2 * Math.PI * at) / figures.length;
+function onRing(sizedBoxes: SizedBox[]): Placement {
+  const room = Math.max(...sizedBoxes.map(({ width, height }) => Math.hypot(width, height))) + 4;
+  const radius = room / (2 * Math.sin(Math.PI / sizedBoxes.length));
+  const places = sizedBoxes.map(({ box, height }, at): [string, Point] => {
+    const angle = (2 * Math.PI * at) / sizedBoxes.length;
     return [box.id, { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) - height / 2 }];
   });
   return { places: new Map(places), routes: new Map(), rows: false };
 }
 
 /** Children keep their order, which a graph layout would not promise. */
-function alongSpanningTree(figures: Figure[]): Placement {
+function alongSpanningTree(sizedBoxes: SizedBox[]): Placement {
   interface Branch {
-    figure: Figure;
+    sized: SizedBox;
     depth: number;
     children: Branch[];
   }
-  const waiting = new Map(figures.map((figure) => [figure.box.id, figure]));
+  const waiting = new Map(sizedBoxes.map((sized) => [sized.box.id, sized]));
   const take = (id: string, depth: number): Branch[] => {
-    const figure = waiting.get(id);
+    const sized = waiting.get(id);
     waiting.delete(id);
-    return figure ? [{ figure, depth, children: [] }] : [];
+    return sized ? [{ sized, depth, children: [] }] : [];
   };
   const heights: number[] = [];
-  const trees = startingPoints(figures.map(({ box }) => box)).flatMap(({ id }) => {
+  const trees = startingPoints(sizedBoxes.map(({ box }) => box)).flatMap(({ id }) => {
     const walk = take(id, 0);
     for (const branch of walk) {
-      heights[branch.depth] = Math.max(heights[branch.depth] ?? 0, branch.figure.height);
-      branch.children = successors(branch.figure.box).flatMap((child) => take(child, branch.depth + 1));
+      heights[branch.depth] = Math.max(heights[branch.depth] ?? 0, branch.sized.height);
+      branch.children = successors(branch.sized.box).flatMap((child) => take(child, branch.depth + 1));
       walk.push(...branch.children);
     }
     return walk.slice(0, 1);
@@ -69,14 +69,14 @@ function alongSpanningTree(figures: Figure[]): Placement {
   const spans = new Map<Branch, number>();
   const span = (branch: Branch): number => {
     if (!spans.has(branch))
-      spans.set(branch, Math.max(branch.figure.width + GAP.across, breadth(branch.children)));
+      spans.set(branch, Math.max(branch.sized.width + GAP.across, breadth(branch.children)));
     return spans.get(branch)!;
   };
   const put = (branches: Branch[], middle: number, y: number): void => {
     let left = middle - breadth(branches) / 2;
     for (const branch of branches) {
       const x = left + span(branch) / 2;
-      places.set(branch.figure.box.id, { x, y });
+      places.set(branch.sized.box.id, { x, y });
       put(branch.children, x, y + heights[branch.depth]! + GAP.down);
       left += span(branch);
     }
@@ -85,11 +85,11 @@ function alongSpanningTree(figures: Figure[]): Placement {
   return { places, routes: new Map(), rows: true };
 }
 
-function untangled(figures: Figure[]): Placement {
+function untangled(sizedBoxes: SizedBox[]): Placement {
   const graph = new dagre.graphlib.Graph();
   graph.setGraph({ nodesep: 2 * GAP.across, ranksep: GAP.down + 6, edgesep: GAP.across });
-  for (const { box, width, height } of figures) graph.setNode(box.id, { width, height });
-  for (const { box } of figures) {
+  for (const { box, width, height } of sizedBoxes) graph.setNode(box.id, { width, height });
+  for (const { box } of sizedBoxes) {
     for (const to of successors(box))
       if (to !== box.id && !graph.hasEdge(to, box.id)) graph.setEdge(box.id, to, {});
   }
@@ -97,11 +97,11 @@ function untangled(figures: Figure[]): Placement {
   const placement: Placement = { places: new Map(), routes: new Map(), rows: false };
   // Of a layout and its mirror image, take the one in which first children are more often on the left.
   const across = (id: string): number => (graph.node(id) as Point).x;
-  const leaning = figures
+  const leaning = sizedBoxes
     .map(({ box }) => successors(box))
     .reduce((sum, ids) => sum + (ids.length ? Math.sign(across(ids.at(-1)!) - across(ids[0]!)) : 0), 0);
   const turned = ({ x, y }: Point): Point => ({ x: leaning < 0 ? -x : x, y });
-  for (const { box, height } of figures) {
+  for (const { box, height } of sizedBoxes) {
     const { x, y } = turned(graph.node(box.id) as Point);
     placement.places.set(box.id, { x, y: y - height / 2 });
   }

@@ -1,15 +1,15 @@
 /** Where each box stands. It remembers the last layout, so that as little as possible moves between steps. */
-import { type Figure, figureOf, type Point, type Rectangle } from "./box-sizes.js";
+import { type SizedBox, measureBox, type Point, type Rectangle } from "./box-sizes.js";
 import type { Graph } from "./graph.js";
-import { type Lattice, placeBinaryTrees, placeChains } from "./list-and-tree-layout.js";
+import { type Coordinates, placeBinaryTrees, placeChains } from "./list-and-tree-layout.js";
 import { GAP, type Placement, placeInLayers } from "./graph-layout.js";
 import type { Scene } from "./scene.js";
 import { type Structure, structureOf, successors } from "./structure.js";
 
-export type Placed = Figure & Point;
+export type Placed = SizedBox & Point;
 
 export interface Layout extends Omit<Placement, "places"> {
-  shape: Structure["shape"];
+  topology: Structure["topology"];
   boxes: Map<string, Placed>;
 
   /** Holds every place used since this structure came into view. */
@@ -19,38 +19,38 @@ export interface Layout extends Omit<Placement, "places"> {
 const CHAIN_GAP = { across: 26, down: 76 };
 
 export class Arranger {
-  private lattice: Lattice = new Map();
+  private coordinates: Coordinates = new Map();
   private layers?: { key: string; placement: Placement };
   private last?: { graph: Graph; layout: Layout };
 
   arrange({ graph, earlier, later, remaining }: Scene): Layout {
     if (this.last?.graph === graph) return this.last.layout;
-    const { shape, nodes, holders } = structureOf(graph);
-    const figures = nodes.map((node) => figureOf(node, shape));
-    const tops = holders.map((holder) => figureOf(holder, "other"));
+    const { topology, nodes, holders } = structureOf(graph);
+    const sizedBoxes = nodes.map((node) => measureBox(node, topology));
+    const tops = holders.map((holder) => measureBox(holder, "other"));
     const previous = this.last?.layout;
-    const continues = previous?.shape === shape && nodes.some(({ id }) => previous.boxes.has(id));
-    if (!continues) this.lattice = new Map();
+    const continues = previous?.topology === topology && nodes.some(({ id }) => previous.boxes.has(id));
+    if (!continues) this.coordinates = new Map();
 
-    if (shape === "chain")
-      this.lattice = placeChains(nodes, this.lattice, () => structureOf(earlier()).nodes);
-    if (shape === "binary")
-      this.lattice = placeBinaryTrees(
+    if (topology === "chain")
+      this.coordinates = placeChains(nodes, this.coordinates, () => structureOf(earlier()).nodes);
+    if (topology === "binary")
+      this.coordinates = placeBinaryTrees(
         nodes,
-        this.lattice,
+        this.coordinates,
         (steps) => structureOf(later(steps)).nodes,
         remaining,
       );
     const { places, routes, rows } =
-      shape === "other" ? this.inLayers(figures) : this.onLattice(figures, tops, shape);
+      topology === "other" ? this.inLayers(sizedBoxes) : this.inColumnsAndRows(sizedBoxes, tops, topology);
 
     const boxes = new Map<string, Placed>();
-    for (const figure of [...tops, ...figures]) {
-      const { x, y } = places.get(figure.box.id)!;
-      boxes.set(figure.box.id, { ...figure, x: x - figure.width / 2, y });
+    for (const sized of [...tops, ...sizedBoxes]) {
+      const { x, y } = places.get(sized.box.id)!;
+      boxes.set(sized.box.id, { ...sized, x: x - sized.width / 2, y });
     }
     // The places of nodes still to come count too, so that the picture keeps its size as they arrive.
-    const { width = 0, height = 0 } = figures[0] ?? {};
+    const { width = 0, height = 0 } = sizedBoxes[0] ?? {};
     const coming = [...places].filter(([id]) => !boxes.has(id));
     const bounds = around([
       ...boxes.values(),
@@ -58,36 +58,41 @@ export class Arranger {
       ...[...routes.values()].flat().map((point) => ({ ...point, width: 0, height: 0 })),
       ...(continues ? [previous.bounds] : []),
     ]);
-    this.last = { graph, layout: { shape, boxes, routes, rows, bounds } };
+    this.last = { graph, layout: { topology, boxes, routes, rows, bounds } };
     return this.last.layout;
   }
 
   /** Laid out again only when a link changes, or a box's size by more than the gaps can take. */
-  private inLayers(figures: Figure[]): Placement {
-    const key = figures
+  private inLayers(sizedBoxes: SizedBox[]): Placement {
+    const key = sizedBoxes
       .map(
         ({ box, width, height }) => `${box.id} ${Math.ceil(width / GAP.across)} ${height} ${successors(box)}`,
       )
       .sort()
       .join("\n");
-    if (this.layers?.key !== key) this.layers = { key, placement: placeInLayers(figures) };
+    if (this.layers?.key !== key) this.layers = { key, placement: placeInLayers(sizedBoxes) };
     return this.layers.placement;
   }
 
-  private onLattice(figures: Figure[], holders: Figure[], shape: "chain" | "binary"): Placement {
-    const width = Math.max(...figures.map((figure) => figure.width));
-    const height = Math.max(...figures.map((figure) => figure.height));
+  private inColumnsAndRows(
+    sizedBoxes: SizedBox[],
+    holders: SizedBox[],
+    topology: "chain" | "binary",
+  ): Placement {
+    const width = Math.max(...sizedBoxes.map((sized) => sized.width));
+    const height = Math.max(...sizedBoxes.map((sized) => sized.height));
     // Neighbours in order are never on one level of a tree, so its columns may overlap by half.
-    const across = shape === "chain" ? width + CHAIN_GAP.across : (width + GAP.across) / 2;
-    const down = height + (shape === "chain" ? CHAIN_GAP.down : GAP.down - 8);
+    const across = topology === "chain" ? width + CHAIN_GAP.across : (width + GAP.across) / 2;
+    const down = height + (topology === "chain" ? CHAIN_GAP.down : GAP.down - 8);
     const places = new Map<string, Point>();
-    for (const [id, { column, row }] of this.lattice) places.set(id, { x: column * across, y: row * down });
+    for (const [id, { column, row }] of this.coordinates)
+      places.set(id, { x: column * across, y: row * down });
     let free = -Infinity;
     for (const holder of holders) {
       const targets = successors(holder.box).map((id) => places.get(id)!.x);
-      const above = shape === "binary" ? (targets[0] ?? 0) : (holder.width - width) / 2;
+      const above = topology === "binary" ? (targets[0] ?? 0) : (holder.width - width) / 2;
       const x = Math.max(above, free + holder.width / 2);
-      places.set(holder.box.id, { x, y: -holder.height - GAP.down - (shape === "chain" ? 16 : 0) });
+      places.set(holder.box.id, { x, y: -holder.height - GAP.down - (topology === "chain" ? 16 : 0) });
       free = x + holder.width / 2 + GAP.across;
     }
     return { places, routes: new Map(), rows: true };

@@ -2,19 +2,19 @@
 import type { Ref } from "../../../trace/stored-values.js";
 import type { Frame, Replay, Variable } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
-import type { Mark } from "../values/change.js";
+import type { ChangeMark } from "../values/change.js";
 import { subscripts } from "../variables/cursors.js";
 import { refAt, stepBefore } from "../variables/history.js";
 import { isContainer } from "../values/kinds.js";
-import { versionAt } from "../variables/snapshots.js";
+import { snapshotAt } from "../variables/snapshots.js";
 import { type Choices, chosenView } from "../variables/views.js";
 import { boxId, buildGraph, type Graph, vertexId } from "./graph.js";
 
 /** A variable, pointing at its box. */
-export interface Tag {
+export interface NameLabel {
   name: string;
   box: string;
-  mark?: Mark;
+  mark?: ChangeMark;
   /** The function that it belongs to, if that is a caller. */
   caller?: string;
 }
@@ -22,7 +22,7 @@ export interface Tag {
 export interface Scene {
   graph: Graph;
   before: Graph;
-  tags: Tag[];
+  nameLabels: NameLabel[];
   /** The boxes that waiting calls of the same function hold: the way that a recursion has come. */
   trail: string[];
   /** The same structure when the outermost call of this function began. */
@@ -92,7 +92,7 @@ export class SceneReader {
     let key = "";
     for (const ref of refs) {
       if (covered.has(ref)) continue;
-      const { value, objects, since } = versionAt(this.replay, ref, step);
+      const { value, objects, since } = snapshotAt(this.replay, ref, step);
       for (const object of [ref, ...objects]) covered.add(object);
       roots.push([boxId(value, `@${ref}`), value]);
       key += `${ref}:${since} `;
@@ -108,24 +108,25 @@ export class SceneReader {
     const { replay } = this;
     const frame = frames.at(-1)!;
     const boxOf = ({ ref, value }: Variable): string => boxId(value, `@${ref}`);
-    const tags = new Map<string, Tag>();
+    const nameLabels = new Map<string, NameLabel>();
     const trail: string[] = [];
     for (const variable of this.held(step, frame.scope)) {
       const { name, ref } = variable;
       const box = graph.boxes.has(boxOf(variable)) ? boxOf(variable) : this.vertexOf(variable, frame, graph);
       const old = refAt(replay, { scope: frame.scope, name }, previous);
-      if (box) tags.set(name, { name, box, mark: old < 0 ? "new" : old === ref ? undefined : "changed" });
+      if (box)
+        nameLabels.set(name, { name, box, mark: old < 0 ? "new" : old === ref ? undefined : "changed" });
     }
     for (const { scope, function: owner } of frames.slice(0, -1)) {
       for (const variable of replay.variables(step, scope)) {
         const [{ name }, box] = [variable, boxOf(variable)];
         if (!graph.boxes.has(box)) continue;
         if (owner === frame.function) trail.push(box);
-        else if (scope === frames[0]!.scope && !tags.has(name))
-          tags.set(name, { name, box, caller: owner.name });
+        else if (scope === frames[0]!.scope && !nameLabels.has(name))
+          nameLabels.set(name, { name, box, caller: owner.name });
       }
     }
-    return { tags: [...tags.values()], trail };
+    return { nameLabels: [...nameLabels.values()], trail };
   }
 
   /** Any number may happen to equal a vertex, so it counts only if the function uses it as a key. */

@@ -4,7 +4,7 @@ import type { Box, Graph, Slot } from "./graph.js";
 type Role = "value" | "left" | "right" | "back" | "forward";
 
 export interface Structure {
-  shape: "chain" | "binary" | "other";
+  topology: "chain" | "binary" | "other";
   /** The linked nodes, and what holds them from outside, such as a `LinkedList` with its `head`. */
   nodes: Box[];
   holders: Box[];
@@ -64,9 +64,9 @@ export function structureOf({ boxes }: Graph): Structure {
     );
     const roles = onward.flat().map((slot) => (slot.many ? "many" : roleOf(slot)));
     if (roles.every((role) => role === "left" || role === "right"))
-      return { shape: "binary", nodes, holders };
+      return { topology: "binary", nodes, holders };
     if (roles.every((role) => role === "forward") && onward.every(({ length }) => length <= 1))
-      return { shape: "chain", nodes, holders };
+      return { topology: "chain", nodes, holders };
   }
-  return { shape: "other", nodes: all, holders: [] };
+  return { topology: "other", nodes: all, holders: [] };
 }

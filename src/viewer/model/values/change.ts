@@ -1,10 +1,10 @@
 /** What differs between two states of a value, down to the cell. */
 import type { Value } from "../../../trace/values.js";
 
-export type Mark = "new" | "changed";
+export type ChangeMark = "new" | "changed";
 
 export interface Change {
-  mark: Mark;
+  mark: ChangeMark;
   /** What stood here, if it was changed. */
   before?: Value;
   /** By position among the value's items. Following these never leads in a circle. */

@@ -111,6 +111,6 @@ function differ(before: Value, after: Value): boolean {
 /** All about a value but its parts. */
 function outline(value: Value): string {
   const { shape, dtype, notes, stats } = value.details;
-  const figures = shape ? JSON.stringify([shape, dtype, notes, stats]) : "";
-  return `${value.type} ${lengthOf(value)} ${value.text} ${figures}`;
+  const statistics = shape ? JSON.stringify([shape, dtype, notes, stats]) : "";
+  return `${value.type} ${lengthOf(value)} ${value.text} ${statistics}`;
 }

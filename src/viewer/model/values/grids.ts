@@ -4,7 +4,7 @@ import { type Axis, axesOf, axisOf, indexAt, placesAt } from "./axes.js";
 import type { Change } from "./change.js";
 import { hasParts, isInstance, lengthOf } from "./kinds.js";
 
-export interface Sheet {
+export interface Grid {
   /** Which slice of a larger array this is: `[1, :, :]`. */
   title?: string;
   rows: Axis;
@@ -20,7 +20,7 @@ export interface Sheet {
 
 const ONE: Axis = { length: 1, recorded: 1, gap: 1 };
 
-export function isSheet(value: Value): boolean {
+export function isGrid(value: Value): boolean {
   if (value.kind === "array") return axesOf(value).length >= 2 && value.items.length > 0;
   if (value.kind === "table") return value.items.length > 0;
   const first = value.items[0];
@@ -36,14 +36,14 @@ export function isSheet(value: Value): boolean {
   );
 }
 
-/** One sheet, or one for each recorded slice of an array with more than two dimensions. */
-export function sheetsOf(value: Value, change?: Change): Sheet[] {
-  if (value.kind === "list") return [sheetOfRows(value, change)];
+/** One grid, or one for each recorded slice of an array with more than two dimensions. */
+export function gridsOf(value: Value, change?: Change): Grid[] {
+  if (value.kind === "list") return [gridOfRows(value, change)];
   const axes = axesOf(value);
   const [rows, columns] = axes.length < 2 ? [axes[0] ?? ONE, ONE] : [axes.at(-2)!, axes.at(-1)!];
   const outer = axes.slice(0, -2);
   const size = rows.recorded * columns.recorded;
-  const sheets = Array.from({ length: value.items.length / size }, (_, slice): Sheet => {
+  const grids = Array.from({ length: value.items.length / size }, (_, slice): Grid => {
     const position = (row: number, column: number): number => slice * size + row * columns.recorded + column;
     const indices = placesAt(outer, slice).map((at, dimension) => indexAt(outer[dimension]!, at));
     return {
@@ -59,15 +59,15 @@ export function sheetsOf(value: Value, change?: Change): Sheet[] {
   });
   for (const position of change?.parts.keys() ?? []) {
     const within = position % size;
-    sheets[Math.floor(position / size)]?.marked.push([
+    grids[Math.floor(position / size)]?.marked.push([
       Math.floor(within / columns.recorded),
       within % columns.recorded,
     ]);
   }
-  return sheets;
+  return grids;
 }
 
-/** The sheets of a value, counted along all of its outer dimensions at once. */
+/** The grids of a value, counted along all of its outer dimensions at once. */
 export function slicesOf(value: Value): Axis {
   const outer = axesOf(value).slice(0, -2);
   const product = (size: "length" | "recorded"): number => outer.reduce((all, axis) => all * axis[size], 1);
@@ -83,14 +83,14 @@ export function cellsOf(value: Value): readonly Value[] {
   return value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
 }
 
-function sheetOfRows(value: Value, change?: Change): Sheet {
+function gridOfRows(value: Value, change?: Change): Grid {
   const rows = axisOf(value);
   const columns = axisOf(value.items[0]!);
   const changeAt = (row: number, column: number): Change | undefined => {
     const ofRow = change?.parts.get(row);
     return ofRow?.mark === "new" ? ofRow : ofRow?.parts.get(column);
   };
-  const marked: Sheet["marked"] = [];
+  const marked: Grid["marked"] = [];
   for (const row of change?.parts.keys() ?? [])
     for (let column = 0; column < columns.recorded; column++)
       if (changeAt(row, column)) marked.push([row, column]);

@@ -23,11 +23,11 @@ export function omissionText(value: Value): string {
   return parts.length ? `${parts.join(" and ")} not recorded` : "";
 }
 
-/** The figures that stand in for a cut array's missing cells. */
+/** The statistics that stand in for a cut array's missing cells. */
 export function statisticsOf({ details: { stats } }: Value): [name: string, short: string, exact: string][] {
   if (!stats) return [];
-  const { nan, ...figures } = stats;
-  const rows = Object.entries(figures).map(([name, exact]): [string, string, string] => [
+  const { nan, ...statistics } = stats;
+  const rows = Object.entries(statistics).map(([name, exact]): [string, string, string] => [
     name,
     shortNumber(Number(exact.replace("inf", "Infinity"))),
     exact,

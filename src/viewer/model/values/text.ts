@@ -3,14 +3,14 @@ import { pythonString } from "../../../trace/python-repr.js";
 import type { Value } from "../../../trace/values.js";
 import { counted, grouped } from "../wording.js";
 import { axisOf } from "./axes.js";
-import type { Change, Mark } from "./change.js";
+import type { Change, ChangeMark } from "./change.js";
 import { fieldNames, hasParts, isInstance, lengthOf, magnitude, missingFrom } from "./kinds.js";
 import { shortNumber } from "./numbers.js";
 
 export interface Piece {
   text: string;
   tone?: "keyword" | "number" | "string" | "quiet";
-  mark?: Mark;
+  mark?: ChangeMark;
 }
 
 export const CELL_ROOM = 32;
@@ -173,7 +173,7 @@ class Line {
     this.put(")");
   }
 
-  private put(text: string, tone?: Piece["tone"], mark?: Mark): void {
+  private put(text: string, tone?: Piece["tone"], mark?: ChangeMark): void {
     this.room -= text.length;
     const last = this.pieces.at(-1);
     if (last && last.tone === tone && last.mark === mark) last.text += text;

@@ -5,7 +5,7 @@ export interface Label {
   index: number;
   text: string;
   /** Which line, from 0. */
-  lane: number;
+  level: number;
 }
 
 /** A longer row of names on one item is stacked, since it would stick out of the panel at either end. */
@@ -14,7 +14,7 @@ const LONGEST_ROW = 5;
 const PADDING = 1.2;
 
 /**
- * `pitch` is the distance between items, in characters. With `indexed`, lane 0 holds the items' indices, and
+ * `pitch` is the distance between items, in characters. With `indexed`, level 0 holds the items' indices, and
  * takes only a label that covers no neighbour's.
  */
 export function labelsOf(cursors: readonly Cursor[], pitch: number, indexed = false): Label[] {
@@ -23,9 +23,9 @@ export function labelsOf(cursors: readonly Cursor[], pitch: number, indexed = fa
     for (const text of names.length > LONGEST_ROW ? names.split(" ") : [names]) {
       const touches = (other: Label): boolean =>
         Math.abs(other.index - index) * pitch < (other.text.length + text.length) / 2 + PADDING;
-      let lane = indexed && text.length + PADDING > pitch ? 1 : 0;
-      while (labels.some((other) => other.lane === lane && touches(other))) lane++;
-      labels.push({ index, text, lane });
+      let level = indexed && text.length + PADDING > pitch ? 1 : 0;
+      while (labels.some((other) => other.level === level && touches(other))) level++;
+      labels.push({ index, text, level });
     }
   }
   return labels;

@@ -4,7 +4,7 @@ import type { Ref } from "../../../trace/stored-values.js";
 import type { Replay } from "../../../trace/replay.js";
 import { compare } from "../values/compare.js";
 import { type Change, changedFrom, NEW } from "../values/change.js";
-import { versionAt } from "./snapshots.js";
+import { snapshotAt } from "./snapshots.js";
 
 /** A variable of one call of a function. */
 export interface Name {
@@ -30,9 +30,9 @@ export function changeAt(replay: Replay, variable: Name, step: number): Change |
   const earlier = stepBefore(replay, variable.scope, step);
   const oldRef = refAt(replay, variable, earlier);
   if (oldRef < 0) return NEW;
-  const { value: after, since } = versionAt(replay, ref, step);
+  const { value: after, since } = snapshotAt(replay, ref, step);
   if (oldRef === ref && since <= earlier) return undefined;
-  const before = versionAt(replay, oldRef, earlier).value;
+  const before = snapshotAt(replay, oldRef, earlier).value;
   // Binding an equal copy changes what the name shares, though no cell differs.
   return compare(before, after) ?? (before.identity === after.identity ? undefined : changedFrom(before));
 }
@@ -53,7 +53,7 @@ export function findChange(replay: Replay, variable: Name, step: number, way: 1 
 /** The first step after `from`, or the last up to it, that bound the name or changed an object within it. */
 function nearestTouch(replay: Replay, variable: Name, from: number, way: 1 | -1): number | undefined {
   const ref = refAt(replay, variable, from);
-  const { since, until } = ref < 0 ? { since: -1, until: Infinity } : versionAt(replay, ref, from);
+  const { since, until } = ref < 0 ? { since: -1, until: Infinity } : snapshotAt(replay, ref, from);
   const bound = replay.bindings(variable.scope).get(variable.name)?.steps ?? [];
   const last = lastAtOrBefore(bound, from);
   const nearest = way > 0 ? Math.min(until, bound[last + 1] ?? Infinity) : Math.max(since, bound[last] ?? -1);

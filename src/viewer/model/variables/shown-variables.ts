@@ -6,7 +6,7 @@ import type { Change } from "../values/change.js";
 import { changeAt, refAt } from "./history.js";
 import { isInstance } from "../values/kinds.js";
 import { pieces, shapeText, valueText } from "../values/text.js";
-import { versionAt } from "./snapshots.js";
+import { snapshotAt } from "./snapshots.js";
 
 export interface ShownVariable extends Variable {
   change: Change | undefined;
@@ -18,7 +18,7 @@ export function shownVariables(replay: Replay, step: number, frame: Frame, calle
   const own = namesIn(replay, step, frame);
   const outer = caller ? namesIn(replay, step, caller) : [];
   return own.map(({ name, ref }) => {
-    const { value } = versionAt(replay, ref, step);
+    const { value } = snapshotAt(replay, ref, step);
     const shares = (other: { ref: Ref }): boolean => value.identity !== undefined && other.ref === ref;
     return {
       name,

@@ -4,7 +4,7 @@ import type { Ref } from "../../../trace/stored-values.js";
 import type { Replay } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
 
-export interface Version {
+export interface Snapshot {
   value: Value;
   /** The mutable objects within it. */
   objects: readonly Ref[];
@@ -14,22 +14,23 @@ export interface Version {
 }
 
 const KEPT_REFS = 256;
-const kept = new WeakMap<Replay, Map<Ref, Version[]>>();
+const kept = new WeakMap<Replay, Map<Ref, Snapshot[]>>();
 
 /** Gives the same `Value` throughout a stretch, so that it is neither read nor drawn again at each step. */
-export function versionAt(replay: Replay, ref: Ref, step: number): Version {
-  const byRef = kept.get(replay) ?? new Map<Ref, Version[]>();
+export function snapshotAt(replay: Replay, ref: Ref, step: number): Snapshot {
+  const byRef = kept.get(replay) ?? new Map<Ref, Snapshot[]>();
   kept.set(replay, byRef);
   const recent = byRef.get(ref) ?? [];
-  const version = recent.find(({ since, until }) => since <= step && step < until) ?? read(replay, ref, step);
+  const snapshot =
+    recent.find(({ since, until }) => since <= step && step < until) ?? read(replay, ref, step);
   // The one before stays too, as it is what a change is measured against.
   byRef.delete(ref);
-  byRef.set(ref, [version, ...recent.filter((other) => other !== version).slice(0, 1)]);
+  byRef.set(ref, [snapshot, ...recent.filter((other) => other !== snapshot).slice(0, 1)]);
   if (byRef.size > KEPT_REFS) byRef.delete(byRef.keys().next().value!);
-  return version;
+  return snapshot;
 }
 
-function read({ values }: Replay, ref: Ref, step: number): Version {
+function read({ values }: Replay, ref: Ref, step: number): Snapshot {
   const objects = values.objectsWithin(ref, step);
   let [since, until] = [-1, Infinity];
   for (const object of objects) {

@@ -2,7 +2,7 @@
 import type { Variable } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
 import { fieldNames, hasParts, isContainer, isInstance, isLinkName, isNumber } from "../values/kinds.js";
-import { cellsOf, isSheet } from "../values/grids.js";
+import { cellsOf, isGrid } from "../values/grids.js";
 
 export type View = "diagram" | "bars" | "heat";
 
@@ -16,7 +16,7 @@ export function viewsFor(value: Value): View[] {
   if (!hasParts(value)) return [];
   const views: View[] = [];
   const numeric = (cell: Value): boolean => isNumber(cell) || cell.kind === "bool";
-  if (isSheet(value)) {
+  if (isGrid(value)) {
     const series = value.details.shape?.length === 1;
     // Rows that are tuples are records, whose columns share no scale.
     if (cellsOf(value).every(numeric) && value.items[0]!.type !== "tuple")
