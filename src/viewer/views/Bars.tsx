@@ -24,7 +24,7 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
   const [pointed, setPointed] = useState<number>();
 
   const { low, high } = value.identity === undefined ? { low: least, high: most } : scale;
-  const level = (number: number): number =>
+  const yOf = (number: number): number =>
     high > low ? ((high - Math.max(low, Math.min(high, number))) / (high - low)) * 100 : 100;
   const axis = axisOf(value);
   const columns = fold(axis, Infinity);
@@ -33,8 +33,8 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
     if ("skipped" in place) return void (paths.gap += `M${x + 0.5} 0v100`);
     const number = numbers[place.at]!;
     if (Number.isNaN(number)) return;
-    const top = Math.min(level(number), level(0), 98.5);
-    const height = Math.max(1.5, Math.abs(level(number) - level(0)));
+    const top = Math.min(yOf(number), yOf(0), 98.5);
+    const height = Math.max(1.5, Math.abs(yOf(number) - yOf(0)));
     paths[change?.parts.get(place.at)?.mark ?? "plain"] += rectangle(x + 0.08, top, 0.84, height);
   });
 
