@@ -52,7 +52,11 @@ if TYPE_CHECKING:
     from lectrace.inspection.comparisons import inspect_check, inspect_diff
     from lectrace.inspection.dumps import inspect_bytes
     from lectrace.inspection.hooks import inspect_path, inspect_paths, inspector, register_fields
-    from lectrace.inspection.looks import (
+    from lectrace.inspection.options import default_options, inspect_options
+    from lectrace.inspection.reports import inspect_container, inspect_report, inspect_type
+    from lectrace.inspection.statistics import inspect_numeric
+    from lectrace.inspection.trees import inspect_tree
+    from lectrace.inspection.value_calls import (
         inspect,
         inspect_all,
         inspect_compact,
@@ -66,10 +70,6 @@ if TYPE_CHECKING:
         inspect_verbose,
         tap_with,
     )
-    from lectrace.inspection.options import default_options, inspect_options
-    from lectrace.inspection.reports import inspect_container, inspect_report, inspect_type
-    from lectrace.inspection.statistics import inspect_numeric
-    from lectrace.inspection.trees import inspect_tree
     from lectrace.reference import Reference
     from lectrace.renderings import (
         graph,
@@ -91,7 +91,7 @@ else:
             "lectrace.inspection.comparisons": "inspect_check inspect_diff",
             "lectrace.inspection.dumps": "inspect_bytes",
             "lectrace.inspection.hooks": "inspect_path inspect_paths inspector register_fields",
-            "lectrace.inspection.looks": "inspect inspect_all inspect_compact inspect_if inspect_line "
+            "lectrace.inspection.value_calls": "inspect inspect_all inspect_compact inspect_if inspect_line "
             "inspect_meta inspect_tap inspect_to inspect_to_string inspect_value "
             "inspect_verbose tap_with",
             "lectrace.inspection.options": "default_options inspect_options",

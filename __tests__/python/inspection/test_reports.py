@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lectrace import inspect_container
-from lectrace.tracing.listing import list_steps
+from lectrace.tracing.step_listing import list_steps
 
 CLASSES = """
     import dataclasses

@@ -8,8 +8,8 @@ from pathlib import Path
 from textwrap import dedent, indent
 
 from lectrace._limits import Limits
+from lectrace.tracing.hosting.launch import Run
 from lectrace.tracing.job import Job
-from lectrace.tracing.launch import Run
 
 PYTHON = Path(__file__).parents[3] / "python"
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from lectrace.tracing.listing import list_steps
+from lectrace.tracing.step_listing import list_steps
 
 ROOT = Path(__file__).parents[3]
 ENV = {**os.environ, "PYTHONPATH": str(ROOT / "python")}
@@ -20,7 +20,7 @@ _DRIVER = """
 import json, os, sys
 from lectrace._limits import Limits
 from lectrace.tracing.job import Job
-from lectrace.tracing.launch import Run
+from lectrace.tracing.hosting.launch import Run
 path, limits, options = json.loads(sys.argv[1])
 job = Job(os.getcwd(), path, os.path.abspath(".lectrace"), Limits(**limits), **options)
 outcome, trace = Run(job).wait()

@@ -6,8 +6,8 @@ most imports here wait until they have.
 
 from __future__ import annotations
 
-from lectrace.building import cache_folder
-from lectrace.building.discovery import find_lectures, no_lectures
+from lectrace.building.cache import layout
+from lectrace.building.course.discovery import find_lectures, no_lectures
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 
@@ -15,10 +15,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Protocol
 
-    from lectrace.building.cache import Cache
-    from lectrace.building.course import Course
+    from lectrace.building.cache.entries import Cache
+    from lectrace.building.course.opening import Course
     from lectrace.building.result import Result
-    from lectrace.building.site import Shard, Site
+    from lectrace.building.site.contents import Shard, Site
 
     class Observer(Protocol):
         def finished(self, result: Result) -> None: ...
@@ -38,7 +38,7 @@ class Build:
         if not self.paths:
             raise UsageError("\n".join([no_lectures(course), *(w["message"] for w in self.warnings)]))
         if course.options.shard:
-            from lectrace.building.sharding import describe, share
+            from lectrace.building.site.sharding import describe, share
 
             self._shard = describe(self.paths, *course.options.shard)
             self.paths = share(self.paths, *course.options.shard)
@@ -52,15 +52,15 @@ class Build:
     def run(self, observer: Observer, folder: str | None) -> Site:
         """Gather the site, and write it if a folder is given."""
         course = self._course
-        cache_folder.prepare(course.cache)
+        layout.prepare(course.cache)
         with Pool(course.options.jobs) as pool:
             cache = self._start(pool, observer)
             traces_any = bool(pool.pending)
 
-            from lectrace.building.output import Output
-            from lectrace.building.pruning import prune
-            from lectrace.building.site import Site
-            from lectrace.building.viewer import Viewer
+            from lectrace.building.cache.pruning import prune
+            from lectrace.building.site.contents import Site
+            from lectrace.building.site.output import Output
+            from lectrace.building.site.viewer import Viewer
 
             site = Site(course.settings.title, Viewer(), self._shard)
             output = Output(folder) if folder else None
@@ -83,7 +83,7 @@ class Build:
 
     def _start(self, pool: Pool, observer: Observer) -> Cache:
         course = self._course
-        may_reuse = course.options.incremental and cache_folder.entry_names(course.cache)
+        may_reuse = course.options.incremental and layout.entry_names(course.cache)
         # The files of `depends` must be hashed before a lecture can have read them.
         if not may_reuse and not course.settings.depends:
             for path in self.paths:
@@ -98,8 +98,8 @@ class Build:
         return cache
 
     def _open_cache(self, *, read_only: bool = False) -> Cache:
-        from lectrace.building.cache import Cache
-        from lectrace.building.staleness import Hashes, Inputs
+        from lectrace.building.cache.entries import Cache
+        from lectrace.building.cache.staleness import Hashes, Inputs
 
         inputs = Inputs(self._course, self._tree, Hashes())
         self._keys = {path: inputs.key(path) for path in self.paths}

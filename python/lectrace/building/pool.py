@@ -12,8 +12,8 @@ from lectrace.building.result import Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lectrace.tracing.hosting.launch import Run
     from lectrace.tracing.job import Job
-    from lectrace.tracing.launch import Run
 
 
 def cores() -> int:
@@ -84,7 +84,7 @@ class Pool:
             self._start(self._waiting.pop(0))
 
     def _start(self, job: Job) -> None:
-        from lectrace.tracing.launch import Run
+        from lectrace.tracing.hosting.launch import Run
 
         began = time.perf_counter()
         run = Run(job)

@@ -6,9 +6,9 @@ import argparse
 import sys
 
 from lectrace import __version__
-from lectrace.building.course import Options
+from lectrace.building.course.opening import Options
+from lectrace.building.course.settings import read_count, read_globs, read_seconds
 from lectrace.building.errors import UsageError, nearest
-from lectrace.building.settings import read_count, read_globs, read_seconds
 from lectrace.cli.console import Console, columns
 
 TYPE_CHECKING = False

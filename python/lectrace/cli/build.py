@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lectrace.building.build import Build
-from lectrace.building.course import open_course
+from lectrace.building.course.opening import open_course
 from lectrace.cli.console import counted, shown_path, shown_seconds
 from lectrace.cli.progress import Progress
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 
 from lectrace.building.build import Build
-from lectrace.building.course import open_course
+from lectrace.building.course.opening import open_course
 from lectrace.building.errors import UsageError
-from lectrace.building.packing import check_target, load_site, pack
+from lectrace.building.site.packing import check_target, load_site, pack
 from lectrace.cli.arguments import Arguments
 from lectrace.cli.console import counted, shown_bytes
 from lectrace.cli.progress import Progress

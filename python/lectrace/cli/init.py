@@ -8,9 +8,10 @@ import os
 import re
 import sys
 
-from lectrace.building import disk, settings
-from lectrace.building.course import open_course
-from lectrace.building.discovery import find_lectures
+from lectrace.building import disk
+from lectrace.building.course import settings
+from lectrace.building.course.discovery import find_lectures
+from lectrace.building.course.opening import open_course
 from lectrace.cli import repository, templates
 from lectrace.cli.arguments import Arguments
 from lectrace.cli.console import Console

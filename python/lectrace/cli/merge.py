@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from lectrace.building.merging import merge
-from lectrace.building.output import Output
+from lectrace.building.site.merging import merge
+from lectrace.building.site.output import Output
 from lectrace.cli import report
 from lectrace.cli.arguments import Arguments
 from lectrace.cli.console import counted, shown_path

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 
-from lectrace.building.discovery import lecture_id
+from lectrace.building.course.discovery import lecture_id
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lectrace.building.result import Result
-    from lectrace.building.site import Entry
+    from lectrace.building.site.contents import Entry
     from lectrace.tracing.job import Notice
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 import sys
 
-from lectrace.building import cache_folder
-from lectrace.building.course import open_course
+from lectrace.building.cache import layout
+from lectrace.building.course.opening import open_course
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 from lectrace.cli.console import counted, shown_bytes, shown_seconds
@@ -27,13 +27,13 @@ def execute(arguments: Arguments) -> int:
     course = open_course(arguments)
     if len(course.named) != 1:
         raise UsageError("`lectrace run` takes one lecture's file. For several, use `lectrace build`")
-    cache_folder.prepare(course.cache)
+    layout.prepare(course.cache)
     with Progress(course.named, on_stderr=True) as progress, Pool(1) as pool:
         pool.add(course.job(course.named[0], inspect_all=arguments.inspect_all))
         while not (result := pool.next(0.1)):
             progress.waiting(pool.running)
     if result.outcome["media"]:
-        from lectrace.building.pruning import prune
+        from lectrace.building.cache.pruning import prune
 
         prune(course.cache, [result])
 
@@ -48,7 +48,7 @@ def execute(arguments: Arguments) -> int:
 
 
 def _list(result: Result) -> None:
-    from lectrace.tracing.listing import list_steps
+    from lectrace.tracing.step_listing import list_steps
 
     for step in list_steps(json.loads(result.trace)):
         row = json.dumps(step, ensure_ascii=False)

@@ -6,14 +6,14 @@ import os
 import sys
 import threading
 
-from lectrace.building.course import open_course
-from lectrace.building.discovery import no_lectures
-from lectrace.building.live import LiveCourse
+from lectrace.building.course.discovery import no_lectures
+from lectrace.building.course.opening import open_course
 from lectrace.building.pool import Pool
-from lectrace.building.viewer import Viewer
+from lectrace.building.serving.live import LiveCourse
+from lectrace.building.serving.server import listen
+from lectrace.building.site.viewer import Viewer
 from lectrace.cli.arguments import Arguments
 from lectrace.cli.progress import Progress
-from lectrace.cli.server import listen
 
 
 def execute(arguments: Arguments) -> int:

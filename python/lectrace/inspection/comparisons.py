@@ -12,7 +12,7 @@ from lectrace.inspection.equality import equal
 from lectrace.inspection.notation import Writer, one_line
 from lectrace.inspection.options import Options
 from lectrace.inspection.parts import Part, limits_for
-from lectrace.values.looking import MISSING
+from lectrace.values.introspection import MISSING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

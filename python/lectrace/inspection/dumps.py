@@ -7,7 +7,7 @@ import struct
 from lectrace._arguments import wrong
 from lectrace.inspection.display import showing
 from lectrace.inspection.notation import more
-from lectrace.values.looking import is_loaded_subclass
+from lectrace.values.introspection import is_loaded_subclass
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import sys
 
 from lectrace._limits import Limits
-from lectrace.values.instances import object_reader
-from lectrace.values.looking import class_attribute, is_library, is_loaded_subclass, quietly
+from lectrace.values.introspection import call_muted, class_attribute, is_library, is_loaded_subclass
+from lectrace.values.readers.instances import object_reader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def equal(first: object, second: object) -> bool:
         a, b = pair = pending.pop()
         if a is b or (id(a), id(b)) in met:
             continue
-        inside = quietly(lambda both: _compare(*both), pair)
+        inside = call_muted(lambda both: _compare(*both), pair)
         if inside is False:
             return False
         if inside is not True:

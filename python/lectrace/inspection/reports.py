@@ -10,7 +10,7 @@ from lectrace._arguments import wrong
 from lectrace.inspection.display import Shown, showing
 from lectrace.inspection.notation import Writer, more, one_line
 from lectrace.inspection.parts import Part, limits_for
-from lectrace.values.looking import MISSING, class_attribute, is_loaded_subclass, quietly
+from lectrace.values.introspection import MISSING, call_muted, class_attribute, is_loaded_subclass
 from lectrace.values.rules import rule_name
 
 TYPE_CHECKING = False
@@ -61,7 +61,7 @@ def inspect_container(c: object, **options: Unpack[Given]) -> None:
         if class_attribute(type(c), "__len__") is MISSING or getattr(c, "shape", None) == ():
             remedy = "Looking would use up an iterator: pass a list of it." if hasattr(c, "__next__") else ""
             raise wrong("inspect_container", "its argument", "a container with a length", c, remedy)
-        facts = {"length": f"{quietly(len, c):,}"}
+        facts = {"length": f"{call_muted(len, c):,}"}
         if (capacity := _capacity(c)) is not None:
             facts["capacity"] = f"{capacity:,}"
         display.add_facts(type(c).__name__, facts | {"memory": _memory(c)} | _element_types(c))
@@ -107,14 +107,14 @@ def _is_immutable(cls: type) -> bool:
 def _hashes(value: object) -> bool:
     """A tuple is hashable only if all that it holds is."""
     try:
-        quietly(hash, value)
+        call_muted(hash, value)
     except Exception:
         return False
     return True
 
 
 def _bytes(value: object) -> str:
-    return f"{quietly(sys.getsizeof, value):,} bytes"
+    return f"{call_muted(sys.getsizeof, value):,} bytes"
 
 
 def _capacity(c: Any) -> int | None:

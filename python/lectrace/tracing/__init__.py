@@ -1,4 +1,4 @@
-"""Runs one lecture in a process of its own and records its steps. `launch` is the way in."""
+"""Reads one lecture, records its run in a host, and assembles the trace. `hosting.launch` is the way in."""
 
 FORMAT_VERSION = 1
 """Of traces and of a site's index alike."""

@@ -1,4 +1,4 @@
-"""How a lecture's process hands over its findings: lists that only grow, saved piece by piece.
+"""How the recorder hands over its findings: lists that only grow, saved piece by piece.
 
 Whatever was saved survives a crash, so a lecture that takes its process down still keeps its steps.
 """
@@ -6,20 +6,18 @@ Whatever was saved survives a crash, so a lecture that takes its process down st
 from __future__ import annotations
 
 import marshal
-from os import _exit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
-CANNOT_WRITE = 74
-"""The exit status when our own files cannot be written. That is no fault of the lecture's."""
 _SIZE_BYTES = 8
 
 
 class Journal:
-    def __init__(self, path: str) -> None:
-        self._file = open(path, "wb")
+    def __init__(self, write: Callable[[bytes], None]) -> None:
+        self._write = write
         self._logs: dict[str, list[Any]] = {}
         self._saved: dict[str, int] = {}
 
@@ -30,11 +28,7 @@ class Journal:
     def save(self) -> None:
         fresh = {name: log[self._saved.get(name, 0) :] for name, log in self._logs.items()}
         piece = marshal.dumps(fresh, 2)
-        try:
-            self._file.write(len(piece).to_bytes(_SIZE_BYTES) + piece)
-            self._file.flush()
-        except OSError:
-            _exit(CANNOT_WRITE)
+        self._write(len(piece).to_bytes(_SIZE_BYTES) + piece)
         self._saved = {name: self._saved.get(name, 0) + len(entries) for name, entries in fresh.items()}
 
 

@@ -10,7 +10,7 @@ from _operator import is_, is_not
 from itertools import compress, count
 
 from lectrace.values import registry
-from lectrace.values.likeness import same_reading
+from lectrace.values.comparison import same_reading
 from lectrace.values.reading import SAFE_INTEGER
 from lectrace.values.rules import read, rule_for
 from lectrace.values.tables import Tables, common_ends, splices

@@ -1,4 +1,4 @@
-"""A value as plain JSON data, for `run --steps`. `src/trace/plain.ts` is its twin."""
+"""A value as plain JSON data, for `run --steps`. `__tests__/support/plain.ts` is its twin."""
 
 from __future__ import annotations
 

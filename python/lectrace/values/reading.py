@@ -1,4 +1,4 @@
-"""One look at one object, and how to tell later that it has changed."""
+"""One object as it is now, and how to tell later that it has changed."""
 
 from __future__ import annotations
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import sys
 
-from lectrace.values import containers, instances, registry, scalars
-from lectrace.values.looking import MISSING, class_attribute, is_library, is_loaded_subclass
-from lectrace.values.patience import patiently
+from lectrace.values import registry
+from lectrace.values.introspection import MISSING, class_attribute, is_library, is_loaded_subclass
+from lectrace.values.readers import containers, instances, scalars
 from lectrace.values.reading import Reading, polled
+from lectrace.values.time_limit import call_with_time_limit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ class Rule:
 
 def _on_demand(module: str, name: str) -> Reader:
     def read(obj: Any, limits: Limits) -> Reading:
-        reader: Reader = getattr(__import__(f"lectrace.values.{module}", fromlist=[name]), name)
+        reader: Reader = getattr(__import__(f"lectrace.values.readers.{module}", fromlist=[name]), name)
         return reader(obj, limits)
 
     return read
@@ -77,10 +78,10 @@ _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
     ("numpy", ("ndarray",), Rule("array", _on_demand("arrays", "read_ndarray"), True)),
     ("torch", ("Tensor",), Rule("tensor", _on_demand("tensors", "read_tensor"), True)),
     ("torch.nn", ("Module",), Rule("model", _on_demand("tensors", "read_model"), True)),
-    ("pandas", ("DataFrame", "Series"), Rule("table", _on_demand("frames", "read_frame"), True)),
+    ("pandas", ("DataFrame", "Series"), Rule("table", _on_demand("dataframes", "read_frame"), True)),
     ("sympy", ("Basic",), Rule("sympy", _on_demand("symbols", "read_expression"))),
     ("sympy", ("MatrixBase",), Rule("sympy", _on_demand("symbols", "read_matrix"), True)),
-    ("lectrace.values.scalars", ("Label",), Rule("opaque", scalars.read_label)),
+    ("lectrace.values.readers.scalars", ("Label",), Rule("opaque", scalars.read_label)),
 ]
 
 # Built-in classes that `builtins` does not export.
@@ -162,7 +163,7 @@ def _follow_hooks(obj: object, hook: Callable[[Any], object]) -> object:
     """A hook may return an object that has a hook of its own."""
     shown = obj
     for _ in range(_HOOKS_IN_A_ROW):
-        shown = patiently(hook, shown)
+        shown = call_with_time_limit(hook, shown)
         further = None if shown is obj or type(shown) in (dict, list, tuple, str) else _hook_of(type(shown))
         if further is None:
             return shown

@@ -1,0 +1,1 @@
+"""Traces kept between builds, and whether they are still fresh."""

@@ -1,0 +1,97 @@
+"""Whether what a trace was made from is still what is on disk."""
+
+from __future__ import annotations
+
+import os
+import time
+
+from lectrace.building.cache import environment
+from lectrace.building.disk import digest_of, signature
+from lectrace.tracing import fingerprints
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace.building.course.opening import Course
+    from lectrace.building.course.tree import Tree
+
+# File times are coarse (two seconds on FAT), so a file this young could change again and look the same.
+_SETTLED_NS = 2_000_000_000
+
+
+class Hashes:
+    """Hashes a file again only if it has been touched, since lectures share data sets."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, tuple[tuple[int, ...], str | None]] = {}
+
+    def of_file(self, path: str) -> str | None:
+        state = signature(path)
+        if state is None:
+            return None
+        known = self._known.get(path)
+        if known and known[0] == state:
+            return known[1]
+        settled = abs(time.time_ns() - state[0]) > _SETTLED_NS
+        digest = fingerprints.of_file(path)
+        if settled:
+            self._known[path] = state, digest
+        return digest
+
+
+class Inputs:
+    """A lecture's key covers what is known before it runs. Its outcome lists what it went on to read."""
+
+    def __init__(self, course: Course, tree: Tree, hashes: Hashes) -> None:
+        self.course = course
+        self.hashes = hashes
+        self.depends: dict[str, str | None] = {}
+        for pattern in course.settings.depends:
+            matches = self._matching(tree, pattern)
+            self.depends |= matches
+            if not matches:
+                course.settings.warn(
+                    "depends", f"`{pattern}` matches no file. Check its spelling and letter case"
+                )
+        limits = course.settings.limits
+        self._shared = digest_of(
+            [
+                environment.PYTHON,
+                environment.own_code(),
+                course.options.environment or environment.installed_packages(),
+                [limits.max_items, limits.max_cells, limits.max_string, limits.max_output],
+                course.settings.notes,
+                self.depends,
+            ]
+        )
+
+    def key(self, path: str) -> str:
+        return digest_of([self._shared, path, self.of_file(path)])
+
+    def allowance(self) -> list[float]:
+        """What can only make a run fall short. A trace made with less of each is as good as a new one."""
+        limits = self.course.settings.limits
+        return [limits.max_steps, limits.timeout]
+
+    def of_file(self, path: str) -> str | None:
+        return self.hashes.of_file(os.path.join(self.course.root, path))
+
+    def of_folder(self, path: str) -> str | None:
+        return fingerprints.of_folder(os.path.join(self.course.root, path), self.course.ignored)
+
+    def changed(self, files: dict[str, str | None], folders: dict[str, str | None]) -> list[str]:
+        """The files and folders that no longer have these fingerprints."""
+        return [path for path, digest in files.items() if self.of_file(path) != digest] + [
+            path for path, digest in folders.items() if self.of_folder(path) != digest
+        ]
+
+    def depends_changed(self) -> bool:
+        tree = self.course.tree()
+        now = [self._matching(tree, pattern) for pattern in self.course.settings.depends]
+        return self.depends != {path: digest for matches in now for path, digest in matches.items()}
+
+    def _matching(self, tree: Tree, pattern: str) -> dict[str, str | None]:
+        return {
+            file: self.of_file(file)
+            for path in tree.match(pattern)
+            for file in (tree.files(path) if tree.is_folder(path) else [path])
+        }

@@ -1,0 +1,1 @@
+"""A course on disk: its root, its settings and its lectures."""

@@ -1,0 +1,154 @@
+"""Which files are lectures, and in what order. Files are read, never run."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from lectrace._source import decode
+from lectrace.building.errors import UsageError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import ast
+    from collections.abc import Iterator
+
+    from lectrace.building.course.opening import Course
+    from lectrace.building.course.tree import Tree
+
+_PACKAGES = ("lectrace", "edtrace")
+_COMMENT_OR_STRING = "|".join(
+    [
+        r"#[^\n]*",
+        *(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q * 2}))*+{q * 3}" for q in "\"'"),
+        *(rf"{q}(?:[^{q}\\\n]++|\\.)*+{q}" for q in "\"'"),
+    ]
+)
+
+
+def find_lectures(course: Course, tree: Tree) -> list[str]:
+    """The paths of the lectures that the command line, or else the settings, ask for."""
+    found: set[str] = set()
+    for path in course.named:
+        if tree.is_folder(path):
+            listed = {p for p in _whole_course(course, tree) if path == "." or p.startswith(f"{path}/")}
+            found.update(listed or _search(course.root, tree, "" if path == "." else path))
+        else:
+            found.add(path)
+    return sorted(found if course.named else _whole_course(course, tree), key=lambda p: order(lecture_id(p)))
+
+
+def no_lectures(course: Course) -> str:
+    where = ", ".join(course.named) or course.root
+    return (
+        f"no lectures in {where}. A lecture is a .py file that imports lectrace and defines main(), "
+        "outside the output folder. `lectrace init` writes a first one"
+    )
+
+
+def lecture_id(path: str) -> str:
+    return path.removesuffix(".py")
+
+
+def order(identifier: str) -> tuple[list[list[str | int]], str]:
+    """By path, ignoring case, with numbers compared as numbers."""
+    parts = [re.split(r"([0-9]{1,255})", part) for part in identifier.casefold().split("/")]
+    return [[int(run) if index % 2 else run for index, run in enumerate(part)] for part in parts], identifier
+
+
+def _whole_course(course: Course, tree: Tree) -> set[str]:
+    patterns = course.options.lectures or course.settings.lectures
+    if not patterns:
+        return set(_search(course.root, tree, ""))
+    found: set[str] = set()
+    for pattern in patterns:
+        if ".." in pattern.split("/"):
+            raise UsageError(f"the lectures pattern `{pattern}` leads out of the course's folder")
+        matches = list(_matching(course.root, tree, pattern))
+        found.update(matches)
+        if not matches:
+            message = (
+                f"`{pattern}` matches no lecture. Check its letter case, and that the file defines main()"
+            )
+            if course.options.lectures:
+                course.settings.warnings.append({"file": "", "line": 0, "message": message})
+            else:
+                course.settings.warn("lectures", message)
+    return found
+
+
+def _matching(root: str, tree: Tree, pattern: str) -> Iterator[str]:
+    for path in tree.match(pattern):
+        if tree.is_folder(path):
+            yield from _search(root, tree, path)
+        # A file that is named in full is a lecture even without main(), so that the mistake is reported.
+        elif _is_candidate(path) and (path == pattern or _is_lecture(root, path, needs_import=False)):
+            yield path
+
+
+def _search(root: str, tree: Tree, folder: str) -> Iterator[str]:
+    return (p for p in tree.files(folder) if _is_candidate(p) and _is_lecture(root, p, needs_import=True))
+
+
+def _is_candidate(path: str) -> bool:
+    return path.endswith(".py") and not path.rpartition("/")[2].startswith("_")
+
+
+def _is_lecture(root: str, path: str, *, needs_import: bool) -> bool:
+    """A file that cannot be read or parsed counts if it might be one: it is a failure, not an absence."""
+    try:
+        with open(os.path.join(root, path), "rb") as file:
+            data = file.read()
+    except OSError:
+        return True
+    try:
+        source = decode(data, path)
+    except SyntaxError:
+        source = data.replace(b"\0", b"").decode("latin-1")
+    if needs_import and not any(package in source for package in _PACKAGES):
+        return False
+
+    # Parsing costs ten times as much as this, which settles nearly every lecture.
+    code = re.sub(_COMMENT_OR_STRING, "", f"\n{source}", flags=re.S)
+    if re.search(r"\n(?:async )?def main\(", code) and (
+        not needs_import or re.search(r"\n(?:from|import) (?:lec|ed)trace\b", code)
+    ):
+        return True
+
+    module = _parse(source)
+    if module is None:
+        return not needs_import or any(package in code for package in _PACKAGES)
+    return _defines_main(module) and (not needs_import or _imports_package(module))
+
+
+def _parse(source: str) -> ast.Module | None:
+    import ast
+    import warnings
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+
+
+def _defines_main(node: ast.AST) -> bool:
+    import ast
+
+    if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+        return node.name == "main"
+    return not isinstance(node, ast.ClassDef | ast.expr) and any(
+        map(_defines_main, ast.iter_child_nodes(node))
+    )
+
+
+def _imports_package(module: ast.Module) -> bool:
+    import ast
+
+    names: list[str] = []
+    for node in ast.walk(module):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            names.append(node.module)
+    return any(name.partition(".")[0] in _PACKAGES for name in names)

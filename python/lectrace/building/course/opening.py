@@ -1,0 +1,121 @@
+"""Where a course is, and how the command line and its settings say to build it."""
+
+from __future__ import annotations
+
+import os
+
+from lectrace.building.course.settings import read_settings
+from lectrace.building.course.tree import Tree
+from lectrace.building.errors import UsageError, nearest
+from lectrace.tracing.job import Job
+
+
+class Options:
+    """What flags can say. None leaves it to `lectrace.toml` or the default."""
+
+    paths: list[str] | None = None
+    lectures: list[str] | None = None
+    output: str | None = None
+    cache_dir: str | None = None
+    environment: str | None = None
+    timeout: float | None = None
+    max_steps: int | None = None
+    jobs: int | None = None
+    shard: tuple[int, int] | None = None
+    offline = False
+    incremental = True
+
+
+class Course:
+    def __init__(self, root: str, named: list[str], options: Options) -> None:
+        self.root = root
+        self.named = named
+        """Files and folders from the root that the command line asks for. Empty for the whole course."""
+        self.options = options
+        self.settings = read_settings(root)
+        if options.timeout is not None:
+            self.settings.limits.timeout = options.timeout
+        if options.max_steps is not None:
+            self.settings.limits.max_steps = options.max_steps
+        self.output = os.path.realpath(options.output or os.path.join(root, self.settings.output))
+        self.cache = os.path.realpath(options.cache_dir or os.path.join(root, ".lectrace"))
+        self.ignored = (self.output, self.cache)
+
+    def check_output(self) -> None:
+        if _contains(self.output, self.root):
+            raise UsageError(
+                f"the output {self.output} holds the course itself, so all its files would be published. "
+                "Name a folder for the site alone, such as _site or docs/slides"
+            )
+        if _contains(self.output, self.cache) or _contains(self.cache, self.output):
+            raise UsageError(f"the output {self.output} and the cache {self.cache} must be separate folders")
+
+    def tree(self) -> Tree:
+        return Tree(self.root, self.ignored)
+
+    def job(self, path: str, *, inspect_all: bool = False) -> Job:
+        return Job(
+            self.root,
+            path,
+            self.cache,
+            self.settings.limits,
+            notes=self.settings.notes,
+            offline=self.options.offline,
+            inspect_all=inspect_all,
+            ignored=self.ignored,
+        )
+
+
+def open_course(options: Options) -> Course:
+    """The root is the working directory, the one folder named, or the folder of files that lie elsewhere."""
+    paths = [match for path in options.paths or () for match in _expand(path)]
+    if len(paths) == 1 and os.path.isdir(paths[0]):
+        return Course(os.path.realpath(paths[0]), [], options)
+    root = os.path.realpath(os.getcwd())
+    places = [os.path.abspath(path) for path in paths]
+    places = [place if _contains(root, place) else _through_links(place) for place in places]
+    outside = [path for path, place in zip(paths, places, strict=True) if not _contains(root, place)]
+    if outside:
+        root, *others = {os.path.dirname(place) for place in places}
+        if others:
+            raise UsageError(
+                f"{outside[0]} is outside the working directory. Run lectrace in the course's folder"
+            )
+    return Course(root, [os.path.relpath(place, root).replace(os.sep, "/") for place in places], options)
+
+
+def _contains(folder: str, path: str) -> bool:
+    """Whether an absolute path is the folder or lies in it."""
+    return os.path.normcase(os.path.join(path, "")).startswith(os.path.normcase(os.path.join(folder, "")))
+
+
+def _through_links(path: str) -> str:
+    folder, name = os.path.split(path)
+    return os.path.join(os.path.realpath(folder), name)
+
+
+def _expand(path: str) -> list[str]:
+    if os.path.isdir(path):
+        return [path]
+    name = os.path.basename(path)
+    if os.path.isfile(path):
+        if not name.endswith(".py"):
+            raise UsageError(f"{path} is not a lecture: its name must end in .py")
+        if name.startswith("_"):
+            raise UsageError(
+                f"{path} is a helper, since its name starts with _. Rename it to make it a lecture"
+            )
+        return [path]
+
+    import glob
+
+    # Shells on Windows pass patterns on as they are.
+    if matches := [
+        p for p in glob.glob(path) if p.endswith(".py") and not os.path.basename(p).startswith("_")
+    ]:
+        return matches
+    folder = os.path.dirname(path)
+    guess = nearest(name, glob.glob("*.py", root_dir=folder or "."))
+    raise UsageError(
+        f"`{path}` does not exist" + (f". Did you mean {os.path.join(folder, guess)}?" if guess else "")
+    )

@@ -1,0 +1,1 @@
+"""`lectrace serve`: a course that follows its files, and the server that shows it."""

@@ -1,0 +1,1 @@
+"""What a site holds, and the ways of writing it out."""

@@ -1,0 +1,128 @@
+"""What a site holds, whether it is then written to a folder, served or packed into one file."""
+
+from __future__ import annotations
+
+import json
+import os
+
+from lectrace.building import disk, schemas
+from lectrace.building.course.discovery import lecture_id, order
+from lectrace.building.errors import UsageError
+from lectrace.tracing import FORMAT_VERSION
+from lectrace.tracing.fingerprints import of_file
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, NotRequired, TypedDict
+
+    from lectrace.building.result import Result
+    from lectrace.building.site.viewer import Viewer
+    from lectrace.tracing.job import Failure
+
+    class Entry(TypedDict):
+        """`LectureEntry` of src/trace/format.ts."""
+
+        id: str
+        title: str
+        steps: int
+        trace: str
+        media: list[str]
+        error: NotRequired[Failure]
+
+    class Shard(TypedDict):
+        number: int
+        count: int
+        course: str
+        """A hash of all the course's lecture ids, which tells shards of different courses apart."""
+
+
+INDEX = "traces/index.json"
+_INDEX_SHAPE = {
+    "version": int,
+    "title": str,
+    "digest": str,
+    "lectures": [
+        {
+            "id": str,
+            "title": str,
+            "steps": int,
+            "trace": schemas.TRACE_PATH,
+            "media": [schemas.MEDIA_PATH],
+            "error": (None, schemas.FAILURE),
+        }
+    ],
+    "shard": (None, {"number": int, "count": int, "course": str}),
+}
+
+
+class Site:
+    def __init__(self, title: str, viewer: Viewer, shard: Shard | None = None) -> None:
+        self.title = title
+        self.viewer = viewer
+        self.shard = shard
+        self.entries: dict[str, Entry] = {}
+        self.traces: dict[str, bytes] = {}
+        self.media: dict[str, str] = {}
+        """Site path to the file that has the content, which can be too large to hold."""
+
+    def add(self, result: Result, cache: str) -> None:
+        outcome = result.outcome
+        entry: Entry = {
+            "id": lecture_id(result.path),
+            "title": outcome["title"],
+            "steps": outcome["steps"],
+            "trace": f"traces/{result.digest[:20]}.json",
+            "media": sorted(set(outcome["media"])),
+        }
+        if outcome["error"]:
+            entry["error"] = outcome["error"]
+        self._put(entry, result.trace, cache)
+
+    def adopt(self, entry: Entry, folder: str) -> None:
+        """Take over a lecture from a built site, whose files are trusted only as far as their hashes."""
+        for path in (entry["trace"], *entry["media"]):
+            file = os.path.join(folder, path)
+            is_linked = os.path.islink(file) or os.path.islink(os.path.dirname(file))
+            if is_linked or not schemas.is_named_by(path, of_file(file)):
+                raise UsageError(
+                    f"{file}, a part of `{entry['id']}`, is missing or damaged. Build that site again"
+                )
+        self._put(entry, b"".join(disk.chunks_of(os.path.join(folder, entry["trace"]))), folder)
+
+    def lectures(self) -> list[Entry]:
+        return [self.entries[identifier] for identifier in sorted(self.entries, key=order)]
+
+    def digest(self) -> str:
+        return disk.digest_of([self.title, self.lectures(), self.viewer.digest])
+
+    def index(self) -> bytes:
+        index = {
+            "version": FORMAT_VERSION,
+            "title": self.title,
+            "digest": self.digest(),
+            "lectures": self.lectures(),
+        }
+        if self.shard:
+            index["shard"] = self.shard
+        return json.dumps(index, indent=1, sort_keys=True).encode() + b"\n"
+
+    def _put(self, entry: Entry, trace: bytes, media_root: str) -> None:
+        self.entries[entry["id"]] = entry
+        self.traces[entry["trace"]] = trace
+        for path in entry["media"]:
+            self.media.setdefault(path, os.path.join(media_root, path))
+
+
+def read_index(folder: str) -> dict[str, Any]:
+    file = os.path.join(folder, INDEX)
+    data = disk.read(file)
+    if data is None:
+        raise UsageError(f"{folder} is not a built site: it has no {INDEX}")
+    head = schemas.parse(data, {"version": int})
+    if head and head["version"] > FORMAT_VERSION:
+        versions = f"format {head['version']}, and this lectrace reads format {FORMAT_VERSION}"
+        raise UsageError(f"{file} has {versions}. Update lectrace")
+    index: dict[str, Any] | None = schemas.parse(data, _INDEX_SHAPE)
+    if index is None:
+        raise UsageError(f"{file} is damaged, or was written by another tool. Build that site again")
+    return index

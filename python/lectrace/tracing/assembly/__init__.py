@@ -1,0 +1,1 @@
+"""Makes the trace from a journal."""

@@ -1,0 +1,113 @@
+"""The inside of a lecture's process: the recorder's host, made of files, signals and `os._exit`."""
+
+from __future__ import annotations
+
+import _signal  # type: ignore[import-not-found]
+import io
+import marshal
+import os
+import sys
+from os import _exit
+
+from lectrace._limits import Limits
+from lectrace.tracing.hosting import watchdog
+from lectrace.tracing.job import Job
+from lectrace.tracing.recording.execution import Execution
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import FrameType
+    from typing import NoReturn
+
+    from lectrace.tracing.recording.host import Interruptible
+
+_DESCRIPTORS = {"stdout": 1, "stderr": 2}
+
+
+def main() -> NoReturn:
+    """The request comes on standard input, which is then empty for the lecture."""
+    request = marshal.loads(sys.stdin.buffer.read())
+    job = Job(**{**request["job"], "limits": Limits(**request["job"]["limits"])})
+    host = ProcessHost(job, request["folder"], request["parent_pipe"])
+    Execution(host, job, request["source"]).run(request["directives"])
+
+
+class ProcessHost:
+    def __init__(self, job: Job, folder: str, parent_pipe: int) -> None:
+        self._job = job
+        self._folder = folder
+        self._parent_pipe = parent_pipe
+        self._journal = open(os.path.join(folder, "journal"), "wb")
+        # Child processes and C code write to the descriptors, which are files that we read behind them.
+        self._printed = {name: io.FileIO(os.path.join(folder, name)) for name in _DESCRIPTORS}
+        self._descriptors = [os.dup(descriptor) for descriptor in _DESCRIPTORS.values()]
+        self._ends = [0, 0]
+        self._on_timer: Callable[[FrameType | None], None] = lambda frame: None
+
+    def start(self, run: Interruptible) -> None:
+        timeout = self._job.limits.timeout
+
+        def on_timeout(signal: int, frame: FrameType | None) -> NoReturn:
+            run.stop_at(frame, "Timeout", watchdog.timeout_message(timeout))
+
+        def on_exit(status: int) -> NoReturn:
+            ended = f"os._exit({status}) ended the process in the middle of the lecture"
+            run.stop_at(sys._getframe(), "Exit", f"{ended}. Return from main() instead")
+
+        def on_fork() -> None:
+            run.detach()
+            vars(os)["_exit"] = _exit
+            sys.stdout, sys.stderr = (
+                open(n, "w", 1, "utf-8", "backslashreplace", closefd=False) for n in _DESCRIPTORS.values()
+            )
+
+        watchdog.install(self._folder, self._parent_pipe, timeout, on_timeout)
+        vars(os)["_exit"] = on_exit
+        if sys.platform != "win32":
+            os.register_at_fork(after_in_child=on_fork)
+            _signal.signal(_signal.SIGVTALRM, lambda signal, frame: self._on_timer(frame))
+            _signal.siginterrupt(_signal.SIGVTALRM, False)
+
+    def save_journal(self, piece: bytes) -> None:
+        try:
+            self._journal.write(piece)
+            self._journal.flush()
+        except OSError:
+            _exit(watchdog.CANNOT_WRITE)
+
+    def save_media(self, name: str, content: bytes) -> None:
+        target = os.path.join(self._job.cache, name)
+        # Written anew even if it is there: that mends a damaged copy, and tells pruning that it is in use.
+        partial = f"{target}.{os.getpid()}.partial"
+        try:
+            os.makedirs(os.path.dirname(target), exist_ok=True)
+            with open(partial, "wb") as file:
+                file.write(content)
+            os.replace(partial, target)
+        except OSError:
+            if not os.path.exists(target):  # Windows does not replace a file that another build is reading.
+                _exit(watchdog.CANNOT_WRITE)
+
+    def descriptor_of(self, stream: str) -> int:
+        return _DESCRIPTORS[stream]
+
+    def read_native_output(self, most: int) -> list[tuple[str, bytes, int]]:
+        out, err = self._descriptors
+        ends = [os.lseek(out, 0, os.SEEK_CUR), os.lseek(err, 0, os.SEEK_CUR)]
+        pieces = []
+        if ends != self._ends:
+            for (name, file), start, end in zip(self._printed.items(), self._ends, ends, strict=True):
+                data = file.read(max(0, min(end - start, most))) or b""
+                most -= len(data)
+                pieces.append((name, data.replace(b"\r\n", b"\n"), max(0, end - start - len(data))))
+            self._ends = ends
+        return pieces
+
+    def set_timer(self, seconds: float, callback: Callable[[FrameType | None], None]) -> None:
+        if sys.platform != "win32":  # Windows has no timer of processor time.
+            self._on_timer = callback
+            _signal.setitimer(_signal.ITIMER_VIRTUAL, seconds)
+
+    def end(self, failed: bool) -> NoReturn:
+        _exit(failed)  # Threads and exit handlers that the lecture left behind get no say.

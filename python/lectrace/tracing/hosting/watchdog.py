@@ -1,0 +1,49 @@
+"""Lets the builder learn where a lecture's process was when it hung or crashed, and ties the two together."""
+
+from __future__ import annotations
+
+import _signal  # type: ignore[import-not-found]
+import faulthandler
+import os
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import FrameType
+
+TIME_UP: int = getattr(_signal, "SIGUSR2", 0)
+"""The builder's word that the time limit has passed. Windows has no such signal."""
+CANNOT_WRITE = 74
+"""The exit status when our own files cannot be written. That is no fault of the lecture's."""
+
+
+def timeout_message(seconds: float) -> str:
+    return (
+        f"still running on this line after {seconds:g} s. "
+        "Check that its loop ends and that it waits for nothing, or raise `timeout`"
+    )
+
+
+def install(
+    folder: str, pipe: int, timeout: float, on_time_up: Callable[[int, FrameType | None], None]
+) -> None:
+    """The stack goes to the file `stack`, written from C so that it works even when Python cannot go on."""
+    stack = os.open(os.path.join(folder, "stack"), os.O_WRONLY | os.O_CREAT)
+    faulthandler.enable(stack)
+    if sys.platform == "win32":
+        faulthandler.dump_traceback_later(timeout, file=stack)
+    else:
+        import fcntl
+
+        _signal.signal(TIME_UP, on_time_up)
+        faulthandler.register(TIME_UP, stack, chain=True)
+        # If the builder is killed, its end of the pipe closes, and SIGIO ends us with our children.
+        _signal.signal(_signal.SIGIO, lambda *_: os.killpg(0, _signal.SIGKILL))
+        fcntl.fcntl(pipe, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(pipe, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
+        try:
+            os.read(pipe, 1)
+        except BlockingIOError:
+            return
+        os.killpg(0, _signal.SIGKILL)

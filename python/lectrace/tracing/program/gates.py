@@ -1,0 +1,156 @@
+"""Compiles a lecture with gates, so that tracing can be switched off where there is nothing to see.
+
+While `sys.settrace` is on, Python runs everything several times slower, even code that is not stepped.
+So it is switched off in `@stepover` lines and libraries (see `recording/switch.py`), and a gate resumes it
+wherever the lecture's own code goes on. A gate is `if <flag>: <resume>()`, with both names in `builtins`.
+Gates only make the run faster: without them the steps are the same.
+"""
+
+from __future__ import annotations
+
+import _ast
+
+from lectrace.tracing.program import syntax
+from lectrace.tracing.program.syntax import at
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.program.statements import Function, Program, Statement
+
+OFF = "__lectrace_off__"
+RESUME = "__lectrace_resume__"
+ENTER = "__lectrace_enter__"
+RAISED = "__lectrace_raised__"
+UNCLAIMED = "__lectrace_unclaimed__"
+CLAIM = "__lectrace_claim__"
+_CLAIMED = "__lectrace_claimed__"
+
+# These read, compile or ship a function's bytecode, and would find the gates in it.
+_BYTECODE_READERS = {
+    "dis",
+    "numba",
+    "cloudpickle",
+    "dill",
+    "joblib",
+    "ray",
+    "dask",
+    "pyspark",
+    "taichi",
+    "triton",
+}
+_PROFILERS = {"cProfile", "profile"}
+_BYTECODE_NAMES = {"__code__", "f_code", "_dynamo", "jit"}
+
+_GATED_AFTER = (
+    _ast.Expr,
+    _ast.Assign,
+    _ast.AugAssign,
+    _ast.AnnAssign,
+    _ast.Assert,
+    _ast.Import,
+    _ast.ImportFrom,
+)
+_BRANCHING = (_ast.If, _ast.While, _ast.For)
+
+
+def add_gates(program: Program) -> bool:
+    """Returns whether tracing may also be off in libraries, which can call any function back."""
+    compiles = {"torch", "compile"} <= program.identifiers
+    everywhere = not (
+        compiles
+        or program.imports & (_BYTECODE_READERS | _PROFILERS)
+        or program.identifiers & _BYTECODE_NAMES
+    )
+    for function in program.functions:
+        steps_over = any(statement.opaque for _, statement in function.statements)
+        if everywhere or steps_over:
+            # A flag of its own lets it resume tracing while the functions that it steps over do not.
+            function.gate = f"__lectrace_off_{function.number}__" if steps_over else OFF
+            _Gater(function, function.gate).rewrite(
+                may_add_local=not program.identifiers & {"locals", "vars"}
+            )
+    # An event loop resumes coroutines at places that have no gate, such as the end of an `async with`.
+    return everywhere and not any(type(f.node) is _ast.AsyncFunctionDef for f in program.functions)
+
+
+class _Gater:
+    def __init__(self, function: Function, flag: str) -> None:
+        self._function = function
+        self._flag = flag
+        self._statements: dict[Any, Statement] = dict(function.statements)
+
+    def rewrite(self, may_add_local: bool) -> None:
+        function, node = self._function, self._function.node
+        line = function.header.line
+        docstring = node.body[:1] if syntax.is_string(node.body[0]) else []
+        body = node.body[len(docstring) :] or [at(line, _ast.Pass)]
+        if function.header.opaque and may_add_local and not function.suspends:
+            function.header.gated = True
+            body = self._claiming(body, line)
+        else:
+            body = self._catching(self._block(body), line)
+        node.body = [*docstring, self._gate(line, ENTER), *body]
+
+    def _claiming(self, body: list[Any], line: int) -> list[Any]:
+        """For `@stepover` on a `def` line. Only the outermost call pays for switching tracing off."""
+        claim = at(line, _ast.BoolOp, _ast.And(), [_name(line, UNCLAIMED), _call(line, CLAIM)])
+        target = at(line, _ast.Name, _CLAIMED, _ast.Store())
+        release = at(line, _ast.If, _name(line, _CLAIMED), [at(line, _ast.Expr, _call(line, RESUME))], [])
+        return [at(line, _ast.Assign, [target], claim), at(line, _ast.Try, body, [], [], [release])]
+
+    def _block(self, block: list[Any]) -> list[Any]:
+        return [result for node in block for result in self._statement(node)]
+
+    def _statement(self, node: Any) -> list[Any]:
+        statement, kind = self._statements.get(node), type(node)
+        if kind in syntax.FUNCTIONS or kind is _ast.ClassDef:
+            return [node]
+        for block in syntax.blocks(node):
+            block[:] = self._block(block)
+        if statement is None:
+            return [node]
+        line = statement.line
+        if kind in syntax.TRIES:
+            node.body = self._catching(node.body, line)
+            if node.finalbody:
+                node.orelse = node.orelse and self._catching(node.orelse, line)
+                for handler in node.handlers:
+                    handler.body = self._catching(handler.body, line)
+            return [node]
+        if kind in syntax.WITHS:
+            statement.gated = not statement.suspends
+            node.body = [self._gate(line), *self._catching(node.body, self._function.header.line)]
+            return [node, self._gate(self._function.header.line)]
+        if kind in _BRANCHING or kind is _ast.AsyncFor:
+            statement.gated = not statement.suspends
+            node.body.insert(0, self._gate(line))
+            node.orelse.insert(0, self._gate(line))
+            return [node]
+        if kind is _ast.Return and (
+            statement.calls or statement.masked or statement.opaque or statement.suspends
+        ):
+            statement.gated = not statement.suspends
+            return self._catching([node], line, self._gate(line))
+        if kind in _GATED_AFTER:
+            statement.gated = not statement.suspends
+            return [node, self._gate(line)]
+        return [node]
+
+    def _catching(self, body: list[Any], line: int, *finally_: Any) -> list[Any]:
+        report = [at(line, _ast.Expr, _call(line, RAISED)), at(line, _ast.Raise, None, None)]
+        return [
+            at(line, _ast.Try, body, [at(line, _ast.ExceptHandler, None, None, report)], [], list(finally_))
+        ]
+
+    def _gate(self, line: int, action: str = RESUME) -> Any:
+        return at(line, _ast.If, _name(line, self._flag), [at(line, _ast.Expr, _call(line, action))], [])
+
+
+def _name(line: int, name: str) -> Any:
+    return at(line, _ast.Name, name, _ast.Load())
+
+
+def _call(line: int, name: str) -> Any:
+    return at(line, _ast.Call, _name(line, name), [], [])

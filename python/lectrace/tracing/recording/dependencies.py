@@ -1,0 +1,111 @@
+"""Records the files and folders that a lecture reads, as they were when it first read them."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from lectrace.tracing.installation import OURS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.journal import Journal
+
+_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "sqlite3.connect"})
+# These list the course only because it is on `sys.path`.
+_PATH_WALKERS = ("importlib", "_frozen_importlib", "pkgutil", "pkg_resources", "zipimport")
+_NOT_DATA = ("/dev/", "/proc/", "/sys/")
+
+
+class Dependencies:
+    def __init__(self, journal: Journal, root: str, lecture: str, ignored: tuple[str, ...]) -> None:
+        self._root = root
+        self._ignored = ignored
+        self._files: list[tuple[str, str | None]] = journal.log("files")
+        self._folders: list[tuple[str, str | None]] = journal.log("folders")
+        self._known = {("file", lecture)}
+        self._home = _repository_of(root)
+        python = {sys.prefix, sys.base_prefix, os.path.dirname(os.__file__)}
+        foreign = [*ignored, *(folder for folder in python if not _inside(root, folder)), *_NOT_DATA]
+        self._foreign = (*OURS, *(os.path.join(folder, "") for folder in foreign))
+
+    def listen(self) -> None:
+        def hook(event: str, arguments: tuple[Any, ...]) -> None:
+            if event in _EVENTS:
+                self._on_event(event, arguments)
+
+        sys.addaudithook(hook)
+
+    def in_course(self, path: str) -> bool:
+        """Anywhere in the course's repository counts, since a course may share data or code with another."""
+        return _inside(path, self._home) and not self._is_foreign(path)
+
+    def relative(self, path: str) -> str:
+        try:
+            return os.path.relpath(path, self._root).replace(os.sep, "/")
+        except ValueError:  # On another drive.
+            return path
+
+    def add_file(self, path: str) -> None:
+        if not self._is_foreign(path) and self._is_new("file", path):
+            digest = None
+            if os.path.exists(path):
+                from lectrace.tracing.fingerprints import of_file
+
+                digest = of_file(path)
+            self._files.append((self.relative(path), digest))
+
+    def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
+        target = "." if arguments[0] is None else arguments[0]
+        if not isinstance(target, str | bytes | os.PathLike):
+            return
+        given = os.fsdecode(target)
+        if event == "sqlite3.connect" and given.startswith("file:"):
+            given = given.removeprefix("file:").partition("?")[0]
+        try:
+            path, caller = os.path.abspath(given), sys._getframe(2)
+        except (OSError, ValueError):
+            return
+        if self._is_foreign(path) or given == ":memory:" or "\0" in given:
+            return
+        # What the lecture makes itself is no input, even if it reads it back.
+        if event == "os.mkdir":
+            if not os.path.exists(path):
+                self._is_new("folder", path)
+        elif event == "open" and arguments[2] & (os.O_TRUNC | os.O_EXCL | os.O_WRONLY):
+            self._is_new("file", path)
+        elif not (self.in_course(path) or self.in_course(caller.f_code.co_filename) or ".." in given):
+            return
+        elif event in ("open", "sqlite3.connect"):
+            self.add_file(path)
+        elif not str(caller.f_globals.get("__name__")).startswith(_PATH_WALKERS) and self._is_new(
+            "folder", path
+        ):
+            from lectrace.tracing.fingerprints import of_folder
+
+            self._folders.append((self.relative(path), of_folder(path, self._ignored)))
+
+    def _is_new(self, kind: str, path: str) -> bool:
+        new = (kind, path) not in self._known
+        self._known.add((kind, path))
+        return new
+
+    def _is_foreign(self, path: str) -> bool:
+        below = path.removeprefix(self._root)
+        installed = "site-packages" in below or "dist-packages" in below or "__pycache__" in below
+        return installed or (path + os.sep).startswith(self._foreign)
+
+
+def _inside(path: str, folder: str) -> bool:
+    return (path + os.sep).startswith(os.path.join(folder, ""))
+
+
+def _repository_of(root: str) -> str:
+    folder = root
+    while not os.path.exists(os.path.join(folder, ".git")):
+        if folder == os.path.dirname(folder):
+            return root
+        folder = os.path.dirname(folder)
+    return folder

@@ -1,0 +1,43 @@
+"""What the recorder needs from the place where it runs. `hosting/process_host.py` is one such host."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import FrameType
+    from typing import NoReturn, Protocol
+
+    class Host(Protocol):
+        def start(self, run: Interruptible) -> None:
+            """The program is about to run. From now on the host may interrupt it."""
+
+        def save_journal(self, piece: bytes) -> None:
+            """Append to the journal, so that the piece outlives a crash."""
+
+        def save_media(self, name: str, content: bytes) -> None:
+            """Store an image or video under `media/<hash>.<extension>`."""
+
+        def descriptor_of(self, stream: str) -> int:
+            """What `fileno()` gives for `stdout` or `stderr`."""
+
+        def read_native_output(self, most: int) -> list[tuple[str, bytes, int]]:
+            """What compiled code and child processes have printed since the last call.
+
+            Each item is a stream's name, its bytes, and how many more were left out to stay within `most`.
+            """
+
+        def set_timer(self, seconds: float, callback: Callable[[FrameType | None], None]) -> None:
+            """Call back once, in the running code, after that much processor time. A host may never do so."""
+
+        def end(self, failed: bool) -> NoReturn:
+            """The journal is complete. None of the program's code may run after this."""
+
+    class Interruptible(Protocol):
+        """What a host may do to the run."""
+
+        def stop_at(self, frame: FrameType | None, cause: str, message: str) -> NoReturn:
+            """Fail at that frame, keeping the steps so far."""
+
+        def detach(self) -> None:
+            """Record nothing more, and let the program go on as a plain script."""

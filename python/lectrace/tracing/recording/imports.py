@@ -1,0 +1,100 @@
+"""How a lecture's imports are found: our `edtrace` wins, and no course file takes a library's place."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+
+from lectrace._source import decode
+from lectrace.tracing.installation import EDTRACE_HOME
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from types import CodeType
+    from typing import Any
+
+    from lectrace.tracing.recording.dependencies import Dependencies
+
+
+class CourseFinder:
+    def __init__(self, lecture: str, root: str, dependencies: Dependencies) -> None:
+        self._lecture = lecture
+        self._folders = list(dict.fromkeys((os.path.dirname(lecture), root)))
+        self._dependencies = dependencies
+
+    def install(self) -> None:
+        sys.path[:0] = self._folders
+        sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
+
+    def free_name(self) -> str:
+        """What the lecture is called as a module: its file's name, unless a library has that."""
+        name = os.path.splitext(os.path.basename(self._lecture))[0]
+        taken = "." in name or name in sys.modules or name in sys.stdlib_module_names or name == "edtrace"
+        # Under this name `multiprocessing` finds the main module in the processes that it starts.
+        return "__mp_main__" if taken or self._library(name) else name
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        if name == "edtrace":
+            return PathFinder.find_spec(name, [EDTRACE_HOME])
+        by_course = self._asked_by_course()
+        if by_course:
+            self._depend_on_absence(name, self._folders if path is None else path)
+        spec = PathFinder.find_spec(name, path)
+        origin = spec and spec.origin and os.path.abspath(spec.origin)
+        if not spec or not origin or not self._dependencies.in_course(origin):
+            return spec
+        if (
+            path is None
+            and (not by_course or self._is_lecture(name, origin))
+            and (library := self._library(name))
+        ):
+            return library
+        if type(spec.loader) is SourceFileLoader:
+            spec.loader = _FromSource(name, origin)
+        self._dependencies.add_file(origin)
+        return spec
+
+    def _library(self, name: str) -> ModuleSpec | None:
+        elsewhere = [entry for entry in sys.path if not self._dependencies.in_course(os.path.abspath(entry))]
+        spec = PathFinder.find_spec(name, elsewhere)
+        return spec if spec and spec.origin else None
+
+    def _is_lecture(self, name: str, file: str) -> bool:
+        if file == self._lecture:
+            return True
+        if name not in sys.stdlib_module_names:
+            return False
+        with open(file, "rb") as source:
+            text = source.read()
+        return b"def main(" in text and (b"lectrace" in text or b"edtrace" in text)
+
+    def _asked_by_course(self) -> bool:
+        frame = sys._getframe(2)
+        while frame.f_back and "importlib" in str(frame.f_globals.get("__name__")):
+            frame = frame.f_back
+        return self._dependencies.in_course(frame.f_code.co_filename)
+
+    def _depend_on_absence(self, name: str, folders: Sequence[str]) -> None:
+        """A new file of that name would be imported instead."""
+        last = name.rpartition(".")[2]
+        for folder in map(os.path.abspath, folders):
+            for file in (os.path.join(folder, f"{last}.py"), os.path.join(folder, last, "__init__.py")):
+                if self._dependencies.in_course(file) and not os.path.exists(file):
+                    self._dependencies.add_file(file)
+
+
+def load_module(code: CodeType, name: str) -> dict[str, Any]:
+    # It is `__main__` for doctest and timeit, but by another name, so that its own guard stays shut.
+    module = sys.modules[name] = sys.modules["__main__"] = type(sys)(name)
+    module.__file__ = code.co_filename
+    exec(code, vars(module))
+    return vars(module)
+
+
+class _FromSource(SourceFileLoader):
+    """Bytecode caches would litter the course, and miss an edit made within the same second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return compile(decode(self.get_data(self.path), self.path), self.path, "exec", dont_inherit=True)

@@ -1,0 +1,129 @@
+"""Which names the panel shows, and what they stand for."""
+
+from __future__ import annotations
+
+from lectrace.tracing.versions import LISTING_LOCALS_MAY_CRASH
+from lectrace.values.comparison import shows_same
+from lectrace.values.introspection import (
+    MISSING,
+    call_muted,
+    class_attribute,
+    definer_of,
+    instance_dict,
+    is_library,
+    is_loaded_subclass,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.recording.calls import Call
+    from lectrace.values.heap import Heap
+
+
+class Marks:
+    def __init__(self, heap: Heap) -> None:
+        self._heap = heap
+        self.unresolved: dict[tuple[int, str], int] = {}
+        """By function and name: the line that marked it, or 0 once it has stood for something."""
+
+    def apply(self, call: Call) -> None:
+        """Carry out the directives of the statement that has just run."""
+        statement, marks = call.statement, call.marks
+        for word, names in statement.marks:
+            if word == "clear":
+                self._clear(call, names)
+            elif not names and statement is call.function.header:
+                call.shows_all = True
+            else:
+                for name in names or list(call.frame.f_locals):
+                    marks[name] = None
+                    self.unresolved.setdefault((call.function.number, name), statement.line)
+                    if name in call.cleared:
+                        call.cleared = tuple(other for other in call.cleared if other != name)
+                    if name not in call.shown:
+                        call.seen.pop(name, None)
+
+    def _clear(self, call: Call, names: list[str]) -> None:
+        for name in names or list(call.marks):
+            call.marks.pop(name, None)
+        if call.shows_all:
+            # It counts as seen, so it stays off the panel until it is bound or marked again.
+            variables = call.frame.f_locals
+            call.seen.update({name: variables[name] for name in names if name in variables})
+            call.cleared += tuple(names)
+
+    def view(self, call: Call, masked: tuple[str, ...]) -> dict[str, Any]:
+        """Name to object, for all that the panel shows. The `masked` names stay as they were last seen."""
+        if not (call.shows_all or call.marks):
+            return {}  # Reading the locals may keep them alive until the next reading.
+        variables = _unmasked(call.frame, masked) if masked else call.frame.f_locals
+        view = dict(variables.items()) if call.shows_all else {}
+        if masked:
+            view.update((name, obj) for name, obj in call.seen.items() if name.partition(".")[0] in masked)
+        for name in list(call.marks):
+            if masked and name.partition(".")[0] in masked:
+                continue
+            obj = variables[name] if name in variables else self._resolve(call, name, variables)
+            if obj is not MISSING:
+                view[name] = obj
+                self.unresolved[call.function.number, name] = 0
+            elif name in call.shown and "." not in name:
+                del call.marks[name]
+        return view
+
+    def _resolve(self, call: Call, name: str, variables: Any) -> Any:
+        root, *attributes = (_mangled(part, call) for part in name.split("."))
+        code = call.frame.f_code
+        if root in variables or root in code.co_varnames + code.co_cellvars + code.co_freevars:
+            obj = variables[root] if root in variables else MISSING
+        else:
+            obj = call.frame.f_globals.get(root, MISSING)
+        computed = False
+        for attribute in attributes:
+            if obj is MISSING or obj is None:
+                break
+            computed |= attribute not in (instance_dict(obj) or ())
+            obj = _attribute(obj, attribute)
+        # A property makes a new object each time. Were it taken for a change, every step would have one.
+        before = call.seen.get(name, MISSING)
+        if computed and shows_same(before, obj, self._heap.watch.by_id, self._heap.limits):
+            return before
+        return obj
+
+
+def _unmasked(frame: Any, masked: tuple[str, ...]) -> dict[str, Any]:
+    code, variables = frame.f_code, frame.f_locals
+    names = code.co_varnames + code.co_cellvars + code.co_freevars if LISTING_LOCALS_MAY_CRASH else variables
+    return {name: variables[name] for name in names if name not in masked and name in variables}
+
+
+def _attribute(obj: Any, name: str) -> Any:
+    """The author asked for it, so a property may run, though nothing is cached.
+
+    Only a library's `__getattr__` fires, as for a model's layer or a data frame's column.
+    """
+    cls = type(obj)
+    declared = class_attribute(cls, name)
+    lookup: Any = type.__getattribute__ if issubclass(cls, type) else object.__getattribute__
+    if (owner := definer_of(cls, "__getattr__")) is not None and is_library(owner):
+        lookup = getattr
+    try:
+        if name not in (instance_dict(obj) or ()) and is_loaded_subclass(
+            type(declared), "functools", "cached_property"
+        ):
+            return call_muted(declared.func, obj)
+        return call_muted(lambda target: lookup(target, name), obj)
+    except Exception:
+        return MISSING
+
+
+def _mangled(name: str, call: Call) -> str:
+    """Inside a class, Python stores `__balance` as `_Account__balance`."""
+    owner = call.function.qualified.split(".")[-2:-1]
+    return (
+        f"_{owner[0].lstrip('_')}{name}"
+        if owner and name.startswith("__") and not name.endswith("__")
+        else name
+    )

@@ -1,0 +1,122 @@
+"""Gathers what a lecture renders and prints, and gives it to the step that produced it."""
+
+from __future__ import annotations
+
+import io
+import marshal
+import sys
+from _thread import get_ident
+
+from lectrace.values.introspection import muted_threads
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from lectrace.tracing.journal import Journal
+    from lectrace.tracing.recording.host import Host
+
+
+class Output:
+    def __init__(self, host: Host, journal: Journal, most: int, warn: Callable[[int, str], None]) -> None:
+        self.waiting: list[tuple[int, str | None, Any]] = []
+        """A line (0 for the step's own), a stream's name (None for a rendering), and the bytes."""
+        self.line_now: Callable[[], int] | None = None
+        """Set while output cannot wait for its step to learn its line."""
+        self._renderings: list[bytes] = journal.log("renderings")
+        self._outputs: list[tuple[int, int, int]] = journal.log("outputs")
+        self._numbers: dict[bytes, int] = {}
+        self._warn = warn
+        self._most = most
+        self._printed = 0
+        self._host = host
+        self._streams = [_text_stream(self, host, stream) for stream in ("stdout", "stderr")]
+        sys.stdout, sys.stderr = self._streams
+        vars(sys).update(__stdout__=sys.stdout, __stderr__=sys.stderr)
+
+    def render(self, rendering: dict[str, Any]) -> None:
+        if get_ident() not in muted_threads:
+            self._take_native_output()
+            self.waiting.append((self.line_now() if self.line_now else 0, None, marshal.dumps(rendering, 2)))
+
+    def print(self, name: str, data: bytes) -> None:
+        room = self._most - self._printed
+        self._printed += len(data)
+        if room <= 0:
+            return
+        line = self.line_now() if self.line_now else 0
+        if self.waiting and self.waiting[-1][:2] == (line, name):
+            self.waiting[-1][2].extend(data[:room])
+        else:
+            self.waiting.append((line, name, bytearray(data[:room])))
+
+    def assign(self, step: int, own_line: int) -> None:
+        self._take_native_output()
+        waiting, self.waiting = self.waiting, []
+        for line, name, data in waiting:
+            if name:
+                data = marshal.dumps({"type": name, "text": data.decode(errors="replace")}, 2)
+            number = self._numbers.get(data)
+            if number is None:
+                number = self._numbers[data] = len(self._renderings)
+                self._renderings.append(data)
+            self._outputs.append((step, line or own_line, number))
+
+    def drop(self, line: int) -> None:
+        self._take_native_output()
+        kept = [item for item in self.waiting if item[0]]
+        if len(kept) < len(self.waiting):
+            self._warn(line, "this line is @invisible, so its output is dropped. Use @hide to keep the step")
+        self.waiting = kept
+
+    def close(self, step: int, line: int) -> None:
+        """Whatever is left goes to the last step."""
+        for stream in (sys.stdout, sys.stderr):
+            try:
+                stream.flush()
+            except Exception:
+                continue  # The lecture may have put anything there.
+        self._take_native_output()
+        missing = self._printed - self._most
+        if missing > 0:
+            line = next((where for _, where, _ in reversed(self._outputs)), line)
+            self._warn(
+                line, f"printed output is cut at {self._most:,} bytes. Print less, or raise `max_output`"
+            )
+            self.waiting.append((line, "stderr", f"[… {missing:,} more bytes were printed]\n".encode()))
+        self.assign(step, line)
+
+    def _take_native_output(self) -> None:
+        for name, data, left_out in self._host.read_native_output(self._most - self._printed):
+            if data:
+                self.print(name, data)
+            self._printed += left_out
+
+
+class _Sink(io.RawIOBase):
+    def __init__(self, output: Output, host: Host, stream: str) -> None:
+        self._output = output
+        self._host = host
+        self._stream = stream
+        self.name = f"<{stream}>"
+
+    def write(self, data: Any) -> int:
+        data = bytes(data)
+        if not muted_threads or get_ident() not in muted_threads:
+            self._output.print(self._stream, data)
+        return len(data)
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._host.descriptor_of(self._stream)
+
+    def close(self) -> None:
+        """A second wrapper around `sys.stdout.buffer` closes it when collected. That must not end output."""
+
+
+def _text_stream(output: Output, host: Host, stream: str) -> io.TextIOWrapper[Any]:
+    sink: Any = _Sink(output, host, stream)
+    return io.TextIOWrapper(sink, "utf-8", "backslashreplace", "\n", write_through=True)

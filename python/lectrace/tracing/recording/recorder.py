@@ -1,0 +1,168 @@
+"""Writes a step: its line, the variables that were bound anew, and what changed inside them."""
+
+from __future__ import annotations
+
+from lectrace.tracing.recording.bytecode import RAISE
+from lectrace.tracing.recording.marks import Marks
+from lectrace.values.introspection import MISSING
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+    from lectrace.tracing.journal import Journal
+    from lectrace.tracing.recording.calls import Call
+    from lectrace.tracing.recording.output import Output
+    from lectrace.values.heap import Heap
+
+_STEPS_BETWEEN_COLLECTIONS = 48
+_UNKNOWN = object()
+
+
+class Recorder:
+    def __init__(self, heap: Heap, output: Output, journal: Journal, too_many: Callable[[], None]) -> None:
+        self.marks = Marks(heap)
+        self.steps: list[list[int]] = journal.log("steps")
+        self.exposed: list[Call] = []
+        """Callers whose variables can be bound anew from further up the stack."""
+        self._heap = heap
+        self._watch = heap.watch
+        self._output = output
+        self._journal = journal
+        self._too_many = too_many
+        self._calls: list[tuple[int, ...]] = journal.log("calls")
+        self._rebinds: list[tuple[int, ...]] = journal.log("rebinds")
+        self._exits: list[tuple[int, int, int]] = journal.log("exits")
+        self._names: list[str] = journal.log("names")
+        self._name_numbers: dict[str, int] = {}
+        self._next_collection = 0
+        self._next_save = 0
+
+    def step(self, call: Call, finished: bool, way_out: int = -1, value: object = None) -> None:
+        """`finished` is false for a calling line, whose statement is still under way."""
+        call.owes_step = False
+        statement, heap, watch = call.statement, self._heap, self._watch
+        if statement.invisible:
+            call.raised = None
+            self._output.drop(statement.line)
+            return
+        step = heap.step = len(self.steps)
+        if call.number < 0:
+            self._enter(call)
+        if watch.live:
+            heap.refresh()
+        row = [statement.line, call.number]
+        self._record_bindings(call, row, finished)
+        if self.exposed:
+            self._record_callers(call, step)
+        self.steps.append(row)
+        if call.raised is not None:
+            way_out, value, call.raised = RAISE, call.raised, None
+        result = -1
+        if way_out >= 0:
+            result = heap.bind(value)
+            self._exits.append((step, way_out, result))
+        if watch.untidy and (watch.fragile or step >= self._next_collection or not watch.remember):
+            self._collect(call, result)
+        if self._output.waiting or statement.calls:
+            self._output.assign(step, statement.line)
+        if step >= self._next_save:
+            self._save()
+
+    def add_exit(self, call: Call, way_out: int, value: object) -> None:
+        """For a `return` inside `with`, whose step was written before the block was left."""
+        step = len(self.steps) - 1
+        if (
+            step >= 0
+            and self.steps[step][1] == call.number
+            and not (self._exits and self._exits[-1][0] == step)
+        ):
+            self._exits.append((step, way_out, self._heap.bind(value)))
+
+    def release(self, call: Call, suspended: bool) -> None:
+        """The call has left the stack. If it comes back, all its variables are recorded anew."""
+        call.seen = dict.fromkeys(call.seen, _UNKNOWN) if suspended else {}
+        self._watch.untidy = True
+
+    def _enter(self, call: Call) -> None:
+        parent = call.parent
+        if parent and parent.number < 0:
+            self._enter(parent)
+        call.number = len(self._calls)
+        row = (call.function.number, parent.number if parent else -1)
+        if call.first < 0:
+            call.first = call.number
+        self._calls.append(row if call.first == call.number else (*row, call.first))
+
+    def _record_bindings(self, call: Call, row: list[int], finished: bool) -> None:
+        masked = () if finished else call.statement.masked
+        view = (
+            call.frame.f_locals
+            if call.shows_all and not (call.marks or masked)
+            else self.marks.view(call, masked)
+        )
+        seen, shown, heap = call.seen, call.shown, self._heap
+        size = 0
+        for name, obj in view.items():
+            size += 1
+            if seen.get(name, MISSING) is obj:
+                continue
+            seen[name] = obj
+            ref = heap.ints.get(obj) if type(obj) is int else None
+            if ref is None:
+                if name == "__class__":  # The cell behind `super()`.
+                    continue
+                ref = heap.bind(obj)
+            old = shown.get(name)
+            if old != ref:
+                shown[name] = ref
+                number = self._name_numbers.get(name)
+                row += (self._add_name(name) if number is None else number, ref)
+                if old in self._watch.live or old in self._watch.within:
+                    self._watch.untidy = True
+        if size != len(seen) or call.cleared:
+            self._remove(call, view, row)
+
+    def _remove(self, call: Call, view: Any, row: list[int]) -> None:
+        for name in [name for name in call.seen if name not in view]:
+            del call.seen[name]
+        for name in [name for name in call.shown if name not in view or name in call.cleared]:
+            del call.shown[name]
+            row += (self._name_numbers[name], -1)
+            self._watch.untidy = True
+        call.cleared = ()
+
+    def _add_name(self, name: str) -> int:
+        number = self._name_numbers[name] = len(self._names)
+        self._names.append(str(name))
+        return number
+
+    def _record_callers(self, call: Call, step: int) -> None:
+        for caller in self.exposed:
+            if caller is call or caller.number < 0:
+                continue
+            row: list[int] = []
+            self._record_bindings(caller, row, False)
+            for index in range(0, len(row), 2):
+                self._rebinds.append((step, caller.number, row[index], row[index + 1]))
+
+    def _collect(self, top: Call, result: int) -> None:
+        roots = [result, *_shown_by(top)]
+        self._heap.collect(roots)
+        self._watch.untidy = result in self._watch.live
+        self._next_collection = len(self.steps) + _STEPS_BETWEEN_COLLECTIONS + len(roots)
+
+    def _save(self) -> None:
+        """A crash loses only the steps since the last save: at most a sixteenth of them."""
+        count, most = len(self.steps), self._heap.limits.max_steps
+        if count > most:
+            self._too_many()
+        self._journal.save()
+        self._next_save = min(count + count // 16, most)
+
+
+def _shown_by(top: Call | None) -> Iterator[int]:
+    while top:
+        yield from top.shown.values()
+        top = top.parent

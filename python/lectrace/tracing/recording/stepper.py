@@ -1,0 +1,259 @@
+"""Turns the events of `sys.settrace` into steps.
+
+A statement's step shows the state after it ran, so it is written late: when the next statement begins, when
+the statement calls a lecture function, or when its function ends.
+"""
+
+from __future__ import annotations
+
+from gc import get_referents
+
+from lectrace.tracing.program import syntax
+from lectrace.tracing.recording import bytecode
+from lectrace.tracing.recording.bytecode import AWAIT, RAISE, RETURN, YIELD
+from lectrace.tracing.recording.calls import Call
+from lectrace.tracing.recording.recursion import check_stack_room
+from lectrace.values.introspection import muted_threads
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.program.statements import Function, Program
+    from lectrace.tracing.recording.recorder import Recorder
+    from lectrace.tracing.recording.recursion import RecursionLimit
+    from lectrace.tracing.recording.switch import TraceSwitch
+
+
+class Stepper:
+    def __init__(
+        self,
+        program: Program,
+        path: str,
+        recorder: Recorder,
+        switch: TraceSwitch,
+        recursion: RecursionLimit,
+        inspect_all: bool,
+    ) -> None:
+        self.top: Call | None = None
+        self._skipped: Any = None
+        """The frame of a function with `@stepover` on its `def` line, while it runs."""
+        self._switch = switch
+        self._recursion = recursion
+        self._path = path
+        self._recorder = recorder
+        self._functions = {(syntax.first_line(f.node), f.name): f for f in program.functions}
+        self._inspect_all = inspect_all
+        self._marked_only = "edtrace" in program.imports
+        self._nonlocals = program.nonlocals
+        self._depth = 0
+        self._main_started = False
+        self._awaiting: Call | None = None
+        self._awaiting_frame: Any = None
+        self._on_event = self.on_event
+
+    def _function_of(self, frame: Any) -> Function | None:
+        code = frame.f_code
+        return (
+            self._functions.get((code.co_firstlineno, code.co_name))
+            if code.co_filename == self._path
+            else None
+        )
+
+    def on_call(self, frame: Any, event: str, argument: object) -> Any:
+        """The global trace function."""
+        top = self.top
+        function = (
+            None
+            if self._skipped or muted_threads or (top and top.statement.opaque)
+            else self._function_of(frame)
+        )
+        if function is None:
+            if top and top.steady and top.statement.gated and not self._skipped:
+                self._switch.offer(top, frame)
+            return None
+        if self._depth * 8 > self._recursion.limit:
+            check_stack_room()
+        starting = not frame.f_code.co_flags & bytecode.GENERATOR_FLAGS or bytecode.is_starting(frame)
+        return self._enter(frame, function, starting)
+
+    def _enter(self, frame: Any, function: Function, starting: bool) -> Any:
+        """Returns the frame's local trace function."""
+        if function.header.opaque:
+            self._skipped = frame
+            frame.f_trace_lines = False
+            self._switch.offer_call(frame, function)
+            return self._on_skipped_event
+        call = frame.f_trace
+        if type(call) is not Call:
+            main = function.qualified == "main"
+            call = Call(frame, function, self._inspect_all or not (main or self._marked_only))
+        call.frame = frame
+        if call is self._awaiting:
+            self._awaiting = self._awaiting_frame = None
+        if call.parent is not self.top:
+            call.number = -1
+        self._push(call)
+        if starting:
+            self._write_owed_steps(call)
+            if function.header.marks:
+                self._recorder.marks.apply(call)
+            if self._main_started or function.qualified != "main":
+                self._recorder.step(call, True)
+            self._main_started |= function.qualified == "main"
+        return self._on_event
+
+    def on_event(self, frame: Any, event: str, argument: Any) -> None:
+        """The local trace function of every stepped frame."""
+        call = self.top
+        if call is None or call.frame is not frame:
+            return
+        if event == "line":
+            statement = call.function.by_line.get(frame.f_lineno)
+            if statement is None:
+                return
+            current = call.statement
+            if statement is current:
+                if current.masked and call.steady and current.gated:
+                    self._switch.offer(call, None)
+            elif statement.order > call.reached or (
+                statement.loop and statement.order < current.order <= statement.end
+            ):
+                if call.number < 0 or self._awaiting:
+                    self._write_owed_steps(call)
+                if current.marks and current is not call.function.header:
+                    self._recorder.marks.apply(call)
+                if call.owes_step:
+                    self._recorder.step(call, True)
+                call.statement, call.reached = statement, statement.order
+                call.owes_step = call.steady = True
+                call.throwing = False
+            elif statement.leaving and statement.order < current.order <= statement.end:
+                # No step, though the `with` line is the calling line of a stepped `__exit__`.
+                self.finish_statement(call)
+                call.statement, call.steady = statement.leaving, False
+        elif event == "return":
+            self._leave(call, argument)
+        elif event == "exception":
+            self._note_exception(call, argument[1])
+
+    def _note_exception(self, call: Call, error: BaseException) -> None:
+        statement = call.statement
+        stops = type(error) in (StopIteration, StopAsyncIteration)
+        if stops and (statement.loop or statement.suspends or statement.masked):
+            return  # This is how iterators and awaited calls end.
+        call.throwing = True
+        if type(error) is not GeneratorExit and statement is not call.function.header:
+            call.raised = error
+            call.owes_step = True
+
+    def on_missed_exception(self, frame: Any, error: BaseException) -> None:
+        if self.top and self.top.frame is frame:
+            self._note_exception(self.top, error)
+
+    def catch_up(self, frame: Any, starting: bool) -> None:
+        """Tracing is back on: enter the lecture functions that a library has called or resumed meanwhile."""
+        unseen = []
+        known = self.top.frame if self.top else None
+        inner = frame
+        while inner is not None and inner is not known:
+            unseen.append(inner)
+            inner = inner.f_back
+        if inner is not None:
+            inner.f_trace = self._on_event  # An error inside a trace function takes it off its frame.
+        for inner in reversed(unseen):
+            if self._skipped or (self.top and self.top.statement.opaque):
+                return
+            if function := self._function_of(inner):
+                inner.f_trace = self._enter(inner, function, starting and inner is frame)
+
+    def forget_finished(self, frame: Any) -> None:
+        """Tracing is back on at `frame`. Calls may have ended, and statements passed, while it was off."""
+        running = set()
+        while frame:
+            running.add(frame)
+            frame = frame.f_back
+        if self._skipped not in running:
+            self._skipped = None
+        while (call := self.top) and call.frame not in running:
+            self.finish_statement(call)
+            self._pop(call)
+            if call.parent:
+                call.parent.owes_step = True
+        if call := self.top:
+            call.steady, call.reached = False, min(call.reached, self._order_at(call))
+
+    def finish_statement(self, call: Call, way_out: int = -1, value: object = None) -> None:
+        if call.statement.marks and call.statement is not call.function.header:
+            self._recorder.marks.apply(call)
+        if call.owes_step:
+            self._write_owed_steps(call)
+            self._recorder.step(call, True, way_out, value)
+        elif way_out >= 0:
+            self._recorder.add_exit(call, way_out, value)
+
+    def _order_at(self, call: Call) -> int:
+        running = call.function.by_line.get(call.frame.f_lineno)
+        return running.order if running else -1
+
+    def _leave(self, call: Call, value: Any) -> None:
+        frame = call.frame
+        way_out = bytecode.way_out(frame)
+        if way_out == RAISE or (way_out != RETURN and call.throwing and value is None):
+            way_out = -1
+        elif way_out == YIELD and type(value).__name__ == "async_generator_wrapped_value":
+            value = get_referents(value)[0]
+        if way_out == AWAIT:
+            # The step waits for the result, unless another task has steps first.
+            if call.owes_step and self._awaiting is None:
+                self._awaiting, self._awaiting_frame = call, frame
+        else:
+            self.finish_statement(call, way_out, value)
+            if call.parent and call.number >= 0:
+                call.parent.owes_step = True
+            call.number = -1
+        suspended = way_out in (YIELD, AWAIT)
+        frame.f_trace = call if suspended else None
+        self._pop(call, suspended)
+
+    def _write_owed_steps(self, call: Call) -> None:
+        """Write the steps that must come before this call's next one."""
+        if (awaiting := self._awaiting) is not None:
+            awaiting.frame, self._awaiting, self._awaiting_frame = self._awaiting_frame, None, None
+            self._recorder.step(awaiting, False)
+            self._recorder.release(awaiting, True)
+            awaiting.frame, awaiting.owes_step = None, True
+        # A resumed generator gets its calling line only now that it has a step of its own.
+        if call.number < 0:
+            self._show_calling_line(call.parent)
+
+    def _show_calling_line(self, call: Call | None) -> None:
+        if call is None:
+            return
+        if call.number < 0 or self._awaiting:
+            self._write_owed_steps(call)
+        if call.owes_step or call.statement.is_leaving:
+            self._recorder.step(call, False)
+
+    def _push(self, call: Call) -> None:
+        parent = call.parent = self.top
+        if parent and (parent.marks or parent.function.suspends or self._nonlocals and self._shares(parent)):
+            self._recorder.exposed.append(parent)
+        self.top = call
+        self._depth += 1
+
+    def _shares(self, call: Call) -> bool:
+        code = call.frame.f_code
+        return not self._nonlocals.isdisjoint(code.co_cellvars + code.co_freevars)
+
+    def _pop(self, call: Call, suspended: bool = False) -> None:
+        exposed = self._recorder.exposed
+        if exposed and exposed[-1] is call.parent:
+            exposed.pop()
+        self._recorder.release(call, suspended)
+        self.top, call.frame = call.parent, None
+        self._depth -= 1
+
+    def _on_skipped_event(self, frame: Any, event: str, argument: object) -> None:
+        if event == "return" and frame is self._skipped:
+            self._skipped = None

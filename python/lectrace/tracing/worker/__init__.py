@@ -1,1 +1,0 @@
-"""What runs inside a lecture's own process. Every lecture waits for these imports, so they stay light."""

@@ -1,0 +1,134 @@
+"""Values that show as one short text."""
+
+from __future__ import annotations
+
+from lectrace.values.introspection import call_muted, without_addresses
+from lectrace.values.reading import Reading, cut_text, fragile, polled, scalar
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace._limits import Limits
+
+_DIGITS_AT_ONCE = 600  # Python refuses to print integers above a settable size, which is never below 640.
+
+
+class Label:
+    """Stands in for an object that is named but not looked into."""
+
+    __slots__ = ("cls",)
+
+    def __init__(self, obj: object) -> None:
+        self.cls = type(obj)
+
+
+def read_label(label: Label, limits: Limits) -> Reading:
+    return Reading(("text", label.cls.__name__, None, None), f"<{label.cls.__name__}>")
+
+
+def read_opaque(obj: object, limits: Limits) -> Reading:
+    return fragile(scalar("text", obj, f"<{type(obj).__name__}>"))
+
+
+def read_none(obj: None, limits: Limits) -> Reading:
+    return scalar("none", obj, "None")
+
+
+def read_bool(obj: Any, limits: Limits) -> Reading:
+    return scalar("bool", obj, "True" if obj else "False")
+
+
+def read_int(obj: Any, limits: Limits) -> Reading:
+    number = int.__int__(obj) if isinstance(obj, int) else int(obj)
+    sign, size = "-" * (number < 0), abs(number)
+    # Digits that will be cut anyway are divided away, since printing them takes quadratic time.
+    dropped = max(0, int(size.bit_length() * 0.30102999) - limits.max_string - 2)
+    text = sign + _digits(size // 10**dropped)
+    if len(text) <= limits.max_string:
+        return scalar("int", obj, text)
+    details = {"length": len(text) + dropped, "gap": limits.max_string}
+    return scalar("int", obj, text[: limits.max_string], details)
+
+
+def _digits(size: int) -> str:
+    groups = []
+    while size.bit_length() > 2000:
+        size, group = divmod(size, 10**_DIGITS_AT_ONCE)
+        groups.append(str(group).zfill(_DIGITS_AT_ONCE))
+    return str(size) + "".join(reversed(groups))
+
+
+def read_float(obj: Any, limits: Limits) -> Reading:
+    # NumPy prints its narrow floats with just the digits that they hold.
+    return scalar("float", obj, float.__repr__(obj if isinstance(obj, float) else float(str(obj))))
+
+
+def read_complex(obj: Any, limits: Limits) -> Reading:
+    number = complex(obj)
+    return scalar("complex", obj, repr(number), {"real": repr(number.real), "imag": repr(number.imag)})
+
+
+def read_str(obj: str, limits: Limits) -> Reading:
+    return cut_text("str", obj, str.__str__(obj), limits)
+
+
+def read_bytes(obj: bytes | bytearray, limits: Limits) -> Reading:
+    head = bytes(memoryview(obj)[: limits.max_string])
+    details = {"length": len(obj), "gap": len(head)} if len(obj) > len(head) else None
+    reading = scalar("text", obj, repr(head) if isinstance(obj, bytes) else f"bytearray({head!r})", details)
+    reading.fragile = details is not None
+    return polled(reading, lambda: details is None and obj == head)
+
+
+def read_as_str(obj: object, limits: Limits) -> Reading:
+    return cut_text("text", obj, call_muted(str, obj), limits)
+
+
+def read_as_repr(obj: object, limits: Limits) -> Reading:
+    return cut_text("text", obj, without_addresses(call_muted(repr, obj)), limits)
+
+
+def read_date(obj: Any, limits: Limits) -> Reading:
+    return scalar("text", obj, obj.isoformat())
+
+
+def read_duration(obj: Any, limits: Limits) -> Reading:
+    size = abs(obj)
+    minutes, seconds = divmod(size.seconds, 60)
+    fraction = f".{size.microseconds:06}".rstrip(".0")
+    clock = zip((*divmod(minutes, 60), f"{seconds}{fraction}"), "HMS", strict=True)
+    time = "".join(f"{amount}{unit}" for amount, unit in clock if str(amount) != "0")
+    days = f"{size.days}D" if size.days else ""
+    text = f"P{days}" if days and not time else f"P{days}T{time or '0S'}"
+    return scalar("text", obj, "-" * (obj.days < 0) + text)
+
+
+def read_path(obj: Any, limits: Limits) -> Reading:
+    return cut_text("text", obj, obj.as_posix(), limits)
+
+
+def read_enum(obj: Any, limits: Limits) -> Reading:
+    name = type(obj).__name__
+    return scalar("text", obj, f"{name}.{obj._name_}" if obj._name_ else f"{name}({obj._value_!r})")
+
+
+def read_exception(obj: BaseException, limits: Limits) -> Reading:
+    message = without_addresses(call_muted(str, obj))
+    return fragile(cut_text("text", obj, type(obj).__name__ + (f": {message}" if message else ""), limits))
+
+
+def read_function(obj: Any, limits: Limits) -> Reading:
+    return scalar("text", obj, f"<function {obj.__qualname__.rpartition('<locals>.')[2]}>")
+
+
+def read_class(obj: type, limits: Limits) -> Reading:
+    return scalar("text", obj, f"<class {obj.__name__}>")
+
+
+def read_module(obj: Any, limits: Limits) -> Reading:
+    return scalar("text", obj, f"<module {obj.__name__}>")
+
+
+def read_generator(obj: Any, limits: Limits) -> Reading:
+    return fragile(scalar("text", obj, f"<{type(obj).__name__} {obj.__name__.strip('<>')}>"))
