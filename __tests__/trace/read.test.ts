@@ -36,8 +36,8 @@ test("the frozen site of format 1 is read whole", () => {
 
 describe("a file that cannot be read says why", () => {
   test("a newer format names both versions", () => {
-    expect(() => readTrace('{"version": 2}')).toThrow(/version 2.*up to 1/);
-    expect(reasonOf(() => readIndex('{"version": 2}'))).toBe("newer");
+    expect(() => readTrace('{"version": 3}')).toThrow(/version 3.*up to 2/);
+    expect(reasonOf(() => readIndex('{"version": 3}'))).toBe("newer");
   });
 
   test("a trace cut off anywhere is damaged", () => {

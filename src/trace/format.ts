@@ -2,7 +2,7 @@
 import type { Rendering } from "./renderings.js";
 import type { Ref, StoredValues } from "./stored-values.js";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** `traces/index.json`. */
 export interface SiteIndex {
@@ -10,6 +10,10 @@ export interface SiteIndex {
   title: string;
   /** Hash of all that the site shows, viewer included. */
   digest: string;
+  /** With reveal on, how the lines that have not run look. `hidden` if it is left out. */
+  ahead?: "hidden" | "dimmed";
+  /** Decimals shown of a float in the panel. 4 if it is left out. */
+  digits?: number | "all";
   lectures: LectureEntry[];
 }
 
@@ -40,8 +44,12 @@ export interface TraceFile extends StoredValues {
   /** The lecture's file, from the course root. */
   path: string;
   title: string;
-  /** With `\n` line ends, and without its notes if they are omitted. */
+  /** All `files` end to end, with `\n` line ends and without omitted notes. Every line number refers to it. */
   source: string;
+  /** The lecture, and then the modules that it steps into. */
+  files: SourceFile[];
+  /** Empty unless the lecture is a notebook. */
+  cells: Cell[];
   /** Line number to the line as shown, for each line that had directives. */
   cleaned: Record<string, string>;
   /** Lines left out of the code view. */
@@ -50,8 +58,12 @@ export interface TraceFile extends StoredValues {
   statements: [number, number, number][];
   notes: "shown" | "hidden" | "omitted";
   chapters: Chapter[];
+  /** `@view`, by step. */
+  views: ViewChange[];
+  /** `@predict`, in source order. */
+  questions: Question[];
   functions: LectureFunction[];
-  /** Variable names and attribute paths. */
+  /** Variable names and attribute paths. Some start with `GLOBAL_PREFIX` or `DEFAULT_PREFIX`. */
   names: string[];
   /** `[function, calling call or -1]`. A resumed generator adds its first call, whose variables it shares. */
   calls: [number, number, number?][];
@@ -75,6 +87,40 @@ export const STATEMENT_ANIMATED = 2;
 
 export const EXIT_KINDS = ["return", "yield", "raise"] as const;
 
+/** As in `global memo`: a global that is bound in a call's scope, but shown apart from its locals. */
+export const GLOBAL_PREFIX = "global ";
+/** As in `default add.bucket`: the mutable default of a function's parameter, recorded for `@view memory`. */
+export const DEFAULT_PREFIX = "default ";
+/** The function that stands for the top level of a script or notebook. Its variables are the globals. */
+export const TOP_LEVEL = "<module>";
+
+export interface SourceFile {
+  /** From the course root. */
+  path: string;
+  /** The line of `source` that is the file's first. */
+  first: number;
+}
+
+export interface Cell {
+  kind: "code" | "markdown";
+  /** Its place in the notebook, from 1. */
+  number: number;
+  /** Its lines in `source`. */
+  first: number;
+  last: number;
+}
+
+/** From this step on, show a picture of the run, or one variable in some way. `off` ends all earlier ones. */
+export type ViewChange =
+  | { step: number; kind: "calls" | "memory" | "off" }
+  | { step: number; kind: "bars" | "heat" | "diagram" | "image"; name: string };
+
+/** Asks for the variable's value after the statement. Without a name: for what it prints or returns. */
+export interface Question {
+  line: number;
+  name?: string;
+}
+
 export interface Chapter {
   title: string;
   step: number;
@@ -87,6 +133,8 @@ export interface LectureFunction {
   name: string;
   /** With its class or enclosing function: `Tree.insert`. */
   qualified: string;
+  /** In order, as in `["self", "*rest", "**options"]`. Version 1 did not store them. */
+  parameters?: string[];
   line: number;
   end: number;
 }

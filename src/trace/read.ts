@@ -39,13 +39,15 @@ export function readIndex(text: string): SiteIndex {
   const index = parse(text, what);
   const lecture = { id: isText, title: isText, steps: isCount, trace: isText, media: listOf(isText) };
   const lectures = listOf(objectWith({ ...lecture, error: optional(isFailure) }));
-  checkParts(index, what, { title: isText, digest: isText, lectures });
+  const ahead = optional(oneOf("hidden", "dimmed"));
+  const digits = optional(either(below(18), oneOf("all")));
+  checkParts(index, what, { title: isText, digest: isText, ahead, digits, lectures });
   return index as unknown as SiteIndex;
 }
 
 export function readTrace(text: string): TraceFile {
   const what = "The trace";
-  const data = parse(text, what);
+  const data = upgrade(parse(text, what));
   const size = (part: string): number => (Array.isArray(data[part]) ? data[part].length : 0);
   const [isStep, isCall, isName, isRef] = ["steps", "calls", "names", "values"].map((part) =>
     below(size(part)),
@@ -55,12 +57,31 @@ export function readTrace(text: string): TraceFile {
     path: isText,
     title: isText,
     source: isText,
+    files: (files) => listOf(objectWith({ path: isText, first: isCount }))(files) && size("files") > 0,
+    cells: listOf(
+      objectWith({ kind: oneOf("code", "markdown"), number: isCount, first: isCount, last: isCount }),
+    ),
     cleaned: recordOf(isText),
     hidden: listOf(isCount),
     statements: listOf(tuple(isCount, isCount, isCount)),
     notes: oneOf("shown", "hidden", "omitted"),
     chapters: listOf(objectWith({ title: isText, step: isStep, line: isCount, level: isCount })),
-    functions: listOf(objectWith({ name: isText, qualified: isText, line: isCount, end: isCount })),
+    views: listOf(
+      either(
+        objectWith({ step: isStep, kind: oneOf("calls", "memory", "off") }),
+        objectWith({ step: isStep, kind: oneOf("bars", "heat", "diagram", "image"), name: isText }),
+      ),
+    ),
+    questions: listOf(objectWith({ line: isCount, name: optional(isText) })),
+    functions: listOf(
+      objectWith({
+        name: isText,
+        qualified: isText,
+        parameters: optional(listOf(isText)),
+        line: isCount,
+        end: isCount,
+      }),
+    ),
     names: listOf(isText),
     calls: (calls) =>
       listOf(tuple(below(size("functions")), isInteger, optional(isCount)))(calls) && pointBack(calls),
@@ -73,6 +94,12 @@ export function readTrace(text: string): TraceFile {
     values: () => isStore(data),
   });
   return data as unknown as TraceFile;
+}
+
+/** Gives an earlier version today's shape. `version` stays, since it tells what was never recorded. */
+function upgrade(data: Record<string, unknown>): Record<string, unknown> {
+  if (data.version !== 1) return data;
+  return { ...data, files: [{ path: data.path, first: 1 }], cells: [], views: [], questions: [] };
 }
 
 function parse(text: string, what: string): Record<string, unknown> {
@@ -120,7 +147,7 @@ function isStepRow(row: unknown, isCall: Check, isName: Check, isBinding: Check)
 }
 
 const hasTypeAndText = objectWith({ type: isText, text: optional(isText), store: optional(isStore) });
-const TEXTUAL = ["text", "system_text", "note", "stdout", "stderr", "link"];
+const TEXTUAL = ["text", "system_text", "note", "stdout", "stderr", "link", "result", "html", "error"];
 
 /** Only what every reader relies on: a rendering that is wrong inside costs just its own place on the page. */
 function isRendering(rendering: unknown): boolean {

@@ -31,6 +31,21 @@ export interface NoteRendering {
 export interface PrintRendering {
   type: "stdout" | "stderr";
   text: string;
+  /** An answer to `input()`, with its line end, as a terminal echoes it. */
+  typed?: true;
+}
+
+/** A cell's last expression, or an argument of `display()`: as plain text, or as HTML that is not yet sanitised. */
+export interface ResultRendering {
+  type: "result" | "html";
+  text: string;
+}
+
+/** An error that was meant to happen. `text` is its last line, as in `IndexError: list index out of range`. */
+export interface ErrorRendering {
+  type: "error";
+  text: string;
+  traceback: string;
 }
 
 export interface MediaRendering {
@@ -137,6 +152,8 @@ export type Rendering =
   | TextRendering
   | NoteRendering
   | PrintRendering
+  | ResultRendering
+  | ErrorRendering
   | MediaRendering
   | LinkRendering
   | PlotRendering

@@ -62,7 +62,7 @@ class Build:
             from lectrace.building.site.output import Output
             from lectrace.building.site.viewer import Viewer
 
-            site = Site(course.settings.title, Viewer(), self._shard)
+            site = Site(course.settings.for_viewer(), Viewer(), self._shard)
             output = Output(folder) if folder else None
             if output and traces_any:
                 output.prepare(site.viewer)

@@ -27,5 +27,5 @@ def execute(arguments: Arguments) -> int:
     )
     if arguments.json:
         rows = [report.of_entry(entry) for entry in site.lectures()]
-        report.show(site.title, output.folder, site.digest(), rows, output.warnings)
+        report.show(site.settings["title"], output.folder, site.digest(), rows, output.warnings)
     return 1 if failures else 0

@@ -56,7 +56,7 @@ def test_a_missing_or_doubled_shard_is_refused(built, download):
         (lambda index: index["lectures"][0].update(media=["media/../../x"]), "damaged"),
         (lambda index: index["lectures"][0].update(media=[f"media/{'0' * 20}.png"]), "missing or damaged"),
         (lambda index: index.update(lectures=[]), "do not hold the lectures"),
-        (lambda index: index.update(version=2), "Update lectrace"),
+        (lambda index: index.update(version=3), "Update lectrace"),
         (lambda index: index["shard"].update(course="other"), "different builds"),
     ],
 )

@@ -22,7 +22,7 @@ def test_a_site_is_the_viewer_an_index_traces_and_media(course):
     site = course.root / "public"
     index = json.loads((site / "traces/index.json").read_bytes())
     assert (report["title"], report["output"]) == ("Algorithms", str(site.resolve()))
-    assert (index["version"], index["title"], index["digest"]) == (1, "Algorithms", report["digest"])
+    assert (index["version"], index["title"], index["digest"]) == (2, "Algorithms", report["digest"])
     assert [(e["id"], e["title"], e["steps"]) for e in index["lectures"]] == [
         ("a", "A", 3),
         ("week 2/b", "B", 1),

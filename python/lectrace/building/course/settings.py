@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.job import Notice
 
 FILE = "lectrace.toml"
-_NOTES = ("shown", "hidden", "omitted")
+_MOST_DIGITS = 17  # A float holds no more.
 
 
 class Settings:
@@ -28,9 +28,15 @@ class Settings:
         self.output = "_site"
         self.depends: list[str] = []
         self.notes: str | None = None
+        self.ahead = "hidden"
+        self.digits: int | str = 4
         self.limits = Limits()
         self.warnings: list[Notice] = []
         self.text = ""
+
+    def for_viewer(self) -> dict[str, Any]:
+        """What the site's index passes on."""
+        return {"title": self.title, "ahead": self.ahead, "digits": self.digits}
 
     def line_of(self, key: str) -> int:
         """Where a key or table is named; tomllib keeps no positions."""
@@ -146,10 +152,21 @@ def read_globs(value: object) -> list[str]:
     return globs
 
 
-def _notes(value: object) -> str:
-    if not isinstance(value, str) or value.strip().lower() not in _NOTES:
-        raise ValueError('"shown", "hidden" or "omitted"')
-    return value.strip().lower()
+def _one_of(*choices: str) -> Callable[[object], str]:
+    def read(value: object) -> str:
+        if not isinstance(value, str) or value.strip().lower() not in choices:
+            raise ValueError(", ".join(f'"{choice}"' for choice in choices[:-1]) + f' or "{choices[-1]}"')
+        return value.strip().lower()
+
+    return read
+
+
+def _digits(value: object) -> int | str:
+    if isinstance(value, str) and value.strip().lower() == "all":
+        return "all"
+    if type(value) is not int or not 0 <= value <= _MOST_DIGITS:
+        raise ValueError(f'a whole number from 0 to {_MOST_DIGITS}, or "all"')
+    return value
 
 
 def read_count(value: object) -> int:
@@ -172,7 +189,9 @@ _READERS: dict[str, Callable[[object], object]] = {
     "lectures": read_globs,
     "output": _path,
     "depends": read_globs,
-    "notes": _notes,
+    "notes": _one_of("shown", "hidden", "omitted"),
+    "ahead": _one_of("hidden", "dimmed"),
+    "digits": _digits,
     "max_items": read_count,
     "max_cells": read_count,
     "max_string": read_count,

@@ -84,7 +84,7 @@ class LiveCourse:
         return True
 
     def site(self) -> Site:
-        site = Site(self._course.settings.title, self._viewer)
+        site = Site(self._course.settings.for_viewer(), self._viewer)
         for result in self._shown():
             site.add(result, self._course.cache)
         return site

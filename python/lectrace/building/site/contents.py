@@ -37,9 +37,11 @@ if TYPE_CHECKING:
 
 
 INDEX = "traces/index.json"
-_INDEX_SHAPE = {
+_INDEX_SCHEMA = {
     "version": int,
     "title": str,
+    "ahead": (None, str),
+    "digits": (None, int, str),
     "digest": str,
     "lectures": [
         {
@@ -56,8 +58,9 @@ _INDEX_SHAPE = {
 
 
 class Site:
-    def __init__(self, title: str, viewer: Viewer, shard: Shard | None = None) -> None:
-        self.title = title
+    def __init__(self, settings: dict[str, Any], viewer: Viewer, shard: Shard | None = None) -> None:
+        self.settings = settings
+        """`Settings.for_viewer`."""
         self.viewer = viewer
         self.shard = shard
         self.entries: dict[str, Entry] = {}
@@ -93,12 +96,12 @@ class Site:
         return [self.entries[identifier] for identifier in sorted(self.entries, key=order)]
 
     def digest(self) -> str:
-        return disk.digest_of([self.title, self.lectures(), self.viewer.digest])
+        return disk.digest_of([self.settings, self.lectures(), self.viewer.digest])
 
     def index(self) -> bytes:
         index = {
             "version": FORMAT_VERSION,
-            "title": self.title,
+            **self.settings,
             "digest": self.digest(),
             "lectures": self.lectures(),
         }
@@ -113,6 +116,10 @@ class Site:
             self.media.setdefault(path, os.path.join(media_root, path))
 
 
+def settings_in(index: dict[str, Any]) -> dict[str, Any]:
+    return {key: index[key] for key in ("title", "ahead", "digits") if index.get(key) is not None}
+
+
 def read_index(folder: str) -> dict[str, Any]:
     file = os.path.join(folder, INDEX)
     data = disk.read(file)
@@ -122,7 +129,7 @@ def read_index(folder: str) -> dict[str, Any]:
     if head and head["version"] > FORMAT_VERSION:
         versions = f"format {head['version']}, and this lectrace reads format {FORMAT_VERSION}"
         raise UsageError(f"{file} has {versions}. Update lectrace")
-    index: dict[str, Any] | None = schemas.parse(data, _INDEX_SHAPE)
+    index: dict[str, Any] | None = schemas.parse(data, _INDEX_SCHEMA)
     if index is None:
         raise UsageError(f"{file} is damaged, or was written by another tool. Build that site again")
     return index

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from lectrace.building.disk import digest_of
 from lectrace.building.errors import UsageError
-from lectrace.building.site.contents import Site, read_index
+from lectrace.building.site.contents import Site, read_index, settings_in
 from lectrace.building.site.viewer import Viewer
 
 
 def merge(folders: list[str]) -> Site:
     indexes = {folder: read_index(folder) for folder in folders}
     first = indexes[folders[0]]
-    site = Site(first["title"], Viewer())
+    site = Site(settings_in(first), Viewer())
     seen: dict[int, str] = {}
     for folder, index in indexes.items():
         shard = index.get("shard")
         if shard is None:
             raise UsageError(f"{folder} is not a shard. Build it with --shard I/N")
         count, course = first["shard"]["count"], first["shard"]["course"]
-        if (shard["count"], shard["course"], index["title"]) != (count, course, site.title):
+        if (shard["count"], shard["course"], settings_in(index)) != (count, course, site.settings):
             raise UsageError(
                 f"{folders[0]} and {folder} are shards of different builds. Build all shards again"
             )

@@ -8,7 +8,7 @@ import os
 
 from lectrace.building import disk
 from lectrace.building.errors import UsageError, nearest
-from lectrace.building.site.contents import INDEX, Site, read_index
+from lectrace.building.site.contents import INDEX, Site, read_index, settings_in
 from lectrace.building.site.media_types import media_type
 from lectrace.building.site.viewer import Viewer
 
@@ -19,7 +19,7 @@ _OPENING = b'<script type="application/json" id="lectrace-files">'
 def load_site(folder: str, only: list[str]) -> Site:
     index = read_index(folder)
     entries = {entry["id"]: entry for entry in index["lectures"]}
-    site = Site(index["title"], Viewer())
+    site = Site(settings_in(index), Viewer())
     for identifier in only or entries:
         if identifier not in entries:
             guess = nearest(identifier, list(entries))
