@@ -4,6 +4,7 @@ import { type Commands, useKeys } from "./controls/commands.js";
 import { Dialog } from "./controls/Dialog.js";
 import { Header, Options } from "./controls/Header.js";
 import { Help } from "./controls/Help.js";
+import type { PanelSettings } from "./controls/panel-settings.js";
 import { Search } from "./controls/Search.js";
 import { Sidebar } from "./controls/Sidebar.js";
 import { StepBar } from "./controls/StepBar.js";
@@ -13,7 +14,7 @@ import { Reader } from "./listing/Reader.js";
 import { LiveStatus } from "./LiveStatus.js";
 import { Notice } from "./Notice.js";
 import { openPresenter, useAudienceLink } from "./presenter/link.js";
-import { optionsOf, positionOf, type State, toggle } from "./state/store.js";
+import { optionsOf, positionOf, setView, type State, toggle } from "./state/store.js";
 import "./classroom.css";
 
 /** The page that students see. */
@@ -24,6 +25,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   const phone = useMedia("(width <= 760px)");
   const wide = useMedia("(width >= 1200px)");
   const [docked, setDocked] = useState(true);
+  const [enlarged, setEnlarged] = useState(false);
   const [sheetOpen, setSheetOpen] = useState(false);
   const [dialog, setDialog] = useState<"contents" | "search" | "help" | "blocked">();
 
@@ -45,15 +47,23 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   useKeys(commands);
   useAudienceLink();
   useEffect(() => {
-    const giveRoom = () => setDocked(!document.fullscreenElement);
+    const giveRoom = () => setDocked(!document.fullscreenElement && !enlarged);
+    giveRoom();
     document.addEventListener("fullscreenchange", giveRoom);
     return () => document.removeEventListener("fullscreenchange", giveRoom);
-  }, []);
+  }, [enlarged]);
 
   const close = () => setDialog(undefined);
   const chapter = open ? chapterAt(open.lecture, position.step) : -1;
   const sidebar = index && <Sidebar index={index} open={open} chapter={chapter} live={live} />;
   const showsVariables = phone ? sheetOpen : options.variables;
+  const panelSettings: PanelSettings = {
+    view: address.view,
+    onView: setView,
+    digits: index?.digits ?? 4,
+    authoring: live !== undefined,
+    onEnlarge: setEnlarged,
+  };
   const optionButtons = <Options commands={commands} {...options} variables={showsVariables} />;
   return (
     <div className="classroom">
@@ -77,6 +87,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
               lecture={open.lecture}
               step={position.step}
               sheet={phone ? { open: sheetOpen, toggle: commands.variables! } : undefined}
+              {...panelSettings}
             />
           )}
           <StepBar lecture={open.lecture} position={position} />

@@ -15,6 +15,7 @@ const addresses = fc.record<Address>({
   reveal: fc.boolean(),
   variables: maybe(fc.boolean()),
   notes: maybe(fc.boolean()),
+  view: maybe(fc.string({ minLength: 1 })),
   presenter: fc.boolean(),
 });
 const parse = (tail: string) => parseAddress(new URL(`http://127.0.0.1/course/${tail}`));

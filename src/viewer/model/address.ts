@@ -15,6 +15,8 @@ export interface Address {
   variables?: boolean;
   /** Overrides the course's `notes` setting. */
   notes?: boolean;
+  /** The pictures that the reader chose, in the panel's own syntax. By default, those of `@view`. */
+  view?: string;
   presenter: boolean;
 }
 
@@ -42,6 +44,7 @@ export function parseAddress({ hash, search }: { hash: string; search: string })
     reveal: flag("animate") ?? true,
     variables: hideEnv === undefined ? undefined : !hideEnv,
     notes: flag("showNotes"),
+    view: fields.get("view") || undefined,
     presenter: flag("presenter") ?? false,
   };
 }
@@ -57,11 +60,12 @@ export function formatAddress(address: Address): string {
     animate: address.reveal ? undefined : 0,
     hideEnv: address.variables === undefined ? undefined : Number(!address.variables),
     showNotes: address.notes === undefined ? undefined : Number(address.notes),
+    view: address.view,
     presenter: address.presenter ? 1 : undefined,
   };
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(fields)) if (value !== undefined) query.set(name, String(value));
-  return `#/?${query.toString().replaceAll("%2F", "/")}`;
+  return `#/?${query.toString().replace(/%(2F|2C|3A)/g, decodeURIComponent)}`;
 }
 
 /** The lecture that an address's `trace` means; the first, if it names none. */

@@ -83,9 +83,14 @@ export function toggle(option: Option): void {
   update({ address: { ...state.address, [option]: on === usual[option] ? undefined : on } });
 }
 
-/** The address of a place in any lecture, with the reader's options as they are. */
+export function setView(view: string | undefined): void {
+  update({ address: { ...state.address, view: view || undefined } });
+}
+
+/** The address of a place in any lecture, with the reader's options as they are. Pictures stay with their lecture. */
 export function addressOf(trace: string, { step, part, line }: Partial<Position> = {}): Address {
-  return { ...state.address, trace, step, part, line };
+  const { address } = state;
+  return { ...address, trace, step, part, line, view: trace === address.trace ? address.view : undefined };
 }
 
 /** Where a link to a definition leads. A helper module is not published, so it has no address. */
