@@ -49,6 +49,7 @@ export class Replay {
   private readonly stepsByScope: number[][];
   private readonly rebindsByScope = new Map<number, TraceFile["rebinds"]>();
   private readonly bindingsByScope = new Map<number, Map<string, Bindings>>();
+  private spans?: { first: Int32Array; last: Int32Array };
 
   constructor(readonly trace: TraceFile) {
     this.length = trace.steps.length;
@@ -100,6 +101,12 @@ export class Replay {
     return this.stepsByScope[scope]!;
   }
 
+  /** The first and last step of one stay on the stack, with those of the calls that it made. */
+  spanOf(call: number): [first: number, last: number] {
+    const { first, last } = (this.spans ??= this.gatherSpans());
+    return [first[call]!, last[call]!];
+  }
+
   /** Outermost first. */
   stack(step: number): Frame[] {
     const frames: Frame[] = [];
@@ -122,7 +129,7 @@ export class Replay {
   variables(step: number, scope = this.scopeOf(this.call(step))): Variable[] {
     const variables: Variable[] = [];
     for (const [name, { steps, refs }] of this.bindings(scope)) {
-      const ref = refs[lastAtOrBefore(steps, step)] ?? -1;
+      const ref = this.values.resolve(refs[lastAtOrBefore(steps, step)] ?? -1, step);
       if (ref >= 0) variables.push({ name, ref, value: this.values.at(ref, step) });
     }
     return variables;
@@ -147,6 +154,21 @@ export class Replay {
       lastAtOrBefore(this.outputSteps, step - 1) + 1,
       lastAtOrBefore(this.outputSteps, step) + 1,
     );
+  }
+
+  private gatherSpans(): { first: Int32Array; last: Int32Array } {
+    const { calls, steps } = this.trace;
+    const first = new Int32Array(calls.length).fill(this.length);
+    const last = new Int32Array(calls.length).fill(-1);
+    const cover = (call: number, from: number, to: number): void => {
+      first[call] = Math.min(first[call]!, from);
+      last[call] = Math.max(last[call]!, to);
+    };
+    steps.forEach((row, step) => cover(row[1]!, step, step));
+    // A call is numbered after its caller.
+    for (let call = calls.length - 1; call >= 0; call--)
+      if (calls[call]![1] >= 0) cover(calls[call]![1], first[call]!, last[call]!);
+    return { first, last };
   }
 
   private gatherBindings(scope: number): Map<string, Bindings> {

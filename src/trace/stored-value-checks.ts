@@ -11,6 +11,7 @@ import {
   oneOf,
   optional,
   objectWith,
+  recordOf,
   tuple,
 } from "./json-checks.js";
 
@@ -26,6 +27,13 @@ const isForm = objectWith({
   fields: maybeTexts,
   cells: optional(oneOf("bool", "int", "float")),
 });
+const isImageShape = tuple(isCount, isCount, isCount, isCount);
+const isThumbnail = objectWith({
+  shape: isImageShape,
+  pixels: isText,
+  of: isImageShape,
+  range: optional(listOf(isText)),
+});
 const hasDetailTypes = objectWith({
   length: optional(isCount),
   gap: optional(isCount),
@@ -38,6 +46,8 @@ const hasDetailTypes = objectWith({
   dtype: maybeText,
   notes: maybeTexts,
   stats: optional(objectWith({ min: isText, max: isText, mean: isText, std: isText, nan: isCount })),
+  thumbnail: optional(isThumbnail),
+  sizes: optional(recordOf(isCount)),
   columns: maybeTexts,
   index: maybeTexts,
 });

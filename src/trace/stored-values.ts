@@ -30,6 +30,8 @@ export type Kind =
   | "array"
   /** A pandas frame or series. */
   | "table"
+  /** A variable that several frames share, whose one item is its value. It is never shown itself. */
+  | "cell"
   /** Not recorded, because the value around it had used up its budget. */
   | "unseen";
 
@@ -73,7 +75,24 @@ export interface Details {
   notes?: string[];
   /** Of a cut array's cells other than NaN, as Python writes floats. */
   stats?: { min: string; max: string; mean: string; std: string; nan: number };
+  /** The array was too large to go on checking at every step, so `stats` are those of its last reading. */
+  unchecked?: boolean;
+  thumbnail?: Thumbnail;
+  /** How many parameters each of a model's layers has, by its path: `encoder.0`. */
+  sizes?: Record<string, number>;
   /** Labels of a table's shown columns and rows. */
   columns?: string[];
   index?: string[];
+}
+
+/** A small copy of an image, or of the first images of a batch. */
+export interface Thumbnail {
+  /** Images, height, width and channels (1, 3 or 4). */
+  shape: [number, number, number, number];
+  /** One byte for each of those, in base64. */
+  pixels: string;
+  /** The same four of the whole. */
+  of: [number, number, number, number];
+  /** The values drawn as black and as white, if not those usual for their type. */
+  range?: [string, string];
 }

@@ -44,7 +44,18 @@ export class ValueStore {
     }
   }
 
-  at(ref: Ref, step: number): Value {
+  /** What a variable stands for: the content of its cell if it has one, or else `ref` itself. */
+  resolve(ref: Ref, step: number): Ref {
+    const history = this.histories.get(ref);
+    const first = history?.versions[0];
+    if (!Array.isArray(first) || this.stored.forms[first[0]]?.kind !== "cell") return ref;
+    const last = lastAtOrBefore(history!.steps, step);
+    const [content] = last < 0 ? [] : stateAt(history!.versions, last)[1];
+    return typeof content === "number" ? content : -1;
+  }
+
+  at(bound: Ref, step: number): Value {
+    const ref = this.resolve(bound, step);
     const entry = this.stored.values[ref];
     if (entry === null) return scalar("none", "NoneType", "None");
     if (typeof entry === "boolean") return scalar("bool", "bool", entry ? "True" : "False");

@@ -19,7 +19,12 @@ export function stepBefore(replay: Replay, scope: number, step: number): number 
 }
 
 /** What the name is bound to; -1 if it is not on the panel. */
-export function refAt(replay: Replay, { scope, name }: Name, step: number): Ref {
+export function refAt(replay: Replay, variable: Name, step: number): Ref {
+  return replay.values.resolve(boundAt(replay, variable, step), step);
+}
+
+/** Unlike `refAt`, this gives the cell of a variable that frames share. */
+function boundAt(replay: Replay, { scope, name }: Name, step: number): Ref {
   const history = replay.bindings(scope).get(name);
   return history?.refs[lastAtOrBefore(history.steps, step)] ?? -1;
 }
@@ -52,7 +57,7 @@ export function findChange(replay: Replay, variable: Name, step: number, way: 1 
 
 /** The first step after `from`, or the last up to it, that bound the name or changed an object within it. */
 function nearestTouch(replay: Replay, variable: Name, from: number, way: 1 | -1): number | undefined {
-  const ref = refAt(replay, variable, from);
+  const ref = boundAt(replay, variable, from);
   const { since, until } = ref < 0 ? { since: -1, until: Infinity } : snapshotAt(replay, ref, from);
   const bound = replay.bindings(variable.scope).get(variable.name)?.steps ?? [];
   const last = lastAtOrBefore(bound, from);
