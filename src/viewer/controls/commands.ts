@@ -1,5 +1,5 @@
 /** Everything that a key can do. The buttons and the help take their names and keys from here. */
-import { useEffect } from "react";
+import { useLayoutEffect } from "react";
 import type { Move } from "../model/navigation.js";
 
 export interface Binding {
@@ -42,7 +42,8 @@ export function keyLabel(key: string): string {
 }
 
 export function useKeys(commands: Commands, onMove?: (how: Move) => void): void {
-  useEffect(() => {
+  // Before the paint, so that no key is lost on a page that is already drawn.
+  useLayoutEffect(() => {
     const press = (event: KeyboardEvent): void => {
       if (!isOurs(event)) return;
       const shifted = event.shiftKey && event.key.startsWith("Arrow");

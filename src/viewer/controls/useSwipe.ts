@@ -1,4 +1,4 @@
-import { type RefObject, useEffect } from "react";
+import { type RefObject, useLayoutEffect } from "react";
 import { take } from "../state/store.js";
 import { scrollsSideways } from "./commands.js";
 
@@ -7,7 +7,7 @@ const MOST_MS = 800;
 
 /** A swipe to the left goes on and one to the right goes back, unless it begins on something that moves itself. */
 export function useSwipe(area: RefObject<HTMLElement | null>): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     const element = area.current!;
     let start: { x: number; y: number; time: number } | undefined;
     const begin = ({ touches, target, timeStamp }: TouchEvent): void => {
