@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "react";
+import { lazy, Suspense, useEffect, useMemo, useState } from "react";
 import { chapterAt } from "./model/navigation.js";
 import { type Commands, useKeys } from "./controls/commands.js";
 import { Dialog } from "./controls/Dialog.js";
@@ -14,8 +14,11 @@ import { Reader } from "./listing/Reader.js";
 import { LiveStatus } from "./LiveStatus.js";
 import { Notice } from "./Notice.js";
 import { openPresenter, useAudienceLink } from "./presenter/link.js";
+import { isPreview } from "./state/site.js";
 import { optionsOf, positionOf, setView, type State, toggle } from "./state/store.js";
 import "./classroom.css";
+
+const Review = lazy(() => import("./review/Review.js"));
 
 /** The page that students see. */
 export function Classroom({ state, switchTheme }: { state: State; switchTheme: () => void }) {
@@ -79,6 +82,11 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
         )}
         {live && <LiveStatus live={live} id={open?.entry.id} />}
       </div>
+      {isPreview && (
+        <Suspense>
+          <Review state={state} />
+        </Suspense>
+      )}
       {open && open.lecture.replay.length > 0 && (
         <>
           {(phone || options.variables) && (

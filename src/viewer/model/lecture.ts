@@ -1,7 +1,9 @@
 import type { TraceFile } from "../../trace/format.js";
 import { Replay } from "../../trace/replay.js";
-import { Rows } from "./rows.js";
+import { Rows, sourceLines } from "./rows.js";
 import { Executions } from "./executions.js";
+
+const ASSIGNMENT = /^\s*(for\s|[^\s("'#=][^("'#=]*(?<![!<>])=(?!=))/;
 
 /** A trace, indexed for moving about in it and for drawing it. */
 export interface Lecture {
@@ -11,11 +13,16 @@ export interface Lecture {
   rows: Rows;
   /** False for a lecture that never shows a variable and returns nothing but `None`. */
   hasValues: boolean;
+  /** Some line that ran assigns to a variable, which could be marked. */
+  assigns: boolean;
 }
 
 export function prepareLecture(trace: TraceFile): Lecture {
   const replay = new Replay(trace);
   const executions = new Executions(replay);
   const hasValues = trace.names.length > 0 || trace.exits.some(([, , ref]) => trace.values[ref] !== null);
-  return { trace, replay, executions, rows: new Rows(replay, executions), hasValues };
+  const assigns = sourceLines(trace).some(
+    (text, at) => ASSIGNMENT.test(text) && executions.of(at + 1).length > 0,
+  );
+  return { trace, replay, executions, rows: new Rows(replay, executions), hasValues, assigns };
 }

@@ -1,6 +1,6 @@
 import { type Ref, useState } from "react";
 import { Fault } from "../Boundary.js";
-import { mediaUrl } from "../state/site.js";
+import { isLeftOut, mediaUrl } from "../state/site.js";
 
 interface Props {
   src: string;
@@ -10,6 +10,7 @@ interface Props {
 /** An SVG is only ever shown through `img`, where its scripts cannot run. */
 export function Picture({ src, alt = "", size, ref }: Props & { alt?: string; size?: [number, number] }) {
   const [missing, setMissing] = useState<string>();
+  if (isLeftOut(src)) return <LeftOut what="image" />;
   if (missing === src)
     return <Fault what={alt ? `The image “${alt}”` : "An image"} cause={`${src} did not load.`} />;
   return (
@@ -27,6 +28,7 @@ export function Picture({ src, alt = "", size, ref }: Props & { alt?: string; si
 
 export function Video({ src, ref }: Props) {
   const [missing, setMissing] = useState<string>();
+  if (isLeftOut(src)) return <LeftOut what="video" />;
   if (missing === src)
     return <Fault what="A video" cause={`${src} did not load, or this browser cannot play it.`} />;
   return (
@@ -39,4 +41,8 @@ export function Video({ src, ref }: Props) {
       onError={() => setMissing(src)}
     />
   );
+}
+
+function LeftOut({ what }: { what: string }) {
+  return <p className="left-out">This {what} is left out of the preview, to keep it small.</p>;
 }

@@ -25,6 +25,14 @@ export function mediaUrl(src: string): string {
   return embeddedFile(src) ?? src;
 }
 
+/** The page is a pull request's preview, which has changes to review. */
+export const isPreview = document.getElementById("lectrace-review") !== null;
+
+/** A preview leaves out large media that a pull request does not change. */
+export function isLeftOut(src: string): boolean {
+  return Boolean(embedded) && src.startsWith("media/") && embeddedFile(src) === undefined;
+}
+
 async function readFile(path: string, cache: RequestCache): Promise<string> {
   if (embedded) {
     const text = embeddedFile(path);

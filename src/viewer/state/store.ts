@@ -54,14 +54,21 @@ export function positionOf({ step = 0, part, line }: Address): Position {
   return { step, part, line };
 }
 
-export function optionsOf({ address, open }: State): Record<Option, boolean> {
-  const usual = defaultsFor(open);
-  const { raw, reveal, variables = usual.variables, notes = usual.notes } = address;
+export function optionsOf(state: State): Record<Option, boolean> {
+  const usual = defaultsFor(state);
+  const { raw, reveal, variables = usual.variables, notes = usual.notes } = state.address;
   return { raw, reveal, variables, notes };
 }
 
-function defaultsFor(open: Open | undefined): Record<"variables" | "notes", boolean> {
-  return { variables: open?.lecture.hasValues ?? true, notes: open?.lecture.trace.notes === "shown" };
+function defaultsFor({ address, open, live }: State): Record<"variables" | "notes", boolean> {
+  if (!open) return { variables: true, notes: false };
+  const { trace, hasValues, assigns } = open.lecture;
+  const pictured = (address.view ?? "off") !== "off" || trace.views.length > 0;
+  // An empty panel tells the author how to mark variables.
+  return {
+    variables: hasValues || pictured || (assigns && live !== undefined),
+    notes: trace.notes === "shown",
+  };
 }
 
 export function goTo(position: Partial<Position>): void {
@@ -79,7 +86,7 @@ export function runLine(line: number): void {
 export function toggle(option: Option): void {
   const on = !optionsOf(state)[option];
   // An option that is back at its default leaves the address, so that the next lecture's own default holds.
-  const usual: Partial<Record<Option, boolean>> = defaultsFor(state.open);
+  const usual: Partial<Record<Option, boolean>> = defaultsFor(state);
   update({ address: { ...state.address, [option]: on === usual[option] ? undefined : on } });
 }
 
