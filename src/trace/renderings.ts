@@ -20,6 +20,8 @@ export interface TextRendering {
   text: string;
   verbatim?: true;
   language?: string;
+  /** Columns before an opening list item, which nest it under the items of earlier calls. */
+  indent?: number;
   style?: Style;
 }
 

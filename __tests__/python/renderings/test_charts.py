@@ -3,6 +3,8 @@ import xml.etree.ElementTree as ElementTree
 import pytest
 from renderings.course import Course
 
+from lectrace.renderings.data_files import read_data
+
 
 def test_a_spec_is_kept_as_it_was_at_the_call(course):
     body = "spec = {'mark': 'bar', 'x': (1, 2)}\nplot(spec)\nspec['mark'] = 'line'"
@@ -76,10 +78,45 @@ def test_a_data_file_of_the_course_goes_into_the_spec(course):
     remote = {"data": {"url": "https://a.example/d.csv"}}
     traced = course.trace(f"plot({{'layer': [{{'data': {{'url': 'd.csv'}}}}, {remote}]}})")
     assert traced.shown[0]["spec"]["layer"] == [
-        {"data": {"values": "x\n1\n", "format": {"type": "csv"}}},
+        {"data": {"values": [{"x": 1}]}},
         remote,
     ]
     assert "d.csv" in traced.outcome["files"]
+
+
+FRUIT = [{"fruit": "pêche", "score": 3.5}, {"fruit": "mûre", "score": 4}]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "rows"),
+    [
+        ("fruit,score\r\npêche,3.5\r\nmûre,4\r\n".encode("cp1252"), {}, FRUIT),
+        ("fruit\tscore\npêche\t3.5\nmûre\t4\n".encode("utf-16"), {}, FRUIT),
+        ("fruit;score\npêche;3,5\nmûre;4\n;\n".encode(), {}, FRUIT),
+        ('fruit, score\r"pêche", 3.5\rmûre, 4'.encode("utf-16-le"), {}, FRUIT),
+        ("sep=:\nfruit:score\npêche:3.5\nmûre:4".encode(), {}, FRUIT),
+        ("pêche 3.5\nmûre 4".encode(), {"delimiter": " ", "header": ["fruit", "score"]}, FRUIT),
+        (b"size, in cm;n\n1,5;2", {}, [{"size, in cm": 1.5, "n": 2}]),
+        (b'a,b\n"x;\ny",NA\nNA,1e3\n', {}, [{"a": "x;\ny", "b": None}, {"a": "NA", "b": 1000}]),
+        (b"zip,n\n02139\n94305,1", {}, [{"zip": "02139", "n": None}, {"zip": "94305", "n": 1}]),
+        (b"year\n2020", {"parse": {"year": "date:'%Y'"}}, [{"year": "2020"}]),
+        (b"a\tb\n1,234\t1,5", {}, [{"a": "1,234", "b": 1.5}]),
+        (b"", {}, []),
+    ],
+)
+def test_tables_are_read_as_people_save_them(tmp_path, content, options, rows):
+    (tmp_path / "d.csv").write_bytes(content)
+    assert read_data(str(tmp_path / "d.csv"), "d.csv", options)["values"] == rows
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "complaint"),
+    [("d.csv", "a,b\n1,2\n3,4,5", "row 2 has 3 cells under 2"), ("d.json", "[1,", "not valid JSON")],
+)
+def test_a_damaged_data_file_is_refused_with_its_name(tmp_path, name, content, complaint):
+    (tmp_path / name).write_text(content)
+    with pytest.raises(ValueError, match=f"{name}.*{complaint}"):
+        read_data(str(tmp_path / name), name, {})
 
 
 def test_matplotlib_gives_the_same_svg_in_every_build(tmp_path):

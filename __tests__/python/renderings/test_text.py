@@ -20,6 +20,23 @@ def test_text_and_notes_are_dedented_and_trimmed(course):
     ]
 
 
+def test_text_that_starts_on_its_quotes_loses_the_margin_of_the_closing_ones(course):
+    body = r"""
+        text("First.\n\n    Second.\n      Further in.\n    ")
+        note("First.\n\tSecond.\n\t")
+        text("def f():\n        pass\n    ", verbatim=True)
+        text("def f():\n    pass\n", verbatim=True)
+    """
+    code = "def f():\n    pass"
+    assert course.trace(body).texts == ["First.\n\nSecond.\n  Further in.", "First.\nSecond.", code, code]
+
+
+def test_only_an_opening_list_item_keeps_its_indentation(course):
+    texts = ["- a", "  * b", "\t12. c", "  -1 is odd", "  **bold**", "\n    - a\n    "]
+    shown = course.trace(f"for each in {texts!r}: text(each)").shown
+    assert [rendering.get("indent") for rendering in shown] == [None, 2, 4, None, None, None]
+
+
 @settings(derandomize=True, max_examples=300, deadline=None, database=None)
 @given(st.text(" \t\na", max_size=30))
 def test_dedenting_agrees_with_textwrap(message):

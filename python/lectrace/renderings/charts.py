@@ -6,6 +6,7 @@ import sys
 
 from lectrace import _session
 from lectrace._arguments import wrong
+from lectrace.renderings.figures import drawn, figure_of
 from lectrace.renderings.specs import is_instance, to_json
 
 TYPE_CHECKING = False
@@ -14,8 +15,6 @@ if TYPE_CHECKING:
 
     from lectrace._session import Session
 
-_DATA_FORMATS = ("csv", "tsv", "json", "topojson")
-
 
 def plot(spec: object) -> None:
     """Show a Vega-Lite specification, an Altair chart, or a Matplotlib `Figure` or `Axes`."""
@@ -23,9 +22,10 @@ def plot(spec: object) -> None:
     if session is None:
         return
     with session.untraced():
-        figure = _figure_of(spec)
-        content = {"spec": _vega_lite(session, spec)} if figure is None else _drawn(session, figure)
-    session.emit({"type": "plot", **content})
+        figure = figure_of(spec)
+        content = {"spec": _vega_lite(session, spec)} if figure is None else drawn(session, figure)
+    if content is not None:
+        session.emit({"type": "plot", **content})
 
 
 def _vega_lite(session: Session, spec: Any) -> object:
@@ -49,35 +49,11 @@ def _embed_files(session: Session, part: object) -> None:
     elif isinstance(part, dict):
         data = part.get("data")
         if isinstance(data, dict) and isinstance(url := data.get("url"), str) and ":" not in url:
+            from lectrace.renderings.data_files import read_data
             from lectrace.renderings.paths import find_file
 
-            with open(find_file(session, "plot", url), encoding="utf-8-sig", errors="replace") as stream:
-                data["values"] = stream.read()
-            suffix = data.pop("url").rpartition(".")[2].lower()
-            data.setdefault("format", {}).setdefault("type", suffix if suffix in _DATA_FORMATS else "json")
+            path = find_file(session, "plot", data.pop("url"))
+            data.update(to_json("plot", read_data(path, url, data.pop("format", None) or {})))
         for key, item in part.items():
             if key not in ("data", "datasets"):
                 _embed_files(session, item)
-
-
-def _figure_of(spec: Any) -> Any:
-    """Axes, subfigures and seaborn's grids all lead to their figure through `figure`."""
-    if "matplotlib.figure" not in sys.modules:
-        return None
-    figure = getattr(getattr(spec, "figure", None), "figure", None)
-    return figure if is_instance(figure, "matplotlib.figure", "Figure") else None
-
-
-def _drawn(session: Session, figure: Any) -> dict[str, object]:
-    from io import BytesIO
-
-    from lectrace.renderings.formats import image_size
-
-    buffer = BytesIO()
-    # Left alone, Matplotlib writes the date and makes up random element ids.
-    with sys.modules["matplotlib"].rc_context({"svg.hashsalt": "lectrace", "svg.image_inline": True}):
-        figure.savefig(buffer, format="svg", bbox_inches="tight", metadata={"Date": None, "Creator": None})
-    if pyplot := sys.modules.get("matplotlib.pyplot"):
-        pyplot.close(figure)  # Like `plt.show()`: the next `plt.plot` starts afresh.
-    svg = buffer.getvalue()
-    return {"src": session.add_media(svg, ".svg"), "size": image_size(svg, ".svg")}

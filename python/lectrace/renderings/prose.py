@@ -26,6 +26,8 @@ def text(
         rendering = code_block("text", _dedent(message) if "\n" in message else message, language)
     else:
         rendering = {"type": "text", "text": _dedent(message).strip()}
+        if indent := _list_indent(message):
+            rendering["indent"] = indent
     session.emit(styled("text", rendering, style))
 
 
@@ -43,10 +45,23 @@ def code_block(call: str, code: str, language: str | None) -> dict[str, object]:
     return rendering
 
 
+def _list_indent(message: str) -> int:
+    """The columns before an opening list item, which nest it under the items of earlier calls."""
+    item = message.lstrip(" \t")
+    marker = item.partition(" ")[0]
+    if marker in ("-", "*", "+") or (marker[:-1].isdigit() and marker[-1] in ".)"):
+        return len(message[: len(message) - len(item)].expandtabs(4))
+    return 0
+
+
 def _dedent(message: str) -> str:
     if "\n" not in message:
         return message
-    lines = [line if line.strip() else "" for line in message.split("\n")]
+    first, *later = message.split("\n")
+    if first.strip() and later[-1].isspace():
+        # The text starts on its opening quotes, so only the closing quotes show the code's margin.
+        later = [line.removeprefix(later[-1]) for line in later]
+    lines = [line if line.strip() else "" for line in (first, *later)]
     indents = [line[: len(line) - len(line.lstrip(" \t"))] for line in lines if line]
     margin = min(indents, key=len, default="")
     while not all(indent.startswith(margin) for indent in indents):

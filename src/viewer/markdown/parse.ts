@@ -11,18 +11,27 @@ const DISPLAY = /^\$\$((?:\\[^]|[^\\$]|\$(?!\$))+)\$\$/;
 const INLINE = /^\$(?!\s|\)[^$])((?:\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
 /** `$ \alpha $` breaks that rule, but is surely no sum of money. */
 const PADDED = /^\$ +((?=[^$]*[\\^_=])(?:\\[^]|[^\\$`])+) \$(?!\d)/;
+/** Notebooks write these without dollars. */
+const ENVIRONMENT =
+  /^(\\begin\{((?:equation|align|alignat|gather|aligned|array|cases|[pbvBV]?matrix)\*?)\}[^]*?\\end\{\2\})/;
 
 function mathsToken(match: RegExpExecArray | null, display: boolean): Tokens.Generic | undefined {
   return match ? { type: "maths", raw: match[0], tex: match[1]!.trim(), display } : undefined;
+}
+
+function mathsAt(source: string): Tokens.Generic | undefined {
+  return (
+    mathsToken(DISPLAY.exec(source), true) ?? mathsToken(INLINE.exec(source) ?? PADDED.exec(source), false)
+  );
 }
 
 /** Taken before other blocks, or a formula's line that starts with `-` or `+` would begin a list. */
 const mathsBlock: TokenizerAndRendererExtension = {
   name: "mathsBlock",
   level: "block",
-  start: (source) => /\n\$\$[^$]+\$\$ *(\n|$)/.exec(source)?.index,
+  start: (source) => /\n(\$\$[^$]+\$\$ *(\n|$)|\\begin\{(equation|align|gather))/.exec(source)?.index,
   tokenizer(source) {
-    const match = DISPLAY.exec(source);
+    const match = DISPLAY.exec(source) ?? ENVIRONMENT.exec(source);
     return match && /^ *(\n|$)/.test(source.slice(match[0].length)) ? mathsToken(match, true) : undefined;
   },
 };
@@ -31,18 +40,36 @@ const maths: TokenizerAndRendererExtension = {
   name: "maths",
   level: "inline",
   start: (source) => source.indexOf("$"),
-  tokenizer: (source) =>
-    mathsToken(DISPLAY.exec(source), true) ?? mathsToken(INLINE.exec(source) ?? PADDED.exec(source), false),
-  renderer: ({ tex, display }) => {
-    const escaped = (tex as string).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-    return `<span data-maths="${display ? "display" : "inline"}">${escaped}</span>`;
-  },
+  tokenizer: mathsAt,
+  renderer: ({ tex, display }) => formula((tex as string).replaceAll("&", "&amp;"), display as boolean),
 };
+
+function formula(tex: string, display: boolean): string {
+  return `<span data-maths="${display ? "display" : "inline"}">${tex.replaceAll("<", "&lt;")}</span>`;
+}
+
+/** In HTML: what is to be left as it is, or a dollar sign. */
+const LITERAL_OR_DOLLAR = /<(pre|code|script|style|svg)\b[^]*?<\/\1>|<\/?[a-z][^<>]*>|\\?\$/gi;
+
+/** Markdown leaves a block of HTML alone, but authors write formulae there too. */
+export function withFormulae(html: string): string {
+  let [result, done] = ["", 0];
+  for (const { 0: found, index } of html.matchAll(LITERAL_OR_DOLLAR)) {
+    if (index < done || !found.endsWith("$")) continue;
+    // No formula reaches into another element, so the prices in two cells stay prices.
+    const token = mathsAt(html.slice(index).split(/<\/[a-z]|<(?:br|li|td|th)\b/i, 1)[0]!);
+    result +=
+      html.slice(done, index) + (token ? formula(token.tex as string, token.display as boolean) : "$");
+    done = index + (token?.raw ?? found).length;
+  }
+  return result + html.slice(done);
+}
 
 const FORMULAE = new RegExp([DISPLAY, INLINE].map(({ source }) => source.slice(1)).join("|"), "g");
 
 const marked = new Marked({
   extensions: [mathsBlock, maths],
+  renderer: { html: ({ text, block }) => (block ? withFormulae(text) : text) },
   tokenizer: {
     table(source) {
       return Tokenizer.prototype.table.call(this, hideBars(source, FORMULAE));

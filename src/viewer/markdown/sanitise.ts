@@ -1,5 +1,6 @@
 /** What a lecture may put on the page: its own looks, but no script, no form and nothing over the controls. */
 import DOMPurify from "dompurify";
+import { escapeMentionedTags } from "./tags.js";
 
 const OPTIONS = {
   USE_PROFILES: { html: true, svg: true },
@@ -22,15 +23,7 @@ DOMPurify.addHook("afterSanitizeAttributes", (element) => {
 });
 
 export function sanitise(html: string): string {
-  return DOMPurify.sanitize(
-    html.includes("<svg") ? html : html.replace(/<(\/?)([a-z][\w-]*)/gi, asText),
-    OPTIONS,
-  );
-}
-
-/** `List<int>` and `<eos>` are words, and would vanish if taken for tags. */
-function asText(opening: string, slash: string, name: string): string {
-  return document.createElement(name) instanceof HTMLUnknownElement ? `&lt;${slash}${name}` : opening;
+  return DOMPurify.sanitize(escapeMentionedTags(html), OPTIONS);
 }
 
 /** Gives an element a rendering's `style`, and no other. */
@@ -51,6 +44,8 @@ export function safeUrl(url: string | undefined): string | undefined {
 
 function tame(style: CSSStyleDeclaration): void {
   if (style.position !== "relative") style.removeProperty("position");
+  // It would show before its step.
+  if (style.visibility === "visible") style.removeProperty("visibility");
   // Authors choose colours against white. On a dark page, lighten their ink, or keep ink dark on their paper.
   const { color, backgroundColor } = style;
   if (backgroundColor)

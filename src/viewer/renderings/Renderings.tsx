@@ -28,11 +28,19 @@ export const Renderings = memo(function Renderings({ renderings, notes, shown = 
     <div className="renderings">
       {arrange(renderings, notes).map((piece) =>
         "words" in piece ? (
-          <div key={piece.index} className={`piece line prose ${waiting(piece.index)}`}>
+          <div
+            key={piece.index}
+            className={`piece line prose ${waiting(piece.index)}`}
+            {...nesting(piece.words[0]!.rendering)}
+          >
             <Sentence line={piece} waiting={waiting} />
           </div>
         ) : (
-          <div key={piece.index} className={`piece ${classesOf(piece.rendering)} ${waiting(piece.index)}`}>
+          <div
+            key={piece.index}
+            className={`piece ${classesOf(piece.rendering)} ${waiting(piece.index)}`}
+            {...nesting(piece.rendering)}
+          >
             <Boundary what={`This ${piece.rendering.type}`} subject={piece.rendering}>
               <Display rendering={piece.rendering} />
             </Boundary>
@@ -46,6 +54,12 @@ export const Renderings = memo(function Renderings({ renderings, notes, shown = 
 /** Inspections bring their own styles. */
 function classesOf(rendering: Rendering): string {
   return isInspection(rendering) ? "" : `prose ${rendering.type}`;
+}
+
+/** A list item that was written further in stands under the items of earlier calls. */
+function nesting(rendering: Rendering) {
+  const indent = (rendering.type === "text" && rendering.indent) || 0;
+  return indent > 1 && { "data-nested": "", style: { "--nesting": Math.min(indent, 12) } as object };
 }
 
 function Sentence({ line, waiting }: { line: Line; waiting: (index: number) => string }) {

@@ -1,5 +1,6 @@
 import embed, { type Config, type VisualizationSpec } from "vega-embed";
 import { expressionInterpreter } from "vega-interpreter";
+import "./delimited.js";
 import type { Draw } from "./useDrawing.js";
 
 const FONT = "Inter Variable, system-ui, sans-serif";

@@ -9,6 +9,10 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from lectrace.tracing.journal import Logs
+
+_NOT_SHOWN_IN_PLACE = ("stdout", "stderr", "note")
+
 
 def heading_chapters(
     renderings: list[dict[str, Any]], outputs: list[tuple[int, int, int]]
@@ -30,6 +34,42 @@ def state_chapters(states: list[tuple[int, str]], steps: list[list[int]]) -> lis
     first_runs = {steps[step][0]: step for step in reversed(range(len(steps)))} if states else {}
     ran = sorted((first_runs[line], line, title) for line, title in states if line in first_runs)
     return [{"title": title, "step": step, "line": line, "level": 1} for step, line, title in ran]
+
+
+def with_sections(
+    chapters: list[dict[str, Any]], logs: Logs, renderings: list[dict[str, Any]]
+) -> list[dict[str, Any]]:
+    """If no heading follows the title, each function that `main` calls once, to render, is a chapter."""
+    if len(chapters) > 1:
+        return chapters
+    calls, steps, functions = logs["calls"], logs["steps"], logs["functions"]
+    # For each call, the one that `main` made on the way to it.
+    sections: list[int | None] = []
+    for call, (_, caller, *_) in enumerate(calls):
+        if caller >= 0 and functions[calls[caller][0]]["qualified"] == "main":
+            sections.append(call)
+        else:
+            sections.append(sections[caller] if caller >= 0 else None)
+    rendering = {
+        sections[steps[step][1]]
+        for step, _, number in logs["outputs"]
+        if renderings[number]["type"] not in _NOT_SHOWN_IN_PLACE
+    } - {None}
+    if not rendering:
+        return chapters
+    # The title's own function needs no second entry.
+    rendering -= {sections[steps[chapter["step"]][1]] for chapter in chapters}
+    from collections import Counter
+
+    called = Counter(calls[call][0] for call, section in enumerate(sections) if section == call)
+    found = []
+    for step, (line, call, *_) in enumerate(steps):
+        if call in rendering:
+            rendering.remove(call)
+            name = functions[calls[call][0]]["name"].replace("_", " ").strip()
+            if name and called[calls[call][0]] == 1:
+                found.append({"title": name[0].upper() + name[1:], "step": step, "line": line, "level": 2})
+    return sorted(chapters + found, key=lambda chapter: chapter["step"])
 
 
 def headings(markdown: str) -> Iterator[tuple[int, str]]:

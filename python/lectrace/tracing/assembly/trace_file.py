@@ -7,7 +7,7 @@ import marshal
 import os
 
 from lectrace.tracing import FORMAT_VERSION
-from lectrace.tracing.assembly.outline import heading_chapters, state_chapters
+from lectrace.tracing.assembly.outline import heading_chapters, state_chapters, with_sections
 from lectrace.tracing.assembly.portable import make_portable
 
 TYPE_CHECKING = False
@@ -43,7 +43,8 @@ def assemble(
         "questions": [],
         "cleaned": {str(line): text for line, text in comments.cleaned.items()},
         "notes": job.notes or ("hidden" if "edtrace" in logs["imports"] else "shown"),
-        "chapters": state_chapters(logs["states"], logs["steps"]) or headings,
+        "chapters": state_chapters(logs["states"], logs["steps"])
+        or with_sections(headings, logs, produced["renderings"]),
         **{name: logs[name] for name in _AS_LOGGED},
         **produced,
     }
