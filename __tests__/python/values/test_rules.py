@@ -180,7 +180,6 @@ def test_a_large_array_shows_corners_and_statistics():
     stats = value_of(cells).details["stats"]
     assert (stats["min"], stats["max"], stats["nan"]) == ("0.0", "1999.0", 1)
     assert (float(stats["mean"]), float(stats["std"])) == pytest.approx((np.nanmean(cells), np.nanstd(cells)))
-    assert "stats" not in value_of(np.zeros((400, 400))).details
 
 
 def test_a_table_over_the_budget_keeps_its_first_and_last_rows():

@@ -1,10 +1,12 @@
-"""NumPy arrays, and what tensors share with them. A large array costs only its corners."""
+"""NumPy arrays, and what tensors share with them. A large one keeps its corners and a summary."""
 
 from __future__ import annotations
 
 import sys
 from math import prod
 
+from lectrace.values.readers import images
+from lectrace.values.readers.large_arrays import ALWAYS_CHECKED, may_compare, may_read, statistics
 from lectrace.values.reading import SAFE_INTEGER, Reading, ends, polled
 
 TYPE_CHECKING = False
@@ -13,7 +15,6 @@ if TYPE_CHECKING:
 
     from lectrace._limits import Limits
 
-STATS_UP_TO = 100_000
 _CORNER_CELLS = 400
 _CELL_KINDS = {"b": "bool", "i": "int", "u": "int", "f": "float"}
 
@@ -44,15 +45,6 @@ def of_cells(obj: object, kind: str | None, cells: list[Any], details: dict[str,
     return reading
 
 
-def statistics(known: Any, missing: int, deviation: Any) -> dict[str, Any]:
-    """Of the cells other than NaN, in an array or a tensor."""
-    figures = (
-        (known.min(), known.max(), known.mean(), deviation(known)) if len(known) else (float("nan"),) * 4
-    )
-    texts = (repr(float(figure)) for figure in figures)
-    return {**dict(zip(("min", "max", "mean", "std"), texts, strict=True)), "nan": missing}
-
-
 def read_ndarray(obj: Any, limits: Limits) -> Reading:
     numpy = sys.modules["numpy"]
     masked = type(obj).__module__.startswith("numpy.ma")
@@ -60,22 +52,41 @@ def read_ndarray(obj: Any, limits: Limits) -> Reading:
     shape = list(obj.shape)
     shown = shown_along_axes(shape, limits)
     corners = ... if shown == shape else numpy.ix_(*map(ends, shape, shown))
-    watched = ... if obj.size <= STATS_UP_TO else corners
     # No view of it is kept, since one would stop the lecture from resizing the array.
     whole = obj if masked else numpy.asarray(obj)
     kind = None if masked or obj.itemsize > 8 else _CELL_KINDS.get(obj.dtype.kind)
     part = whole[corners].ravel()
     cells = list(part) if obj.dtype.kind in "mMf" and not kind and not masked else part.tolist()
     details: dict[str, Any] = {"shape": shape, "shown": shown, "dtype": str(obj.dtype)}
-    if kind and shown != shape and 0 < obj.size <= STATS_UP_TO:
-        with numpy.errstate(all="ignore"):
-            numbers = whole.astype("float64").ravel()
-            known = numbers[numbers == numbers]
-            details["stats"] = statistics(known, obj.size - len(known), numpy.std)
+    summarised = bool(kind) and shown != shape and may_read(obj.size, obj.nbytes)
+    image = images.sampler(shape) if kind and shown != shape else None
+    with numpy.errstate(all="ignore"):
+        if summarised:
+            details["stats"] = statistics(whole.ravel(), lambda block: block.astype("float64"), numpy.std)
+        if image:
+            details["thumbnail"] = images.thumbnail(
+                image[0](whole).astype("float64"),
+                image[1],
+                str(obj.dtype),
+                lambda x: x.astype("uint8").tobytes(),
+            )
     reading = of_cells(obj, kind, cells, details)
     if masked or obj.dtype.kind == "T":
         return polled(reading)
-    seen = whole[watched].tobytes()
-    return polled(
-        reading, lambda: (obj.shape, obj.dtype) == layout and numpy.asarray(obj)[watched].tobytes() == seen
-    )
+
+    def watched() -> Any:
+        array = numpy.asarray(obj)
+        if summarised:
+            return array.ravel("K").data  # No copy, unless its cells lie scattered.
+        if obj.size <= ALWAYS_CHECKED:
+            return array.tobytes()
+        return array[corners].tobytes() + (image[0](array).tobytes() if image else b"")
+
+    # A bytearray compares with any buffer as fast as memory can be read.
+    seen = bytearray(watched())
+
+    def unchanged() -> bool:
+        affordable = not summarised or may_compare(obj.size, obj.nbytes)
+        return (obj.shape, obj.dtype) == layout and affordable and seen == watched()
+
+    return polled(reading, unchanged)

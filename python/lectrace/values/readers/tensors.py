@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import ctypes
 import marshal
 import sys
 from itertools import islice
 
 from lectrace.values.introspection import call_muted, without_addresses
-from lectrace.values.readers.arrays import STATS_UP_TO, of_cells, shown_along_axes, statistics
+from lectrace.values.readers import images
+from lectrace.values.readers.arrays import of_cells, shown_along_axes
 from lectrace.values.readers.instances import of_fields
+from lectrace.values.readers.large_arrays import ALWAYS_CHECKED, may_compare, may_read, statistics
 from lectrace.values.reading import Reading, ends, polled
 
 TYPE_CHECKING = False
@@ -30,33 +33,60 @@ def read_tensor(obj: Any, limits: Limits) -> Reading:
         shape, whole = list(obj.shape), _dense(torch, obj)
         shown = [0] * len(shape) if whole is None else shown_along_axes(shape, limits)
         corners = None if whole is None or shown == shape else _corner_indices(torch, whole, shown)
-        has_stats = corners is not None and whole.numel() <= STATS_UP_TO and not whole.is_complex()
+        real = corners is not None and not whole.is_complex()
+        size = (whole.numel(), whole.numel() * whole.element_size()) if real else (0, 0)
+        summarised = real and may_read(*size)
+        image = images.sampler(shape) if real else None
 
-        def sample(tensor: Any) -> tuple[list[Any], float]:
+        def cells_of(tensor: Any) -> Any:
             if tensor is None:
-                return [], 0
-            # The sum notices most changes between the corners, where the statistics would differ.
-            cells = tensor.reshape(-1) if corners is None else tensor.take(corners)
-            return cells.tolist(), tensor.sum().item() if has_stats else 0
+                return []
+            return (tensor.reshape(-1) if corners is None else tensor.take(corners)).tolist()
 
-        cells, _ = seen = sample(whole)
+        def watched(tensor: Any) -> Any:
+            if summarised:
+                return _memory_of(tensor)
+            # As bytes, NaN equals itself and -0.0 differs from 0.0.
+            return marshal.dumps(cells_of(tensor), 2) + (
+                bytes(_memory_of(image[0](tensor))) if image else b""
+            )
+
+        cells, seen = cells_of(whole), bytearray(watched(whole))
         details: dict[str, Any] = {"shape": shape, "shown": shown, "dtype": str(obj.dtype)}
         if notes := [str(obj.device)] * (not obj.is_cpu) + ["requires_grad"] * obj.requires_grad:
             details["notes"] = notes
-        if has_stats:
-            numbers = whole.cpu().double().reshape(-1)
-            known = numbers[numbers == numbers]
-            details["stats"] = statistics(known, len(numbers) - len(known), lambda x: x.std(unbiased=False))
+        if summarised:
+            details["stats"] = statistics(
+                whole.cpu().reshape(-1), torch.Tensor.double, lambda x: x.std(unbiased=False)
+            )
+        if image:
+            details["thumbnail"] = images.thumbnail(
+                image[0](whole).cpu().double(),
+                image[1],
+                str(obj.dtype),
+                lambda x: bytes(_memory_of(x.byte())),
+            )
     kind = type(cells[0]).__name__ if cells and type(cells[0]) is not complex else None
     reading = of_cells(obj, kind, cells, details)
     reading.fragile = reading.fragile or bool(notes)  # It may hold a whole graph, or a device's memory.
-    token = marshal.dumps(seen, 2)  # As bytes, NaN equals itself and -0.0 differs from 0.0.
 
     def unchanged() -> bool:
         with torch._C.DisableTorchFunction():
-            return _layout(obj) == layout and marshal.dumps(sample(_dense(torch, obj)), 2) == token
+            affordable = not summarised or may_compare(*size)
+            return _layout(obj) == layout and affordable and seen == watched(_dense(torch, obj))
 
     return polled(reading, unchanged)
+
+
+def _memory_of(tensor: Any) -> Any:
+    """Its cells as a buffer. `numpy()` would need NumPy, and would stop the tensor from being resized."""
+    tensor = tensor.cpu().contiguous()
+    size = tensor.numel() * tensor.element_size()
+    if not tensor.data_ptr():  # A subclass that only wraps other tensors has no memory of its own.
+        return marshal.dumps(tensor.tolist(), 2)
+    buffer: Any = (ctypes.c_char * size).from_address(tensor.data_ptr())
+    buffer.tensor = tensor
+    return buffer
 
 
 def _layout(tensor: Any) -> tuple[Any, ...]:
@@ -70,7 +100,7 @@ def _dense(torch: Any, tensor: Any) -> Any:
     if tensor.requires_grad:
         tensor = tensor.detach()
     if tensor.layout is not torch.strided:
-        return tensor.to_dense() if tensor.numel() <= STATS_UP_TO else None
+        return tensor.to_dense() if tensor.numel() <= ALWAYS_CHECKED else None
     if tensor.is_quantized:
         return tensor.dequantize()
     if str(tensor.dtype).startswith(_STORAGE_ONLY):
@@ -96,6 +126,9 @@ def read_model(obj: Any, limits: Limits) -> Reading:
     count = sum(parameter.numel() for parameter in obj.parameters())
     text = without_addresses(call_muted(repr, obj))[: limits.max_string]
     reading.details = {**(reading.details or {}), "text": text, "notes": [f"{count:,} parameters"]}
+    layers = islice(obj.named_modules(), 1, limits.max_items)
+    sizes = {path: sum(parameter.numel() for parameter in layer.parameters()) for path, layer in layers}
+    reading.details["sizes"] = {path: size for path, size in sizes.items() if size}
     parts = [part.__dict__ for part in obj.modules()]
     reading.holders = (obj.__dict__, *(part[name] for part in parts for name in ("_modules", "_parameters")))
     reading.fragile = True
