@@ -56,7 +56,7 @@ test("the Variables bar opens on a tap, and the current line stays above it", as
   await open(page, site, STEPPING, AT.result - 1);
   await page.getByRole("button", { name: "Next step" }).tap();
   const panel = page.getByRole("complementary", { name: "Variables" });
-  await expect(panel).not.toContainText("6");
+  await expect(panel).toHaveText("Variablesresult = 6");
   await panel.getByRole("button", { name: "Variables" }).tap();
   await expect(panel).toContainText("6");
   await expect(currentLine(page)).toBeInViewport({ ratio: 1 });

@@ -47,32 +47,45 @@ test("a click on a frame shows its variables until the next step", async ({ page
   await frames(page).first().click();
   await expect(page.locator("[data-variable] .variable-name")).toHaveText(["data", "same"]);
   await page.keyboard.press("ArrowRight");
-  await expect(page.locator("[data-variable] .variable-name")).toHaveText(["items", "i", "key", "j"]);
+  await expect(page.locator("[data-variable] .variable-name")).toHaveText(["i", "key", "j", "items"]);
 });
 
-test("every frame of a stack 1,000 deep is within reach", async ({ page, visit }) => {
+test("a stack 1,000 deep is folded, and every frame of it is within reach", async ({ page, visit }) => {
   await visit("calls", 'return "bottom"');
   const stack = page.getByRole("listbox", { name: "Call stack" });
   const selected = stack.getByRole("option", { selected: true });
   await expect(page.getByRole("heading", { name: "Call stack" })).toContainText("1,002 frames");
   await expect(selected).toBeInViewport();
-  expect(await frames(page).count()).toBeLessThan(40);
+  await expect(frames(page)).toHaveText([
+    /^main/,
+    /n=1000/,
+    /n=999/,
+    /996 more calls of descend/,
+    /n=2/,
+    /n=1/,
+    /n=0/,
+  ]);
   await stack.press("ArrowUp");
   await expect(variable(page, "n")).toHaveText("n1");
   await stack.press("Home");
   await expect(selected).toContainText("main");
   await expect(selected).toBeInViewport();
+  await frames(page).filter({ hasText: "more calls" }).click();
+  await expect(frames(page).nth(3)).toContainText("n=998");
+  expect(await frames(page).count()).toBeLessThan(60);
   await stack.evaluate((list) => (list.scrollTop = list.scrollHeight / 2));
   await frames(page).filter({ hasText: "n=499" }).click();
   await expect(variable(page, "n")).toHaveText("n499");
 });
 
-test("scrolls the changed cell into view", async ({ page, visit }) => {
+test("scrolls the changed cell into view, and not away again for a scalar", async ({ page, visit }) => {
   await visit("calls", "many[190] = -1");
   await expect(variable(page, "many").locator("[data-mark]")).toBeInViewport({ ratio: 0.9 });
-  await expect(variable(page, "first")).not.toBeInViewport();
+  await expect(variable(page, "a")).not.toBeInViewport();
   await page.keyboard.press("ArrowRight");
+  await expect(variable(page, "first")).toHaveText("first1was 0");
   await expect(variable(page, "first")).toBeInViewport();
+  await expect(variable(page, "many").locator('[data-index="190"]')).toBeInViewport();
 });
 
 test("what is opened or closed stays so, also in the next call", async ({ page, visit }) => {
@@ -104,15 +117,9 @@ test("jumps to a variable's next and previous change", async ({ page, visit }) =
 test("writes plain values as Python does, and never as markup", async ({ page, visit }) => {
   await visit("values", 'return "scalars"');
   await expect(page.locator("[data-variable] .value-text")).toHaveText([
-    ...["None", "True", "1180591620717411303424", "1e-07", "-0.0", "nan", "(1+2j)"],
-    ...[
-      `"<img src=x onerror=alert(1)> it's"`,
-      "'two\\nlines'",
-      "2024-02-29",
-      "Colour.RED",
-      "1/3",
-      "b'\\x00a'",
-    ],
+    ...["None", "True", "1_180_591_620_717_411_303_424", "1e-07", "-0.0", "nan", "(1+2j)"],
+    ...["2024-02-29", "Colour.RED", "1/3", "b'\\x00a'"],
+    ...[`"<img src=x onerror=alert(1)> it's"`, "'two\\nlines'"],
   ]);
   await expect(page.locator(".variable-panel img")).toHaveCount(0);
 });
@@ -150,11 +157,13 @@ test("draws arrays of any shape, tables and formulas", async ({ page, visit }) =
   await visit("libraries", "image[14, 13] = 0");
   await expect(variable(page, "weights")).toContainText("ndarray · 3×4 · float64");
   await variable(page, "weights").getByRole("button", { name: "All digits" }).click();
-  await expect(variable(page, "weights").locator("tbody td").nth(1)).toHaveText(String(1 / 7 - 0.6));
+  await expect(variable(page, "weights").getByRole("cell", { name: String(1 / 7 - 0.6) })).toBeVisible();
+  await variable(page, "image").getByRole("button", { expanded: false }).click();
   await expect(variable(page, "image").locator("[data-mark]")).toHaveText("0.0000");
   await variable(page, "image").getByRole("button", { name: "Show all" }).click();
   await expect(variable(page, "image").locator("tbody td")).toHaveCount(784);
   await page.keyboard.press("ArrowRight");
+  await variable(page, "data").getByRole("button", { expanded: false }).click();
   await expect(variable(page, "data").locator("tbody td").last()).toHaveText("3999.0");
   await expect(variable(page, "data").getByRole("rowheader").last()).toHaveText("199");
   await expect(variable(page, "data").getByTitle("1999.5", { exact: true })).toBeVisible();

@@ -1,6 +1,6 @@
 import type { Locator, Page } from "@playwright/test";
 import { expect } from "./fixtures.js";
-import { test, variable } from "./variablesFixture.js";
+import { choose, test, variable } from "./variablesFixture.js";
 
 const boxes = (page: Page) => page.locator(".diagram-box");
 
@@ -27,11 +27,11 @@ test("each view's code is fetched only when the view is chosen", async ({ page, 
     fetched.push(...(request.url().match(/(Bars|HeatMap|Diagram)(?=-.*\.js)/g) ?? [])),
   );
   await visit("calls", "rows[0][1] = 1");
-  await page.getByRole("button", { name: "Bars of queue" }).click();
+  await choose(page, "Bars of queue");
   await expect(page.getByRole("img", { name: "Bars of queue: 2, 9, 3" })).toBeVisible();
   expect(fetched).toEqual(["Bars"]);
-  await page.getByRole("button", { name: "Heat map of board" }).click();
-  await page.getByRole("button", { name: "Diagram of rows" }).click();
+  await choose(page, "Heat map of board");
+  await choose(page, "Diagram of rows");
   await expect(boxes(page)).toHaveCount(2);
   expect(fetched).toEqual(["Bars", "HeatMap", "Diagram"]);
 });
@@ -39,15 +39,15 @@ test("each view's code is fetched only when the view is chosen", async ({ page, 
 test("a view that cannot be fetched says so, and the panel goes on", async ({ page, visit }) => {
   await page.route(/Bars-.*\.js/, (route) => route.abort());
   await visit("calls", "same = data");
-  await page.getByRole("button", { name: "Bars of data" }).click();
+  await choose(page, "Bars of data");
   await expect(variable(page, "data")).toContainText("did not load");
-  await page.getByRole("button", { name: "Bars of data" }).click();
+  await choose(page, "Bars of data");
   await expect(variable(page, "data").getByRole("listitem")).toHaveCount(8);
 });
 
 test("bars follow a list into the function that sorts it", async ({ page, visit }) => {
   await visit("calls", "same = data");
-  await page.getByRole("button", { name: "Bars of data" }).click();
+  await choose(page, "Bars of data");
   await visit("calls", "items[j + 1] = items[j]");
   const items = variable(page, "items");
   await expect(items.locator(".bars-cursor")).toHaveText(["i", "j"]);
@@ -63,7 +63,7 @@ test("bars follow a list into the function that sorts it", async ({ page, visit 
 
 test("a heat map outlines the changed cell and reads out the one pointed at", async ({ page, visit }) => {
   await visit("libraries", "weights = np.arange");
-  await page.getByRole("button", { name: "Heat map of weights" }).click();
+  await choose(page, "Heat map of weights");
   await visit("libraries", "weights[1, 2] = 2");
   const map = page.getByRole("img", { name: "Heat map of weights" });
   await expect(map).toBeVisible();
@@ -76,7 +76,7 @@ test("a heat map outlines the changed cell and reads out the one pointed at", as
 
 test("a list stays put on screen while its arrows turn round", async ({ page, visit }) => {
   await visit("structures", "head = chain(5)");
-  await page.getByRole("button", { name: "Diagram of head" }).click();
+  await choose(page, "Diagram of head");
   await expect(boxes(page)).toHaveCount(5);
   const before = await placesOf(page);
   await visit("structures", "cur.next = prev", 2);
@@ -91,7 +91,7 @@ test("a list stays put on screen while its arrows turn round", async ({ page, vi
 
 test("a new node appears on its proper side of a tree that does not move", async ({ page, visit }) => {
   await visit("structures", "insert(root, key)", -2);
-  await page.getByRole("button", { name: "Diagram of root" }).click();
+  await choose(page, "Diagram of root");
   await expect(boxes(page)).toHaveCount(7);
   const before = await placesOf(page);
   await visit("structures", "leaf = Tree(key)", -1);

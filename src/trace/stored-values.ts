@@ -75,8 +75,6 @@ export interface Details {
   notes?: string[];
   /** Of a cut array's cells other than NaN, as Python writes floats. */
   stats?: { min: string; max: string; mean: string; std: string; nan: number };
-  /** The array was too large to go on checking at every step, so `stats` are those of its last reading. */
-  unchecked?: boolean;
   thumbnail?: Thumbnail;
   /** How many parameters each of a model's layers has, by its path: `encoder.0`. */
   sizes?: Record<string, number>;

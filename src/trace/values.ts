@@ -31,6 +31,7 @@ const NO_DETAILS: Details = {};
 
 export class ValueStore {
   private readonly histories = new Map<Ref, History>();
+  private readonly firstSteps: number[] = [];
 
   constructor(private readonly stored: StoredValues) {
     for (const [step, ref, version] of stored.changes) {
@@ -38,6 +39,7 @@ export class ValueStore {
       if (!history) {
         history = { identity: this.histories.size + 1, steps: [], versions: [] };
         this.histories.set(ref, history);
+        this.firstSteps.push(step);
       }
       history.steps.push(step);
       history.versions.push(version);
@@ -71,6 +73,11 @@ export class ValueStore {
   /** The steps at which a mutable object itself changed, its first sighting included. */
   changesOf(ref: Ref): readonly number[] {
     return this.histories.get(ref)?.steps ?? NOTHING;
+  }
+
+  /** The step at which the object with an `identity` was first recorded. */
+  firstSeen(identity: number): number {
+    return this.firstSteps[identity - 1]!;
   }
 
   /** `ref` and every mutable object within it at `step`, each once. */

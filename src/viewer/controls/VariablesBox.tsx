@@ -1,57 +1,98 @@
 import { ChevronDown, ChevronUp } from "lucide-react";
-import { type KeyboardEvent, type PointerEvent, useCallback } from "react";
+import { type KeyboardEvent, type PointerEvent, useCallback, useEffect, useEffectEvent } from "react";
 import type { Lecture } from "../model/lecture.js";
 import { Boundary } from "../Boundary.js";
 import { usePreference } from "../state/preferences.js";
 import { getState, goTo } from "../state/store.js";
+import { ChangedValues } from "../variables/ChangedValues.js";
+import { useDisplay } from "../variables/useDisplay.js";
 import { VariablePanel } from "../variables/VariablePanel.js";
+import type { PanelSettings } from "./panel-settings.js";
 import "./variables-box.css";
 
 /** In percent of the window's width. */
-const WIDTH = { least: 15, usual: 28, most: 60, stride: 2 };
+const WIDTH = { least: 15, most: 75, stride: 2 };
+/** The panel has a width for each of these, which the reader can change. */
+const USUAL_WIDTHS = { panel: 28, picture: 46, enlarged: 62 };
 
-interface Props {
+interface Props extends PanelSettings {
   lecture: Lecture;
   step: number;
   /** On a phone, the panel is a sheet that opens from a bar. */
   sheet: { open: boolean; toggle: () => void } | undefined;
 }
 
-export function VariablesBox({ lecture: { replay }, step, sheet }: Props) {
-  const [remembered, remember] = usePreference("panel-width");
-  const width = within(Number(remembered) || WIDTH.usual);
+export function VariablesBox({
+  lecture: { replay },
+  step,
+  sheet,
+  view,
+  onView,
+  digits,
+  authoring,
+  onEnlarge,
+}: Props) {
+  const display = useDisplay(replay, step, view, onView);
+  const size = display.large ? "enlarged" : display.picture ? "picture" : "panel";
+  const widths = {
+    panel: usePreference("panel-width"),
+    picture: usePreference("picture-width"),
+    enlarged: usePreference("enlarged-width"),
+  };
+  const [remembered, remember] = widths[size];
+  const width = within(Number(remembered) || USUAL_WIDTHS[size]);
+  useEffect(() => {
+    onEnlarge(size !== "panel");
+    return () => onEnlarge(false);
+  }, [size, onEnlarge]);
+
+  // A picture is there to be seen, so on a phone it opens the sheet.
+  const pictured = display.picture ?? (display.hasChart || display.choices.hasDiagram);
+  const openSheet = useEffectEvent(() => sheet && !sheet.open && sheet.toggle());
+  useEffect(() => void (pictured && openSheet()), [pictured]);
+
   const goToStep = useCallback((step: number) => goTo({ step }), []);
   const showLine = useCallback((line: number) => goTo({ step: getState().address.step, line }), []);
   return (
     <aside
-      className="variables-box"
+      className={sheet ? "variables-box sheet" : "variables-box"}
       aria-label="Variables"
+      data-size={size === "panel" && pictured ? "picture" : size}
       style={sheet ? undefined : { width: `${width}vw` }}
     >
       {sheet ? (
         <button
           className="sheet-bar"
           aria-label="Variables"
+          aria-describedby="changed-values"
           aria-expanded={sheet.open}
           onClick={sheet.toggle}
         >
           <span className="label">Variables</span>
-          <code>
-            {!sheet.open &&
-              replay
-                .variables(step)
-                .map(({ name }) => name)
-                .join("  ")}
+          <code id="changed-values">
+            {!sheet.open && (
+              <Boundary what="The variables" subject={step}>
+                <ChangedValues replay={replay} step={step} digits={digits} />
+              </Boundary>
+            )}
           </code>
           {sheet.open ? <ChevronDown aria-hidden /> : <ChevronUp aria-hidden />}
         </button>
       ) : (
-        <Resizer width={width} onResize={(next) => remember(String(within(next)))} />
+        <Resizer
+          width={width}
+          usual={USUAL_WIDTHS[size]}
+          onResize={(next) => remember(String(within(next)))}
+        />
       )}
       {(!sheet || sheet.open) && (
         <div className="contents">
           <Boundary what="The variables" subject={step}>
-            <VariablePanel replay={replay} step={step} onGoToStep={goToStep} onShowLine={showLine} />
+            <VariablePanel
+              {...{ replay, step, digits, authoring, display }}
+              onGoToStep={goToStep}
+              onShowLine={showLine}
+            />
           </Boundary>
         </div>
       )}
@@ -59,7 +100,15 @@ export function VariablesBox({ lecture: { replay }, step, sheet }: Props) {
   );
 }
 
-function Resizer({ width, onResize }: { width: number; onResize: (width: number) => void }) {
+function Resizer({
+  width,
+  usual,
+  onResize,
+}: {
+  width: number;
+  usual: number;
+  onResize: (width: number) => void;
+}) {
   const drag = ({ currentTarget, pointerId, clientX }: PointerEvent): void => {
     if (currentTarget.hasPointerCapture(pointerId)) onResize(100 * (1 - clientX / innerWidth));
   };
@@ -83,7 +132,7 @@ function Resizer({ width, onResize }: { width: number; onResize: (width: number)
       onMouseDown={(event) => event.preventDefault()}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={drag}
-      onDoubleClick={() => onResize(WIDTH.usual)}
+      onDoubleClick={() => onResize(usual)}
       onKeyDown={press}
     />
   );

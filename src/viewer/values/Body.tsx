@@ -1,15 +1,21 @@
 import { hasParts, missingFrom } from "../model/values/kinds.js";
 import { isGrid } from "../model/values/grids.js";
+import { isPicture } from "../model/values/images.js";
+import { isModel } from "../model/values/summary.js";
 import { fitsCell } from "../model/values/text.js";
 import { counted } from "../model/wording.js";
 import { Cells } from "./Cells.js";
-import { Grids } from "./Grids.js";
 import { EntryList } from "./EntryList.js";
+import { Grids } from "./Grids.js";
+import { onDemandComponent } from "./onDemandComponent.js";
 import type { BodyProps } from "./props.js";
+
+const Images = onDemandComponent(() => import("../views/Images.js"));
+const Layers = onDemandComponent(() => import("./Layers.js"));
 
 /** The inside of an opened value. */
 export function Body(props: BodyProps) {
-  const { value } = props;
+  const { value, pointers } = props;
   if (!hasParts(value)) {
     const missing = missingFrom(value);
     return (
@@ -19,7 +25,9 @@ export function Body(props: BodyProps) {
       </>
     );
   }
-  if (isGrid(value)) return <Grids {...props} />;
+  if (isPicture(value)) return <Images name={value.type} value={value} />;
+  if (isModel(value)) return <Layers {...props} />;
+  if (isGrid(value, pointers?.columns !== undefined)) return <Grids {...props} />;
   const inCells = value.kind !== "object" && value.kind !== "dict" && value.items.every(fitsCell);
-  return inCells ? <Cells {...props} /> : <EntryList {...props} />;
+  return inCells ? <Cells {...props} /> : <EntryList {...props} Body={Body} />;
 }

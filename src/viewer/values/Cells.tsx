@@ -1,16 +1,19 @@
-import { type CSSProperties, memo, useMemo } from "react";
+import { type CSSProperties, memo, useContext, useMemo } from "react";
 import { axisOf, fold } from "../model/values/axes.js";
 import { firstChanged } from "../model/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
+import { characterText } from "../model/values/characters.js";
+import { NO_POINTERS, wasRead } from "../model/values/pointers.js";
 import { type Label, labelsOf } from "../model/variables/cursor-labels.js";
 import { type Piece, toneOf } from "../model/values/text.js";
+import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
 import { Footer } from "./Footer.js";
 import { cellTitle } from "./Inline.js";
 import { pathTo, useOpened } from "./useOpened.js";
 import { Skipped } from "./Skipped.js";
-import { useLastLevel } from "./useLastLevel.js";
+import { useHighest } from "./useHighest.js";
 import "./cells.css";
 
 /** Characters of cells that are drawn before the middle is folded away. */
@@ -26,13 +29,16 @@ function pitchOf(width: number): number {
 }
 
 /** A sequence or set of plain values. */
-export function Cells({ value, change, path, cursors }: BodyProps) {
+export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps) {
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
-  const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
-  const { write, rounds } = useMemo(() => cellWriter(value, exact), [value, exact]);
+  const digits = useContext(ShownDigits);
   const axis = axisOf(value);
+  const { cursors } = pointers;
 
-  const texts = useMemo(() => value.items.map(write), [value, write]);
+  const texts = useMemo(() => {
+    const write = value.type === "str" ? characterText : cellWriter(value, digits, change);
+    return value.items.map((item, at) => write(item, change?.parts.get(at)));
+  }, [value, digits, change]);
   const width = texts.reduce(
     (widest, { length }) => Math.max(widest, length),
     String(axis.length).length - 1,
@@ -42,12 +48,12 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
   const pointing = new Map(cursors);
   const within = cursors?.filter(([index]) => index >= 0 && index < axis.length) ?? [];
   const labels = labelsOf(within, pitchOf(width), true);
-  const lastLevel = useLastLevel(labels);
+  const lastLevel = useHighest(Math.max(0, ...labels.map(({ level }) => level)));
   return (
     <>
       <ol
         className="value-cells"
-        data-kind={value.kind}
+        data-kind={value.type === "str" ? "str" : value.kind}
         data-wide={(width > WIDE && value.kind !== "set" && axis.recorded > 2) || undefined}
         style={{ "--width": width, "--last-label-level": lastLevel } as CSSProperties}
       >
@@ -55,6 +61,7 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
           const [item, part] = [value.items[place.at]!, change?.parts.get(place.at)];
           const cursor = pointing.get(place.index);
+          const read = wasRead(pointers, place.index);
           return (
             <Cell
               key={place.at}
@@ -64,16 +71,13 @@ export function Cells({ value, change, path, cursors }: BodyProps) {
               text={texts[place.at]!}
               tone={toneOf(item)}
               mark={part?.mark}
-              title={part || rounds ? cellTitle(item, part) : undefined}
+              read={read}
+              title={part || read || item.kind === "float" ? cellTitle(item, part, read) : undefined}
             />
           );
         })}
       </ol>
-      <Footer
-        value={value}
-        all={axis.recorded > limit && [all, toggleAll]}
-        digits={rounds && [exact, toggleExact]}
-      />
+      <Footer value={value} all={axis.recorded > limit && [all, toggleAll]} />
     </>
   );
 }
@@ -83,12 +87,13 @@ interface CellProps extends Piece {
   cursor?: string;
   labels?: Label[];
   title?: string;
+  read?: boolean;
 }
 
-const Cell = memo(function Cell({ index, cursor, labels, text, tone, mark, title }: CellProps) {
+const Cell = memo(function Cell({ index, cursor, labels, text, tone, mark, title, read }: CellProps) {
   return (
     <li data-index={index} data-cursor={cursor}>
-      <span data-tone={tone} data-mark={mark} title={title}>
+      <span data-tone={tone} data-mark={mark} data-read={read || undefined} title={title}>
         {text}
       </span>
       {labels

@@ -1,11 +1,18 @@
 import { ChevronRight } from "lucide-react";
+import { useContext, useMemo } from "react";
 import type { Value } from "../../trace/values.js";
+import { isRounded } from "../model/values/cells.js";
+import { asCharacters, hasCharacters } from "../model/values/characters.js";
+import { isPicture } from "../model/values/images.js";
 import { hasParts } from "../model/values/kinds.js";
-import { describe, outlookOf, pastText, scalarFacts } from "../model/values/summary.js";
+import { ABOUT } from "../model/values/numbers.js";
+import { rangeText } from "../model/values/omissions.js";
+import { factsOf, isModel, outlookOf, pastText, remarkOn, startsClosed } from "../model/values/summary.js";
 import { Body } from "./Body.js";
+import { ShownDigits } from "./contexts.js";
 import { Inline } from "./Inline.js";
 import type { EntryProps } from "./props.js";
-import { useOpened } from "./useOpened.js";
+import { pathTo, useOpened } from "./useOpened.js";
 import "./values.css";
 import "./change-marks.css";
 
@@ -15,49 +22,105 @@ const ROOM = { nested: 36, container: 50, text: 100 };
 
 /** A labelled value that opens to its parts. */
 export function Entry(props: EntryProps) {
-  const { value, change, path, around = OUTERMOST, label, children, note, closed, body, cursors } = props;
+  const {
+    value,
+    change,
+    path,
+    around = OUTERMOST,
+    label,
+    children,
+    note,
+    closed,
+    body,
+    pointers,
+    flags,
+  } = props;
   const outermost = !around.length;
+  const usual = useContext(ShownDigits);
+  const rounded = useMemo(() => outermost && isRounded(value, usual), [outermost, value, usual]);
+  const [exact, toggleExact] = useOpened(pathTo(path, " exact"));
+  const digits = exact ? "all" : usual;
+
   const room = !outermost ? ROOM.nested : hasParts(value) ? ROOM.container : ROOM.text;
-  const { opens, better, length } = outlookOf(value, room);
-  const [opened, toggle] = useOpened(path, better && outermost && !closed);
-  const toggles = opens && body === undefined;
+  const outlook = outlookOf(value, room, digits);
+  // What the code indexes shows its cells, though it would fit a line.
+  const indexed = Boolean(pointers?.room) && (hasCharacters(value) || value.items.length > 0);
+  const [opened, toggle] = useOpened(path, (indexed || (outlook.better && outermost)) && !closed);
+  const toggles = (outlook.opens || indexed) && body === undefined;
   const open = toggles ? opened : Boolean(body);
   const cycle = value.identity !== undefined && around.some(({ identity }) => identity === value.identity);
-  const past = pastText(value, change);
+  const past = pastText(value, change, digits);
+  const large = outermost && startsClosed(value);
+  const range = useMemo(() => large && rangeText(value), [large, value]);
 
   // What is open need not be written twice, but for an object's own `repr`, which may say more.
-  const described = open && !(hasParts(value) && value.text !== undefined);
+  const described =
+    large || isModel(value) || isPicture(value) || (open && !(hasParts(value) && value.text !== undefined));
+  const [type, ...facts] = described ? factsOf(value) : [];
+  // A large array has its shape beside its name, and all else on a second line.
+  const below = large && [...facts.splice(1), range].filter(Boolean).join(" · ");
   const summary = described ? (
-    <span className="value-facts">{describe(value)}</span>
+    <span className="value-facts" data-mark={open || outermost ? undefined : change?.mark}>
+      <span className={value.details.shape && "value-array-type"}>{facts.length ? `${type} · ` : type}</span>
+      {facts.join(" · ")}
+    </span>
   ) : (
-    <Inline value={value} change={change} room={room} />
+    <Inline value={value} change={change} room={room} digits={digits} />
   );
   // A description states the size itself, which leaves only the object number of a note.
-  const remark = described ? note?.replace(/^(n|len|shape)=[^#]*/, "") : (note ?? scalarFacts(value));
+  const remark = described ? note?.replace(/^(n|len|shape)=[^#]*/, "") : (note ?? remarkOn(value));
+  const allDigits = {
+    type: "button",
+    title: "All digits",
+    "aria-pressed": exact,
+    onClick: toggleExact,
+  } as const;
   return (
     <>
       <div className="value-line">
         {label}
-        <div className="value-summary" data-length={described ? undefined : lengthClass(length)}>
+        <div className="value-summary" data-length={described ? undefined : lengthClass(outlook.length)}>
           {toggles ? (
             <button type="button" className="value-toggle" aria-expanded={open} onClick={toggle}>
               <ChevronRight aria-hidden />
               {summary}
             </button>
+          ) : rounded && !open ? (
+            <button className="value-toggle value-rounded" {...allDigits}>
+              {summary}
+            </button>
           ) : (
             summary
           )}
-          {remark && <span className="value-facts">{remark}</span>}
+          {rounded && toggles && (open || !described) && (
+            <button className="value-exact" aria-label="All digits" {...allDigits}>
+              {ABOUT}
+            </button>
+          )}
           {cycle && <span className="value-alias">cycle</span>}
           {past && <span className="value-past">{past}</span>}
+          {remark && (
+            <span
+              className={value.details.shape?.length === 0 ? "value-past" : "value-facts value-remark"}
+              title={remark}
+            >
+              {remark}
+            </span>
+          )}
         </div>
         {children}
+        {below && <span className="value-facts value-range">{below}</span>}
       </div>
       {open && (
         <div className="value-body">
-          {body ?? (
-            <Body value={value} change={change} path={path} around={around} cursors={cursors} Entry={Entry} />
-          )}
+          <ShownDigits value={digits}>
+            {body ?? (
+              <Body
+                {...{ change, path, around, pointers, flags, Entry }}
+                value={indexed ? asCharacters(value) : value}
+              />
+            )}
+          </ShownDigits>
         </div>
       )}
     </>

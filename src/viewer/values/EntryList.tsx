@@ -1,9 +1,12 @@
-import type { CSSProperties } from "react";
+import { type ComponentType, type CSSProperties, useContext } from "react";
 import { axisOf, fold, indexAt } from "../model/values/axes.js";
 import { firstChanged } from "../model/values/change.js";
+import { builtInPart } from "../model/values/kinds.js";
+import { NO_POINTERS, pointersWithin, wasRead } from "../model/values/pointers.js";
 import { nameOf } from "../model/values/matching.js";
 import { fitsCell, toneOf, valueText } from "../model/values/text.js";
 import type { Value } from "../../trace/values.js";
+import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
 import { useFocus } from "./useFocus.js";
 import { Footer } from "./Footer.js";
@@ -16,28 +19,46 @@ const MAX_PAIRS = 60;
 const KEY_ROOM = 32;
 
 /** Attributes, entries, or items that need a line each. A dict of plain values is set in columns. */
-export function EntryList({ value, change, path, around, Entry }: BodyProps) {
+export function EntryList(props: BodyProps & { Body?: ComponentType<BodyProps> }) {
+  const { value, change, path, around, pointers = NO_POINTERS, Entry, Body } = props;
+  const digits = useContext(ShownDigits);
   const [all, toggleAll] = useOpened(pathTo(path, " all"));
   const axis = axisOf(value);
   const pairs = value.kind === "dict" && value.items.every(fitsCell) && value.keys.every(fitsCell);
   const limit = pairs ? MAX_PAIRS : value.kind === "object" ? 3 * MAX_ROWS : MAX_ROWS;
   const focus = useFocus(firstChanged(change));
   const within = [...around, value];
+  const widest = (values: readonly Value[]): number =>
+    values.reduce((width, one) => Math.max(width, valueText(one, KEY_ROOM, digits).length), 0);
   const labelWidth = Math.max(...value.fields.map(({ length }) => length), widest(value.keys), 1);
   const style = { "--label": labelWidth, "--width": pairs ? widest(value.items) : undefined };
+  const base = builtInPart(value);
+  const spread = Body && base && base.items.length > 0;
   return (
     <>
+      {spread && (
+        <Body
+          {...props}
+          value={base}
+          change={change?.parts.get(0)}
+          path={pathTo(path, " base")}
+          around={within}
+        />
+      )}
       <ul className={pairs ? "value-pairs" : "value-rows"} style={style as CSSProperties}>
         {fold(axis, all ? Infinity : limit, focus).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
           const { at } = place;
           const [item, key, part] = [value.items[at]!, value.keys[at], change?.parts.get(at)];
+          if (spread && at === 0) return null;
           if (pairs) {
+            const read = wasRead(pointers, at);
+            const title = part || read ? cellTitle(item, part, read) : undefined;
             return (
-              <li key={at} data-mark={part?.mark} title={part && cellTitle(item, part)}>
-                <span data-tone={toneOf(key!)}>{valueText(key!, KEY_ROOM)}</span>
+              <li key={at} data-mark={part?.mark} data-read={read || undefined} title={title}>
+                <span data-tone={toneOf(key!)}>{valueText(key!, KEY_ROOM, digits)}</span>
                 {": "}
-                <span data-tone={toneOf(item)}>{valueText(item, KEY_ROOM)}</span>
+                <span data-tone={toneOf(item)}>{valueText(item, KEY_ROOM, digits, part?.before)}</span>
               </li>
             );
           }
@@ -45,9 +66,9 @@ export function EntryList({ value, change, path, around, Entry }: BodyProps) {
           const first = value.items.findIndex(({ identity }) => identity === item.identity);
           const twin =
             item.identity !== undefined && first < at ? `same as ${labelAt(value, first)}` : undefined;
-          const label = value.kind !== "set" && (
+          const label = value.kind !== "set" && !(base && at === 0) && (
             <span className="value-label" data-mark={part?.mark === "new" ? "new" : undefined}>
-              {key ? <Inline value={key} room={KEY_ROOM} /> : name}
+              {key ? <Inline value={key} room={KEY_ROOM} digits={digits} /> : name}
             </span>
           );
           return (
@@ -59,6 +80,7 @@ export function EntryList({ value, change, path, around, Entry }: BodyProps) {
                 around={within}
                 label={label}
                 note={twin}
+                pointers={pointersWithin(pointers, value.fields[at] ?? (key ? at : place.index))}
               />
             </li>
           );
@@ -72,8 +94,4 @@ export function EntryList({ value, change, path, around, Entry }: BodyProps) {
 function labelAt(value: Value, at: number): string {
   const key = value.keys[at];
   return key ? valueText(key, KEY_ROOM) : (value.fields[at] ?? String(indexAt(axisOf(value), at)));
-}
-
-function widest(values: readonly Value[]): number {
-  return values.reduce((width, value) => Math.max(width, valueText(value, KEY_ROOM).length), 0);
 }

@@ -7,15 +7,13 @@ interface Props {
   value: Value;
   /** Given if the display folds some of what was recorded away. */
   all?: Toggle | false;
-  /** Given if it rounds. */
-  digits?: Toggle | false;
 }
 
 /** Under a display: what the trace left out, and what more can be shown. */
-export function Footer({ value, all, digits }: Props) {
+export function Footer({ value, all }: Props) {
   const omission = omissionText(value);
   const statistics = statisticsOf(value);
-  if (!omission && !all && !digits) return null;
+  if (!omission && !all) return null;
   return (
     <>
       {statistics.length > 0 && (
@@ -27,19 +25,14 @@ export function Footer({ value, all, digits }: Props) {
           ))}
         </dl>
       )}
-      <p className="value-foot" data-minor={(!omission && !all) || undefined}>
+      <p className="value-foot">
         {omission && <span>{omission}</span>}
-        {all && <Offer label={omission ? "Show all recorded" : "Show all"} state={all} />}
-        {digits && <Offer label="All digits" state={digits} />}
+        {all && (
+          <button type="button" aria-pressed={all[0]} onClick={all[1]}>
+            {omission ? "Show all recorded" : "Show all"}
+          </button>
+        )}
       </p>
     </>
-  );
-}
-
-function Offer({ label, state: [taken, toggle] }: { label: string; state: Toggle }) {
-  return (
-    <button type="button" aria-pressed={taken} onClick={toggle}>
-      {label}
-    </button>
   );
 }

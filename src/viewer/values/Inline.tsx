@@ -1,10 +1,12 @@
 import type { Value } from "../../trace/values.js";
 import type { Change } from "../model/values/change.js";
+import type { Digits } from "../model/values/numbers.js";
 import { pieces, valueText } from "../model/values/text.js";
 import { Maths } from "../maths/Maths.js";
 
 /** A value on one line of about `room` characters, with the parts that changed marked. */
-export function Inline({ value, change, room }: { value: Value; change?: Change; room: number }) {
+export function Inline(props: { value: Value; change?: Change; room: number; digits?: Digits }) {
+  const { value, change, room, digits } = props;
   const { latex } = value.details;
   if (latex !== undefined) {
     return (
@@ -15,7 +17,7 @@ export function Inline({ value, change, room }: { value: Value; change?: Change;
   }
   return (
     <span className="value-text">
-      {pieces(value, room, change).map(({ text, tone, mark }, at) => (
+      {pieces(value, room, change, digits).map(({ text, tone, mark }, at) => (
         <span key={at} data-tone={tone} data-mark={mark}>
           {text}
         </span>
@@ -25,8 +27,8 @@ export function Inline({ value, change, room }: { value: Value; change?: Change;
 }
 
 /** A cell's tooltip, which also tells a screen reader of its mark. */
-export function cellTitle(value: Value, change?: Change): string {
+export function cellTitle(value: Value, change?: Change, read = false): string {
   const text = valueText(value, 200);
-  if (!change) return text;
+  if (!change) return read ? `${text}, read by this line` : text;
   return change.before ? `${text}, was ${valueText(change.before, 200)}` : `${text}, new`;
 }

@@ -2,7 +2,7 @@
 import type { ComponentType, ReactNode } from "react";
 import type { Value } from "../../trace/values.js";
 import type { Change } from "../model/values/change.js";
-import type { Cursor } from "../model/variables/cursors.js";
+import type { Pointers } from "../model/values/pointers.js";
 
 export interface EntryProps {
   value: Value;
@@ -19,7 +19,9 @@ export interface EntryProps {
   closed?: boolean;
   /** Drawn in place of the usual body. */
   body?: ReactNode;
-  cursors?: Cursor[];
+  pointers?: Pointers;
+  /** It is a grid that only ever holds 0 and 1. */
+  flags?: boolean;
 }
 
 export interface BodyProps {
@@ -27,7 +29,8 @@ export interface BodyProps {
   change?: Change;
   path: string;
   around: readonly Value[];
-  cursors?: Cursor[];
+  pointers?: Pointers;
+  flags?: boolean;
   /** Draws a nested value. It is handed down because it imports the bodies. */
   Entry: ComponentType<EntryProps>;
 }

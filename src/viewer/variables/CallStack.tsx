@@ -7,26 +7,37 @@ import {
   useRef,
   useState,
 } from "react";
+import { locate } from "../../trace/locations.js";
 import type { Frame, Replay } from "../../trace/replay.js";
-import { argumentsText, frameName } from "../model/variables/shown-variables.js";
+import type { Digits } from "../model/values/numbers.js";
+import { argumentsText, functionName } from "../model/variables/calls.js";
+import { foldedNames, stackRows } from "../model/variables/stack-rows.js";
+import { counted } from "../model/wording.js";
 import "./stack.css";
 
 interface Props {
   replay: Replay;
   frames: readonly Frame[];
   selected: number;
-  /** The box keeps this many rows for the whole lecture, so that the variables below it never jump. */
+  digits: Digits;
+  /** The rows that the box would like, and the lines that the variables need. Neither changes within a function. */
   rows: number;
+  lines: number;
   onSelect(depth: number): void;
 }
 
 /** Rows drawn on either side of the selected one and of the scrolled-to one. The rest is empty space. */
-const REACH = 8;
+const REACH = 12;
 
-export function CallStack({ replay, frames, selected, rows, onSelect }: Props) {
+export function CallStack({ replay, frames, selected, digits, rows, lines, onSelect }: Props) {
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
   const [scrolledTo, setScrolledTo] = useState(0);
+  // A recursion that the reader has unfolded stays so until it has returned.
+  const [unfolded, setUnfolded] = useState<{ depth: number; call: number }>();
+  const whole = unfolded && frames[unfolded.depth]?.call === unfolded.call;
+  const shown = whole ? [...frames.keys()] : stackRows(frames, selected);
+  const place = shown.indexOf(selected);
 
   useLayoutEffect(() => {
     const request = requestAnimationFrame(() => {
@@ -36,7 +47,7 @@ export function CallStack({ replay, frames, selected, rows, onSelect }: Props) {
       list.scrollTop = Math.max(lowest, Math.min(list.scrollTop, row.offsetTop));
     });
     return () => cancelAnimationFrame(request);
-  }, [selected, frames.length]);
+  }, [place, shown.length, rows, lines]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const target = { ArrowUp: selected - 1, ArrowDown: selected + 1, Home: 0, End: Infinity }[event.key];
@@ -45,53 +56,68 @@ export function CallStack({ replay, frames, selected, rows, onSelect }: Props) {
     onSelect(Math.max(0, Math.min(frames.length - 1, target)));
   };
 
-  const near = (depth: number): boolean =>
-    Math.abs(depth - selected) <= REACH || Math.abs(depth - scrolledTo) <= REACH;
+  const option = (row: (typeof shown)[number], at: number) => {
+    const common = {
+      role: "option",
+      "aria-posinset": at + 1,
+      "aria-setsize": shown.length,
+      style: { "--at": at } as CSSProperties,
+    };
+    if (typeof row !== "number") {
+      const unfold = (): void => setUnfolded({ depth: row.from, call: frames[row.from]!.call });
+      return (
+        <div key={at} {...common} className="call-folded" aria-selected={false} onClick={unfold}>
+          ⋮ {counted(row.to - row.from, "more call")} of {foldedNames(frames, row)}
+        </div>
+      );
+    }
+    const { path, cell, line } = locate(replay.trace, frames[row]!.line);
+    const where = path !== replay.trace.path ? `${path.split("/").at(-1)}, ` : cell ? `cell ${cell}, ` : "";
+    return (
+      <div
+        key={at}
+        {...common}
+        id={`${id}${at}`}
+        aria-selected={row === selected}
+        onClick={() => onSelect(row)}
+      >
+        <Call replay={replay} frame={frames[row]!} digits={digits} />
+        <span className="call-line">{`${where}line ${line}`}</span>
+      </div>
+    );
+  };
   return (
     <div
       ref={box}
       className="call-stack"
       role="listbox"
       aria-label="Call stack"
-      aria-activedescendant={`${id}${selected}`}
+      aria-activedescendant={`${id}${place}`}
       tabIndex={0}
-      style={{ "--rows": rows, "--frames": frames.length } as CSSProperties}
+      style={{ "--rows": rows, "--lines": lines } as CSSProperties}
       onKeyDown={onKeyDown}
       onScroll={({ currentTarget: list }) =>
-        setScrolledTo(Math.floor((list.scrollTop / list.scrollHeight) * frames.length))
+        setScrolledTo(Math.floor((list.scrollTop / list.scrollHeight) * shown.length))
       }
     >
-      {frames.map(
-        (frame, depth) =>
-          near(depth) && (
-            <div
-              key={depth}
-              id={`${id}${depth}`}
-              role="option"
-              aria-selected={depth === selected}
-              aria-posinset={depth + 1}
-              aria-setsize={frames.length}
-              style={{ "--depth": depth } as CSSProperties}
-              onClick={() => onSelect(depth)}
-            >
-              <Call replay={replay} frame={frame} />
-              <span className="call-line">line {frame.line}</span>
-            </div>
-          ),
+      {/* Only some frames are drawn. This gives the list the height of all. */}
+      <div aria-hidden style={{ height: `calc(${shown.length} * var(--row))` }} />
+      {shown.map(
+        (row, at) => (Math.abs(at - place) <= REACH || Math.abs(at - scrolledTo) <= REACH) && option(row, at),
       )}
     </div>
   );
 }
 
 const Call = memo(
-  function Call({ replay, frame }: { replay: Replay; frame: Frame }) {
-    const given = argumentsText(replay, frame);
+  function Call({ replay, frame, digits }: { replay: Replay; frame: Frame; digits: Digits }) {
+    const given = argumentsText(replay, frame.scope, digits);
     return (
       <span className="call-text">
-        <b>{frameName(replay, frame)}</b>
+        <b>{functionName(replay, frame.function)}</b>
         {given && `(${given})`}
       </span>
     );
   },
-  (a, b) => a.replay === b.replay && a.frame.scope === b.frame.scope,
+  (a, b) => a.replay === b.replay && a.frame.scope === b.frame.scope && a.digits === b.digits,
 );

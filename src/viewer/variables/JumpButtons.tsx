@@ -1,4 +1,3 @@
-import { ChevronFirst, ChevronLast } from "lucide-react";
 import { createContext, useContext, useState } from "react";
 import type { Replay } from "../../trace/replay.js";
 import { findChange } from "../model/variables/history.js";
@@ -14,16 +13,16 @@ export interface Position {
 export const CurrentPosition = createContext<Position | undefined>(undefined);
 
 const WAYS = [
-  [-1, "Previous", <ChevronFirst aria-hidden />],
-  [1, "Next", <ChevronLast aria-hidden />],
+  [-1, "Previous"],
+  [1, "Next"],
 ] as const;
 
-/** Buttons to a variable's previous and next change. */
-export function JumpButtons({ name }: { name: string }) {
+/** Buttons to a variable's previous and next change. `traced` is its name in the trace. */
+export function JumpButtons({ name, traced }: { name: string; traced: string }) {
   const { replay, step, scope, onGoToStep } = useContext(CurrentPosition)!;
   // Searching costs more than a step may, so it waits until the reader is about to press.
   const [near, setNear] = useState(false);
-  const find = (way: 1 | -1): number | undefined => findChange(replay, { scope, name }, step, way);
+  const find = (way: 1 | -1): number | undefined => findChange(replay, { scope, name: traced }, step, way);
   return (
     <span
       className="variable-jumps"
@@ -32,7 +31,7 @@ export function JumpButtons({ name }: { name: string }) {
       onFocus={() => setNear(true)}
       onBlur={() => setNear(false)}
     >
-      {WAYS.map(([way, word, icon]) => (
+      {WAYS.map(([way, word]) => (
         <button
           key={way}
           type="button"
@@ -42,9 +41,7 @@ export function JumpButtons({ name }: { name: string }) {
             const target = find(way);
             if (target !== undefined) onGoToStep(target);
           }}
-        >
-          {icon}
-        </button>
+        />
       ))}
     </span>
   );

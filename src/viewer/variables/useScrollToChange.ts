@@ -1,16 +1,20 @@
 import { type RefObject, useEffect, useLayoutEffect } from "react";
 
 /** Clear of the edge, and of a name that sticks to the top. */
-const MARGIN = { start: 56, end: 16 };
+const MARGIN = { start: 56, end: 16, name: 30 };
 const MAX_TARGETS = 8;
 
-/** Whenever `moment` changes, scrolls the box to what matches `selector` and to the first marked cell in that. */
+/**
+ * Whenever `moment` changes, unless to `false`, scrolls the box to what matches `selector` and to the first marked
+ * cell in that.
+ */
 export function useScrollToChange(
   box: RefObject<HTMLElement | null>,
   moment: unknown,
   selector: string,
 ): void {
   useLayoutEffect(() => {
+    if (moment === false) return;
     // Waiting for the frame makes a held key cost one layout a frame, not one a step.
     const request = requestAnimationFrame(() => scrollToAll(box.current, selector));
     return () => cancelAnimationFrame(request);
@@ -33,7 +37,7 @@ export function useScrollToChange(
 }
 
 function scrollToAll(box: HTMLElement | null, selector: string): void {
-  if (!box) return;
+  if (!box || (box.scrollHeight <= box.clientHeight && box.scrollWidth <= box.clientWidth)) return;
   // Last first, so that the first wins where not all fit.
   for (const target of [...box.querySelectorAll(selector)].slice(0, MAX_TARGETS).reverse()) {
     scrollTo(target, box);
@@ -44,18 +48,22 @@ function scrollToAll(box: HTMLElement | null, selector: string): void {
 
 /** `scrollIntoView` would also move the page around the box. */
 function scrollTo(target: Element, box: HTMLElement): void {
-  for (let parent = target.parentElement; parent && box.contains(parent); parent = parent.parentElement) {
-    if (parent.scrollHeight <= parent.clientHeight && parent.scrollWidth <= parent.clientWidth) continue;
-    const [inner, outer] = [target.getBoundingClientRect(), parent.getBoundingClientRect()];
-    parent.scrollBy(
-      shift(inner.left, inner.right, outer.left, outer.left + parent.clientWidth),
-      shift(inner.top, inner.bottom, outer.top, outer.top + parent.clientHeight),
-    );
-  }
+  const [inner, outer] = [target.getBoundingClientRect(), box.getBoundingClientRect()];
+  box.scrollBy(
+    shift(inner.left, inner.right, outer.left, outer.left + box.clientWidth),
+    shift(inner.top, inner.bottom, outer.top, outer.top + box.clientHeight),
+  );
 }
 
 /** The least scrolling that shows a span, or as much of it as fits. A span that fills the view stays. */
 function shift(start: number, end: number, viewStart: number, viewEnd: number): number {
+  // What is in view already stays put, however near the edge.
+  if (
+    start >= viewStart &&
+    end <= viewEnd + 1 &&
+    (start >= viewStart + MARGIN.name || end - start > MARGIN.start)
+  )
+    return 0;
   const spare = Math.max(0, viewEnd - viewStart - (end - start)) / 2;
   const toStart = start - viewStart - Math.min(MARGIN.start, spare);
   const toEnd = end - viewEnd + Math.min(MARGIN.end, spare);

@@ -5,14 +5,14 @@ import { labelsOf } from "../model/variables/cursor-labels.js";
 import { shortNumber } from "../model/values/numbers.js";
 import { Footer } from "../values/Footer.js";
 import { cellTitle } from "../values/Inline.js";
-import { useLastLevel } from "../values/useLastLevel.js";
+import { useHighest } from "../values/useHighest.js";
 import { type ChartProps, rectangle } from "./chart.js";
 import "./bars.css";
 
 /** Characters of values that fit under the bars. Past that, only marked bars are labelled. */
 const LABEL_ROOM = 42;
 
-export default function Bars({ name, value, change, cursors }: ChartProps) {
+export default function Bars({ name, value, change, pointers: { cursors = [] } }: ChartProps) {
   const numbers = value.items.map(magnitude);
   const finite = numbers.filter(Number.isFinite);
   const [least, most] = [Math.min(0, ...finite), Math.max(0, ...finite)];
@@ -48,7 +48,7 @@ export default function Bars({ name, value, change, cursors }: ChartProps) {
     cursors.flatMap(([index, names]) => (placeOf(axis, index) < 0 ? [] : [[placeOf(axis, index), names]])),
     LABEL_ROOM / columns.length,
   );
-  const lastLevel = useLastLevel(labels);
+  const lastLevel = useHighest(Math.max(0, ...labels.map(({ level }) => level)));
   const hovered = columns[pointed ?? -1];
   return (
     <>

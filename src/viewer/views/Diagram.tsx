@@ -13,6 +13,7 @@ import {
 } from "../model/diagram/name-labels.js";
 import type { Frame, Replay } from "../../trace/replay.js";
 import { counted } from "../model/wording.js";
+import type { Digits } from "../model/values/numbers.js";
 import type { Choices } from "../model/variables/views.js";
 import { useScrollToChange } from "../variables/useScrollToChange.js";
 import { DiagramBox } from "./DiagramBox.js";
@@ -24,14 +25,15 @@ interface Props {
   /** The stack, up to the frame whose variables are shown. */
   frames: readonly Frame[];
   choices: Choices;
+  digits: Digits;
   onClose(): void;
 }
 
 /** Among more arrows than this, only those that leave a named box show their weights. */
 const MAX_LABELLED = 40;
 
-export default function Diagram({ replay, step, frames, choices, onClose }: Props) {
-  const reader = useMemo(() => new SceneReader(replay, choices), [replay, choices]);
+export default function Diagram({ replay, step, frames, choices, digits, onClose }: Props) {
+  const reader = useMemo(() => new SceneReader(replay, choices, digits), [replay, choices, digits]);
   const [arranger] = useState(() => new Arranger());
   const scene = reader.at(step, frames);
   const { graph, before } = scene;

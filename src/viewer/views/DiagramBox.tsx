@@ -1,7 +1,6 @@
 import { memo } from "react";
-import { dotOf, type Field, TITLE_HEIGHT } from "../model/diagram/box-sizes.js";
+import { dotOf, type Field, type Placed, TITLE_HEIGHT } from "../model/diagram/box-sizes.js";
 import type { Graph } from "../model/diagram/graph.js";
-import type { Placed } from "../model/diagram/layout.js";
 import { boxMark, slotMark } from "../model/diagram/box-changes.js";
 import type { ChangeMark } from "../model/values/change.js";
 
@@ -15,7 +14,9 @@ export function DiagramBox({ placed, before }: Props) {
   const marks = fields.map(({ slot }) => slotMark(box, slot, before));
   const mark = boxMark(box, before);
   const contents = fields.map(({ slot }) => `${slot.label} ${slot.text ?? slot.links.length > 0}`);
-  const look = [placed.x, placed.y, placed.width, placed.height, mark, ...marks, ...contents].join("\n");
+  const look = [box.type, placed.x, placed.y, placed.width, placed.height, mark, ...marks, ...contents].join(
+    "\n",
+  );
   return <Drawing look={look} placed={placed} mark={mark} marks={marks} />;
 }
 
@@ -37,6 +38,11 @@ const Drawing = memo(
         {titled && (
           <text className="diagram-type" x={width / 2} y={TITLE_HEIGHT / 2 + 1}>
             {box.type}
+          </text>
+        )}
+        {box.form === "cells" && !fields.length && height > 2 * TITLE_HEIGHT && (
+          <text className="diagram-label" x={width / 2} y={(height + TITLE_HEIGHT) / 2}>
+            empty
           </text>
         )}
         {fields.map((field, at) => (

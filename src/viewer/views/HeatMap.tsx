@@ -3,6 +3,7 @@ import { fold, indexAt } from "../model/values/axes.js";
 import { magnitude } from "../model/values/kinds.js";
 import { shortNumber } from "../model/values/numbers.js";
 import { cellsOf, type Grid, gridsOf } from "../model/values/grids.js";
+import { NO_POINTERS, type Pointers, wasRead } from "../model/values/pointers.js";
 import { counted } from "../model/wording.js";
 import { Footer } from "../values/Footer.js";
 import { cellTitle } from "../values/Inline.js";
@@ -12,10 +13,10 @@ import "./heat.css";
 const SHADES = 16;
 const MAX_GRIDS = 16;
 /** Up to this many rows and columns, the numbers are written in the cells. */
-const MAX_WRITTEN = 8;
+const MAX_WRITTEN = 12;
 
 /** One hue from the least to the most; two hues on either side of zero, if both signs occur. */
-export default function HeatMap({ name, value, change }: ChartProps) {
+export default function HeatMap({ name, value, change, pointers }: ChartProps) {
   const [reading, setReading] = useState<[grid: number, row: number, column: number]>();
   const grids = gridsOf(value, change);
 
@@ -23,7 +24,9 @@ export default function HeatMap({ name, value, change }: ChartProps) {
   const [low, high] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
   const signed = low < 0 && high > 0;
   const [zero, range] = signed ? [0, Math.max(high, -low)] : [low, high - low || 1];
-  const shade = (number: number): number => Math.round(((number - zero) / range) * SHADES);
+  // `None` and the infinities lie off the scale, and are left hatched.
+  const shade = (number: number): number =>
+    Number.isFinite(number) ? Math.round(((number - zero) / range) * SHADES) : NaN;
   const ramp = [low, ...(signed ? [`${colour(0)} ${(-low / (high - low)) * 100}%`] : []), high]
     .map((stop) => (typeof stop === "number" ? colour(shade(stop)) : stop))
     .join();
@@ -34,9 +37,10 @@ export default function HeatMap({ name, value, change }: ChartProps) {
           <figure key={at}>
             {grid.title && <figcaption>{grid.title}</figcaption>}
             <Shades
-              label={`Heat map of ${name}${grid.title ?? ""}`}
+              label={`Heat map of ${name}${grid.title ?? ""}, from ${shortNumber(low)} to ${shortNumber(high)}`}
               grid={grid}
               shade={shade}
+              pointers={grids.length > 1 ? NO_POINTERS : pointers}
               onPoint={(cell) => setReading(cell && [at, ...cell])}
             />
           </figure>
@@ -65,6 +69,7 @@ function colour(shade: number): string {
 
 /** The colour tells the size, so two decimals are enough, unless they would all be zero. */
 function briefly(number: number): string {
+  if (!Number.isFinite(number)) return Number.isNaN(number) ? "" : number > 0 ? "∞" : "-∞";
   return Math.abs(number) >= 0.01 && Math.abs(number) < 10
     ? String(Number(number.toFixed(2)))
     : shortNumber(number, 2);
@@ -80,15 +85,17 @@ interface ShadesProps {
   label: string;
   grid: Grid;
   shade(number: number): number;
+  pointers: Pointers;
   onPoint(cell?: [row: number, column: number]): void;
 }
 
-function Shades({ label, grid, shade, onPoint }: ShadesProps) {
+function Shades({ label, grid, shade, pointers, onPoint }: ShadesProps) {
   const [rows, columns] = [fold(grid.rows, Infinity), fold(grid.columns, Infinity)];
   const written = Math.max(rows.length, columns.length) <= MAX_WRITTEN;
   const fills: Record<number, string> = {};
   const texts = [];
   let outline = "";
+  const frames = { read: "", pointed: "" };
   for (const [y, row] of rows.entries()) {
     for (const [x, column] of columns.entries()) {
       if ("skipped" in row || "skipped" in column) continue;
@@ -98,10 +105,14 @@ function Shades({ label, grid, shade, onPoint }: ShadesProps) {
       // Outlining every cell of a matrix that changed throughout would only hide it.
       if (grid.marked.length * 2 <= rows.length * columns.length && grid.change(row.at, column.at))
         outline += rectangle(x, y, 1, 1);
+      if (wasRead(pointers, row.index, column.index))
+        frames.read += rectangle(x + 0.12, y + 0.12, 0.76, 0.76);
+      if (pointers.cells?.some(([r, c]) => r === row.index && c === column.index))
+        frames.pointed += rectangle(x, y, 1, 1);
       if (written) texts.push({ x, y, text: briefly(number), strong: Math.abs(level) > SHADES * 0.6 });
     }
   }
-  const longest = Math.max(4, ...texts.map(({ text }) => text.length));
+  const longest = Math.max(2.6, ...texts.map(({ text }) => text.length));
   const point = ({ currentTarget, clientX, clientY }: PointerEvent<SVGSVGElement>): void => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(currentTarget.getScreenCTM()!.inverse());
     const [row, column] = [rows[Math.floor(y)], columns[Math.floor(x)]];
@@ -119,6 +130,9 @@ function Shades({ label, grid, shade, onPoint }: ShadesProps) {
       {Object.entries(fills).map(([level, d]) => (
         <path key={level} d={d} style={{ fill: colour(Number(level)) }} />
       ))}
+      {Object.entries(frames).flatMap(([kind, d]) =>
+        ["heat-rim", `heat-${kind}`].map((part) => d && <path key={kind + part} className={part} d={d} />),
+      )}
       {outline &&
         ["heat-halo", "heat-outline"].map((part) => <path key={part} className={part} d={outline} />)}
       {texts.map(({ x, y, text, strong }) => (

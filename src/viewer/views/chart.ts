@@ -1,12 +1,12 @@
 import type { Value } from "../../trace/values.js";
 import type { Change } from "../model/values/change.js";
-import type { Cursor } from "../model/variables/cursors.js";
+import type { Pointers } from "../model/values/pointers.js";
 
 export interface ChartProps {
   name: string;
   value: Value;
   change?: Change;
-  cursors: Cursor[];
+  pointers: Pointers;
 }
 
 /** Path data. Many rectangles in one path cost the browser far less than an element each. */

@@ -5,15 +5,14 @@ import type { Box } from "../../../../src/viewer/model/diagram/graph.js";
 import { Arranger, type Layout } from "../../../../src/viewer/model/diagram/layout.js";
 import { type Scene, SceneReader } from "../../../../src/viewer/model/diagram/scene.js";
 import type { Replay } from "../../../../src/trace/replay.js";
-import { choose } from "../../../../src/viewer/model/variables/views.js";
+import { Choices } from "../../../../src/viewer/model/variables/views.js";
 import { stepAt, traced } from "../../../support/variables.js";
 
 const structures = traced("structures");
 
 /** What a reader sees who opens the diagram of `name` at step `from` and goes on to step `to`. */
 function watch(name: string, from: number, to = from, replay: Replay = structures) {
-  const variable = replay.variables(from).find((one) => one.name === name)!;
-  const choices = choose(new Map(), replay.function(from).qualified, variable, "diagram");
+  const choices = new Choices(replay, [[name, "diagram"]]);
   const [reader, arranger] = [new SceneReader(replay, choices), new Arranger()];
   return Array.from({ length: to - from + 1 }, (_, at) => {
     const scene = reader.at(from + at, replay.stack(from + at));

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Replay } from "../../../../src/trace/replay.js";
 import { fold, indexAt, placeOf } from "../../../../src/viewer/model/values/axes.js";
-import { cellWriter } from "../../../../src/viewer/model/values/cells.js";
+import { cellWriter, isRounded } from "../../../../src/viewer/model/values/cells.js";
 import { distinctNumbers, shortNumber } from "../../../../src/viewer/model/values/numbers.js";
 import { omissionText } from "../../../../src/viewer/model/values/omissions.js";
 import { valueText } from "../../../../src/viewer/model/values/text.js";
@@ -52,10 +52,15 @@ describe("a value's line", () => {
 describe("numbers", () => {
   it("gives an array's floats the same decimals, and every digit on request", () => {
     const { vector, weights } = localsOf(libraries, "matrices");
-    const short = cellWriter(vector!, false);
-    expect([vector!.items.map(short.write), short.rounds]).toEqual([["0.50", "-1.25", "nan", "3.00"], false]);
-    expect(cellWriter(weights!, false).write(weights!.items[1]!)).toBe("-0.4571");
-    expect(cellWriter(weights!, true).write(weights!.items[1]!)).toBe(String(1 / 7 - 0.6));
+    expect(vector!.items.map((cell) => cellWriter(vector!, 4)(cell))).toEqual([
+      "0.50",
+      "-1.25",
+      "nan",
+      "3.00",
+    ]);
+    expect([isRounded(vector!, 4), isRounded(weights!, 4)]).toEqual([false, true]);
+    expect(cellWriter(weights!, 4)(weights!.items[1]!)).toBe("-0.4571");
+    expect(cellWriter(weights!, "all")(weights!.items[1]!)).toBe(String(1 / 7 - 0.6));
   });
 
   it("stay within one per cent when shortened", () => {

@@ -1,9 +1,10 @@
 /** The line that each link takes from its box to another. */
 import type { ChangeMark } from "../values/change.js";
-import { dotOf, type Point } from "./box-sizes.js";
+import { dotOf, type Placed, type Point } from "./box-sizes.js";
+import { CLEARANCE, head, write } from "./curves.js";
 import type { Graph, Link, Slot } from "./graph.js";
 import { routeKey } from "./graph-layout.js";
-import type { Layout, Placed } from "./layout.js";
+import type { Layout } from "./layout.js";
 import { linkMark } from "./box-changes.js";
 import { roleOf } from "./structure.js";
 
@@ -24,9 +25,6 @@ export interface Arrow {
 
 /** How far from the boxes an arrow may swing. */
 export const MAX_SWING = 38;
-/** An arrow stops this far short of its box, so that its head stays sharp. */
-const CLEARANCE = 2;
-const HEAD = 8;
 
 export function arrowsOf(layout: Layout, before: Graph): Arrow[] {
   const arrows: Arrow[] = [];
@@ -138,24 +136,6 @@ function middleOf(points: Point[]): Point {
   const half = (points.length - 1) / 2;
   const [a, b] = [points[Math.floor(half)]!, points[Math.ceil(half)]!];
   return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
-}
-
-function write(...points: Point[]): string {
-  return points.map(({ x, y }) => `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`).join(" ");
-}
-
-/** Points along the curve's last stretch, which still leans a little towards where it came from. */
-function head(points: Point[]): string {
-  const [tip, near, far = near] = points.toReversed() as [Point, Point, Point?];
-  const angle = Math.atan2(
-    near.y + (far.y - near.y) * 0.12 - tip.y,
-    near.x + (far.x - near.x) * 0.12 - tip.x,
-  );
-  const barb = (turn: number): Point => ({
-    x: tip.x + HEAD * Math.cos(angle + turn),
-    y: tip.y + HEAD * Math.sin(angle + turn),
-  });
-  return `M${write(barb(0.45), tip, barb(-0.45))}`;
 }
 
 /** A single cubic where possible, straight lines included, so that a browser can animate one into another. */

@@ -28,9 +28,11 @@ export interface SizedBox {
   fields: Field[];
 }
 
+export type Placed = SizedBox & Point;
+
 export const FONT_SIZE = 15;
-const CHARACTER = 0.6 * FONT_SIZE;
-const SMALL_CHARACTER = 0.6 * 12;
+export const CHARACTER = 0.6 * FONT_SIZE;
+export const SMALL_CHARACTER = 0.6 * 12;
 export const TITLE_HEIGHT = 20;
 const PADDING = 7;
 const PORT = 17;
@@ -85,6 +87,7 @@ export function measureBox(box: Box, topology: Structure["topology"]): SizedBox 
 
 /** Where a link's dot stands within its box. In a doubly linked list the two directions keep apart. */
 export function dotOf(field: Field, sized: SizedBox): Point {
+  if (field.label === "beside") return { x: field.x + field.width - 12, y: field.y + field.height / 2 };
   const x = field.x + field.width / 2;
   if (field.label === "above") return { x, y: field.y + field.height - 12 };
   const doubly = sized.fields.some(({ slot }) => roleOf(slot) === "back");

@@ -2,6 +2,7 @@
 import dagre from "@dagrejs/dagre";
 import type { SizedBox, Point } from "./box-sizes.js";
 import { isForest, startingPoints, successors } from "./structure.js";
+import { placeTrees } from "./tree-layout.js";
 
 export interface Placement {
   /** The middle of each box's top edge. */
@@ -64,24 +65,15 @@ function alongSpanningTree(sizedBoxes: SizedBox[]): Placement {
     return walk.slice(0, 1);
   });
 
-  const places = new Map<string, Point>();
-  const breadth = (branches: Branch[]): number => branches.reduce((sum, branch) => sum + span(branch), 0);
-  const spans = new Map<Branch, number>();
-  const span = (branch: Branch): number => {
-    if (!spans.has(branch))
-      spans.set(branch, Math.max(branch.sized.width + GAP.across, breadth(branch.children)));
-    return spans.get(branch)!;
-  };
-  const put = (branches: Branch[], middle: number, y: number): void => {
-    let left = middle - breadth(branches) / 2;
-    for (const branch of branches) {
-      const x = left + span(branch) / 2;
-      places.set(branch.sized.box.id, { x, y });
-      put(branch.children, x, y + heights[branch.depth]! + GAP.down);
-      left += span(branch);
-    }
-  };
-  put(trees, breadth(trees) / 2, 0);
+  const tops = [0];
+  for (const height of heights) tops.push(tops.at(-1)! + height + GAP.down);
+  const { middles } = placeTrees(
+    trees,
+    ({ children }) => children,
+    ({ sized }) => sized.width,
+    GAP.across,
+  );
+  const places = new Map([...middles].map(([{ sized, depth }, x]) => [sized.box.id, { x, y: tops[depth]! }]));
   return { places, routes: new Map(), rows: true };
 }
 

@@ -3,6 +3,7 @@ import type { Value } from "../../../trace/values.js";
 import { adjacencyOf } from "../values/adjacency.js";
 import { axisOf, fold } from "../values/axes.js";
 import { fieldNames, isContainer, isInstance, isLinkName } from "../values/kinds.js";
+import type { Digits } from "../values/numbers.js";
 import { valueText } from "../values/text.js";
 
 export interface Link {
@@ -46,8 +47,8 @@ export function vertexId(vertex: Value): string {
   return `vertex ${vertex.kind} ${vertex.text}`;
 }
 
-export function buildGraph(roots: readonly [id: string, value: Value][]): Graph {
-  const builder = new Builder(roots);
+export function buildGraph(roots: readonly [id: string, value: Value][], digits?: Digits): Graph {
+  const builder = new Builder(roots, digits);
   return { boxes: builder.boxes, omitted: builder.omitted };
 }
 
@@ -60,7 +61,10 @@ class Builder {
   private readonly linking = new Set<string>();
   private readonly empty: [field: string, slot: Slot, value: Value][] = [];
 
-  constructor(roots: readonly [string, Value][]) {
+  constructor(
+    roots: readonly [string, Value][],
+    private readonly digits?: Digits,
+  ) {
     this.shared = sharedObjects(roots.map(([, value]) => value));
     this.queue = new Map(roots);
     for (const [id, value] of this.queue) {
@@ -84,7 +88,7 @@ class Builder {
       if (record) return this.field(id, value, names, place.at);
       const label = key ? valueText(key, TEXT_ROOM) : value.kind === "set" ? "" : String(place.index);
       return isFlatTuple(item) || !isContainer(item)
-        ? { label, text: slotText(item), links: [] }
+        ? { label, text: slotText(item, this.digits), links: [] }
         : { label, links: [this.link(item, `${id}.${place.index}`)] };
     });
     this.boxes.set(id, { id, type: value.type, form: record ? "record" : "cells", slots });
@@ -100,7 +104,7 @@ class Builder {
       ? item.type !== owner.type && !isLinkName(label) && names.some(isLinkName)
       : !isLinkName(label) || !item.items.length;
     if (!isContainer(item) || (alone && flat && carried)) {
-      const slot = { label, text: slotText(item), links: [] };
+      const slot = { label, text: slotText(item, this.digits), links: [] };
       if (item.kind === "none" || (isContainer(item) && !item.items.length))
         this.empty.push([field, slot, item]);
       return slot;
@@ -130,7 +134,7 @@ class Builder {
     lists.forEach((neighbours, at) => {
       const links = neighbours.map(({ vertex, weight }) => {
         if (!this.boxes.has(vertexId(vertex))) add(vertex, []);
-        return { to: vertexId(vertex), label: weight && valueText(weight, 6) };
+        return { to: vertexId(vertex), label: weight && valueText(weight, 6, this.digits) };
       });
       add(value.keys[at]!, links);
     });
@@ -149,8 +153,8 @@ class Builder {
   }
 }
 
-function slotText(value: Value): string {
-  const text = valueText(value, TEXT_ROOM);
+function slotText(value: Value, digits?: Digits): string {
+  const text = valueText(value, TEXT_ROOM, digits);
   return value.kind === "array" ? text.replace(/^\w+\((.*)\)$/, "$1") : text;
 }
 

@@ -1,12 +1,10 @@
 /** Where each box stands. It remembers the last layout, so that as little as possible moves between steps. */
-import { type SizedBox, measureBox, type Point, type Rectangle } from "./box-sizes.js";
+import { type SizedBox, measureBox, type Placed, type Point, type Rectangle } from "./box-sizes.js";
 import type { Graph } from "./graph.js";
 import { type Coordinates, placeBinaryTrees, placeChains } from "./list-and-tree-layout.js";
 import { GAP, type Placement, placeInLayers } from "./graph-layout.js";
 import type { Scene } from "./scene.js";
 import { type Structure, structureOf, successors } from "./structure.js";
-
-export type Placed = SizedBox & Point;
 
 export interface Layout extends Omit<Placement, "places"> {
   topology: Structure["topology"];

@@ -1,4 +1,5 @@
 /** What the diagram shows at a step: the objects, how they were before, and the names that point at them. */
+import { DEFAULT_PREFIX } from "../../../trace/format.js";
 import type { Ref } from "../../../trace/stored-values.js";
 import type { Frame, Replay, Variable } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
@@ -6,8 +7,10 @@ import type { ChangeMark } from "../values/change.js";
 import { subscripts } from "../variables/cursors.js";
 import { refAt, stepBefore } from "../variables/history.js";
 import { isContainer } from "../values/kinds.js";
+import type { Digits } from "../values/numbers.js";
+import { bareName } from "../variables/shown-variables.js";
 import { snapshotAt } from "../variables/snapshots.js";
-import { type Choices, chosenView } from "../variables/views.js";
+import type { Choices } from "../variables/views.js";
 import { boxId, buildGraph, type Graph, vertexId } from "./graph.js";
 
 /** A variable, pointing at its box. */
@@ -43,6 +46,7 @@ export class SceneReader {
   constructor(
     private readonly replay: Replay,
     private readonly choices: Choices,
+    private readonly digits?: Digits,
   ) {}
 
   /** `stack` ends with the frame whose variables are shown. */
@@ -70,9 +74,9 @@ export class SceneReader {
   }
 
   private roots(step: number, frames: readonly Frame[]): Ref[] {
-    return frames.flatMap(({ scope, function: { qualified } }) =>
+    return frames.flatMap(({ scope }) =>
       this.held(step, scope)
-        .filter((one) => isContainer(one.value) && chosenView(this.choices, qualified, one) === "diagram")
+        .filter((one) => isContainer(one.value) && this.choices.viewOf(one) === "diagram")
         .map(({ ref }) => ref),
     );
   }
@@ -80,7 +84,7 @@ export class SceneReader {
   /** A frame's variables, and what it is returning: `return Node(key)` makes a node that has no name. */
   private held(step: number, scope: number): Variable[] {
     const { replay } = this;
-    const variables = replay.variables(step, scope);
+    const variables = replay.variables(step, scope).filter(({ name }) => !name.startsWith(DEFAULT_PREFIX));
     const exit = scope === replay.scopeOf(replay.call(step)) ? replay.exit(step) : undefined;
     if (!exit || !isContainer(exit.value)) return variables;
     return [...variables, { name: `${exit.kind} value`, ref: exit.ref, value: exit.value }];
@@ -97,7 +101,7 @@ export class SceneReader {
       roots.push([boxId(value, `@${ref}`), value]);
       key += `${ref}:${since} `;
     }
-    const graph = this.graphs.get(key) ?? buildGraph(roots);
+    const graph = this.graphs.get(key) ?? buildGraph(roots, this.digits);
     this.graphs.delete(key);
     this.graphs.set(key, graph);
     if (this.graphs.size > KEPT_GRAPHS) this.graphs.delete(this.graphs.keys().next().value!);
@@ -115,14 +119,18 @@ export class SceneReader {
       const box = graph.boxes.has(boxOf(variable)) ? boxOf(variable) : this.vertexOf(variable, frame, graph);
       const old = refAt(replay, { scope: frame.scope, name }, previous);
       if (box)
-        nameLabels.set(name, { name, box, mark: old < 0 ? "new" : old === ref ? undefined : "changed" });
+        nameLabels.set(name, {
+          name: bareName(name),
+          box,
+          mark: old < 0 ? "new" : old === ref ? undefined : "changed",
+        });
     }
     for (const { scope, function: owner } of frames.slice(0, -1)) {
       for (const variable of replay.variables(step, scope)) {
         const [{ name }, box] = [variable, boxOf(variable)];
         if (!graph.boxes.has(box)) continue;
         if (owner === frame.function) trail.push(box);
-        else if (scope === frames[0]!.scope && !nameLabels.has(name))
+        else if (scope === frames[0]!.scope && !nameLabels.has(name) && !name.includes(" "))
           nameLabels.set(name, { name, box, caller: owner.name });
       }
     }
@@ -133,7 +141,9 @@ export class SceneReader {
   private vertexOf({ name, value }: Variable, frame: Frame, graph: Graph): string | undefined {
     if (isContainer(value) || !graph.boxes.has(vertexId(value))) return undefined;
     const usedAsKey = (): boolean =>
-      [...subscripts(this.replay.trace.source, frame.function).values()].some((names) => names.has(name));
+      [...subscripts(this.replay.trace.source, frame.function).values()].some(
+        ({ first, second }) => first.has(name) || second.has(name),
+      );
     return value.kind === "str" || usedAsKey() ? vertexId(value) : undefined;
   }
 }

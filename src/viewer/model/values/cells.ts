@@ -1,39 +1,68 @@
 /** The text in a cell. */
 import type { Value } from "../../../trace/values.js";
+import type { Change } from "./change.js";
+import { ABOUT, type Digits, digitsToTell, finiteFloat, numberText, scientific } from "./numbers.js";
 import { CELL_ROOM, valueText } from "./text.js";
 
-export interface CellWriter {
-  write(cell: Value): string;
-  /** Whether the short form loses digits. */
-  rounds: boolean;
+export type CellWriter = (cell: Value, change?: Change) => string;
+
+/** How many of a value's parts are searched for a rounded float. */
+const MAX_SEARCHED = 1200;
+
+/** The floats of an array line up. Those of a list are rounded one by one. */
+export function cellWriter(value: Value, digits: Digits | undefined, change?: Change): CellWriter {
+  if (!value.details.shape) return (cell, part) => valueText(cell, CELL_ROOM, digits, part?.before);
+  const changes = [...(change?.parts ?? [])].map(([at, part]) => [value.items[at]!, part.before] as const);
+  return alignedWriter(value.items, digits, changes);
 }
 
-/**
- * The floats of an array or table get one number of decimals, at most four, so that their points align.
- * Those of a list stay as Python writes them.
- */
-export function cellWriter(value: Value, exact: boolean): CellWriter {
-  const whole = (cell: Value): string => valueText(cell, CELL_ROOM);
-  if (!value.details.shape) return { write: whole, rounds: false };
-  const floats = value.items.map(finiteFloat).filter((number) => number !== undefined);
-  const largest = floats.reduce((most, number) => Math.max(most, Math.abs(number)), 0);
-  const most = largest < 100 ? 4 : 2;
-  const rounded = (number: number, decimals: number): number => Number(number.toFixed(decimals));
-  const suffice = (decimals: number): boolean =>
-    floats.every((number) => rounded(number, decimals) === rounded(number, most));
-  const decimals = [1, 2, 3].slice(0, most - 1).find(suffice) ?? most;
-  const rounds = largest >= 1e9 || floats.some((number) => rounded(number, decimals) !== number);
-  const short = (cell: Value): string => {
-    const number = finiteFloat(cell);
-    if (number === undefined) return whole(cell);
+/** Gives all floats one number of decimals: `digits` at most, unless the `changes` would then not show. */
+export function alignedWriter(
+  cells: readonly Value[],
+  digits: Digits = 4,
+  changes: readonly (readonly [cell: Value, before: Value | undefined])[] = [],
+): CellWriter {
+  const whole: CellWriter = (cell) => valueText(cell, CELL_ROOM, digits);
+  const floats = cells.map(finiteFloat).filter((number) => number !== undefined);
+  if (digits === "all" || !floats.length) return whole;
+  const needsExponent = (number: number): boolean => {
     const size = Math.abs(number);
-    if (size >= 1e9 || (size > 0 && size < 10 ** -decimals)) return number.toExponential(1);
-    return (Object.is(number, -0) ? "-" : "") + number.toFixed(decimals);
+    return size >= 1e9 || (size < 10 ** (1 - Math.max(digits, 2)) && +number.toFixed(digits) !== number);
   };
-  return { write: exact && rounds ? whole : short, rounds };
+  const write = (number: number, decimals: number): string =>
+    needsExponent(number)
+      ? scientific(number, Math.max(1, decimals - digits + 1))
+      : (Object.is(number, -0) ? "-" : "") + number.toFixed(decimals);
+
+  const pairs = changes
+    .map(([cell, before]) => [finiteFloat(cell), before && finiteFloat(before)])
+    .filter((pair): pair is [number, number] => !pair.includes(undefined));
+  // Where many cells change, as in a step of training, it is enough that some of them show it.
+  const shows = pairs.length > 4 && pairs.some(([now, old]) => write(now, digits) !== write(old, digits));
+  const most = shows ? digits : digitsToTell(pairs, digits, write);
+  let decimals = most > digits ? most : Math.min(1, most);
+  while (decimals < most && floats.some((number) => +write(number, decimals) !== +write(number, most)))
+    decimals++;
+  return (cell) => {
+    const number = finiteFloat(cell);
+    return number === undefined ? whole(cell) : write(number, decimals);
+  };
 }
 
-function finiteFloat({ kind, text }: Value): number | undefined {
-  const number = kind === "float" ? Number(text) : NaN;
-  return Number.isFinite(number) ? number : undefined;
+/** Whether any float within the value is shown rounded. */
+export function isRounded(value: Value, digits: Digits | undefined): boolean {
+  if (digits === "all") return false;
+  if (!value.items.length)
+    return digits !== undefined && value.kind === "float" && numberText(value, digits)[0] === ABOUT;
+  const queue = [value];
+  for (const { items, details } of queue) {
+    const decimals = digits ?? (details.shape && 4);
+    for (const item of items) {
+      const number = finiteFloat(item);
+      if (number === undefined) {
+        if (item.text === undefined && queue.length * items.length < MAX_SEARCHED) queue.push(item);
+      } else if (decimals !== undefined && +number.toFixed(decimals) !== number) return true;
+    }
+  }
+  return false;
 }

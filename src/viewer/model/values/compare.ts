@@ -49,7 +49,7 @@ function examine(
   const { before, after } = pair;
   // Plain containers count by content alone: those that a hook returns have no lasting identity.
   const replaced = isInstance(after) && before.identity !== after.identity;
-  if (replaced || outline(before) !== outline(after)) changeOf(pair);
+  if (replaced || outline(before) !== outline(after) || summariesDiffer(before, after)) changeOf(pair);
   if (replaced && pair.replaced) return;
   const matches = match(before, after);
   let latest = -1;
@@ -110,7 +110,13 @@ function differ(before: Value, after: Value): boolean {
 
 /** All about a value but its parts. */
 function outline(value: Value): string {
-  const { shape, dtype, notes, stats } = value.details;
-  const statistics = shape ? JSON.stringify([shape, dtype, notes, stats]) : "";
-  return `${value.type} ${lengthOf(value)} ${value.text} ${statistics}`;
+  const { shape, dtype, notes } = value.details;
+  return `${value.type} ${lengthOf(value)} ${value.text} ${shape ? JSON.stringify([shape, dtype, notes]) : ""}`;
+}
+
+/** The tracer drops a summary that has become too costly, and makes thumbnails coarser. Neither is a change. */
+function summariesDiffer({ details: a }: Value, { details: b }: Value): boolean {
+  if (a.stats && b.stats && JSON.stringify(a.stats) !== JSON.stringify(b.stats)) return true;
+  const [old, now] = [a.thumbnail?.pixels, b.thumbnail?.pixels];
+  return old?.length === now?.length && old !== now;
 }

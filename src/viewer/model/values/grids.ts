@@ -1,8 +1,10 @@
 /** Values that have rows and columns: lists of equal rows, arrays and tables. */
 import type { Value } from "../../../trace/values.js";
 import { type Axis, axesOf, axisOf, indexAt, placesAt } from "./axes.js";
-import type { Change } from "./change.js";
+import { type Change, changedFrom, NEW } from "./change.js";
+import { asCharacters, hasCharacters } from "./characters.js";
 import { hasParts, isInstance, lengthOf } from "./kinds.js";
+import { fitsCell } from "./text.js";
 
 export interface Grid {
   /** Which slice of a larger array this is: `[1, :, :]`. */
@@ -20,11 +22,16 @@ export interface Grid {
 
 const ONE: Axis = { length: 1, recorded: 1, gap: 1 };
 
-export function isGrid(value: Value): boolean {
+/** `indexed` says that the code uses it with two indices. */
+export function isGrid(value: Value, indexed = false): boolean {
   if (value.kind === "array") return axesOf(value).length >= 2 && value.items.length > 0;
   if (value.kind === "table") return value.items.length > 0;
   const first = value.items[0];
+  if (value.kind === "list" && first?.kind === "str") return isMap(value.items, indexed);
   if (value.kind !== "list" || !first?.items.length || value.items.length < 2) return false;
+  // A queue of pairs is no matrix, though a tuple of tuples may be a board.
+  const board = indexed || (value.type === "tuple" && first.items.length > 2);
+  if (value.type === "deque" || (!board && value.items.every(fitsCell))) return false;
   return value.items.every(
     (row) =>
       (row.kind === "unseen" && row.type === first.type) ||
@@ -34,6 +41,27 @@ export function isGrid(value: Value): boolean {
         row.items.length === first.items.length &&
         !row.items.some(hasParts)),
   );
+}
+
+/** Strings of one length that draw a maze or the like. Words of one length do not. */
+function isMap(rows: readonly Value[], indexed: boolean): boolean {
+  const width = rows[0]!.text!.length;
+  if (
+    rows.length < 2 ||
+    width < 2 ||
+    !rows.every((row) => hasCharacters(row) && [...row.text!].length === width)
+  )
+    return false;
+  const all = rows.map(({ text }) => text).join("");
+  return indexed || (width > 2 && all.replace(/[^#.█*_ ]/g, "").length * 2 > all.length);
+}
+
+/** A grid of single characters or of flags. `flags` says that its 0s and 1s are those, and not counts. */
+export function isBoard(value: Value, flags = false): boolean {
+  const cells = cellsOf(value).filter(({ kind }) => kind !== "none");
+  const isPiece = ({ kind, text = "" }: Value): boolean =>
+    kind === "bool" || (kind === "str" && [...text].length <= 1) || (flags && (text === "0" || text === "1"));
+  return value.kind !== "table" && cells.length > 0 && cells.every(isPiece);
 }
 
 /** One grid, or one for each recorded slice of an array with more than two dimensions. */
@@ -80,14 +108,19 @@ export function slicesOf(value: Value): Axis {
 
 /** All recorded cells, row by row. */
 export function cellsOf(value: Value): readonly Value[] {
-  return value.kind === "list" ? value.items.flatMap(({ items }) => items) : value.items;
+  return value.kind === "list" ? value.items.flatMap((row) => asCharacters(row).items) : value.items;
 }
 
 function gridOfRows(value: Value, change?: Change): Grid {
   const rows = axisOf(value);
-  const columns = axisOf(value.items[0]!);
+  const lines = value.items.map(asCharacters);
+  const columns = axisOf(lines[0]!);
   const changeAt = (row: number, column: number): Change | undefined => {
     const ofRow = change?.parts.get(row);
+    if (ofRow?.before?.kind === "str") {
+      const old = asCharacters(ofRow.before).items[column];
+      return old?.text === lines[row]!.items[column]?.text ? undefined : old ? changedFrom(old) : NEW;
+    }
     return ofRow?.mark === "new" ? ofRow : ofRow?.parts.get(column);
   };
   const marked: Grid["marked"] = [];
@@ -99,6 +132,6 @@ function gridOfRows(value: Value, change?: Change): Grid {
     const first = identity === undefined ? at : value.items.findIndex((row) => row.identity === identity);
     return `${indexAt(rows, at)}${first < at ? ` is ${indexAt(rows, first)}` : ""}`;
   });
-  const cell = (row: number, column: number): Value => value.items[row]!.items[column] ?? value.items[row]!;
+  const cell = (row: number, column: number): Value => lines[row]!.items[column] ?? lines[row]!;
   return { rows, columns, rowLabels, cell, change: changeAt, marked };
 }

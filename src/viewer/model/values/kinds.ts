@@ -4,6 +4,8 @@ import type { Value } from "../../../trace/values.js";
 const PLAIN_CONTAINERS = new Set([
   "list",
   "tuple",
+  // The shape of a tensor.
+  "Size",
   "deque",
   "set",
   "frozenset",
@@ -62,4 +64,9 @@ export function missingFrom(value: Value): number {
   if (length === undefined) return 0;
   // Python counts code points.
   return length - (hasParts(value) ? value.items.length : [...(value.text ?? "")].length);
+}
+
+/** Of an instance of a subclass such as `Stack(list)`, the part that is the list. It is its first field. */
+export function builtInPart({ fields, items }: Value): Value | undefined {
+  return fields[0]?.startsWith("(") ? items[0] : undefined;
 }

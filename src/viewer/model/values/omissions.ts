@@ -2,8 +2,8 @@
 import type { Kind } from "../../../trace/stored-values.js";
 import type { Value } from "../../../trace/values.js";
 import { grouped } from "../wording.js";
-import { lengthOf } from "./kinds.js";
-import { shortNumber } from "./numbers.js";
+import { isNumber, lengthOf, magnitude } from "./kinds.js";
+import { distinctNumbers, shortNumber } from "./numbers.js";
 
 const NOUNS: Partial<Record<Kind, string>> = { dict: "entries", object: "attributes" };
 
@@ -33,4 +33,23 @@ export function statisticsOf({ details: { stats } }: Value): [name: string, shor
     exact,
   ]);
   return nan ? [...rows, ["NaN", grouped(nan), String(nan)]] : rows;
+}
+
+/** `-4.2 to 4.5 · mean 0.0012`: what stands for a large array's cells while it is closed. */
+export function rangeText({ items, details: { stats, shown } }: Value): string | undefined {
+  const known = shown ? [] : items.map(magnitude).filter((number) => !Number.isNaN(number));
+  if (!stats && !known.length)
+    return shown && items[0] && isNumber(items[0]) ? "range not recorded" : undefined;
+  const [min, max, mean] = stats
+    ? [stats.min, stats.max, stats.mean].map((text) => Number(text.replace("inf", "Infinity")))
+    : [
+        known.reduce((a, b) => Math.min(a, b)),
+        known.reduce((a, b) => Math.max(a, b)),
+        known.reduce((a, b) => a + b) / known.length,
+      ];
+  const missing = stats ? stats.nan : items.length - known.length;
+  const [least, most] = distinctNumbers([min!, max!]);
+  const facts = [`${least} to ${most}`, `mean ${shortNumber(mean!, 3)}`];
+  if (missing) facts.push(`${grouped(missing)} NaN`);
+  return facts.join(" · ");
 }

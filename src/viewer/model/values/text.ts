@@ -4,8 +4,8 @@ import type { Value } from "../../../trace/values.js";
 import { counted, grouped } from "../wording.js";
 import { axisOf } from "./axes.js";
 import type { Change, ChangeMark } from "./change.js";
-import { fieldNames, hasParts, isInstance, lengthOf, magnitude, missingFrom } from "./kinds.js";
-import { shortNumber } from "./numbers.js";
+import { builtInPart, fieldNames, hasParts, isInstance, isNumber, lengthOf, missingFrom } from "./kinds.js";
+import { type Digits, numberText } from "./numbers.js";
 
 export interface Piece {
   text: string;
@@ -16,6 +16,7 @@ export interface Piece {
 export const CELL_ROOM = 32;
 const MAX_DEPTH = 12;
 const SMALL_ARRAY = 8;
+const ARRAY_NAMES: Record<string, string> = { ndarray: "array", Tensor: "tensor" };
 const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   none: "keyword",
   bool: "keyword",
@@ -30,16 +31,17 @@ export function shapeText({ type, details }: Value): string {
   return `<${type} ${details.shape?.join("×")}>`;
 }
 
-/** The line stops after about `room` characters. */
-export function pieces(value: Value, room: number, change?: Change): Piece[] {
-  const line = new Line(room);
+/** The line stops after about `room` characters. Without `digits`, numbers are as Python writes them. */
+export function pieces(value: Value, room: number, change?: Change, digits?: Digits): Piece[] {
+  const line = new Line(room, digits);
   line.value(value, change, []);
   return line.pieces;
 }
 
-export function valueText(value: Value, room: number): string {
-  if (!hasParts(value)) return leafText(value, room);
-  return pieces(value, room)
+/** `other` is the value before or after a change, from which this one must read differently. */
+export function valueText(value: Value, room: number, digits?: Digits, other?: Value): string {
+  if (!hasParts(value)) return leafText(value, room, digits, other);
+  return pieces(value, room, undefined, digits)
     .map(({ text }) => text)
     .join("");
 }
@@ -54,19 +56,25 @@ export function overflows(value: Value, room: number): boolean {
 export function fitsCell(value: Value): boolean {
   if (value.kind === "math") return false;
   if (!hasParts(value)) return !overflows(value, CELL_ROOM);
-  const { type, items } = value;
-  return type === "tuple" && items.length <= 4 && !items.some(hasParts) && valueText(value, 99).length <= 24;
+  return isFlatTuple(value) && value.items.length <= 4 && valueText(value, 99, 4).length <= 24;
+}
+
+/** A tuple of plain values, such as a point or an array's shape. */
+export function isFlatTuple({ kind, type, items }: Value): boolean {
+  return kind === "list" && (type === "tuple" || type === "Size") && !items.some(hasParts);
 }
 
 export function toneOf(value: Value): Piece["tone"] {
   return TONES[value.kind];
 }
 
-function leafText(value: Value, room: number): string {
+function leafText(value: Value, room: number, digits?: Digits, other?: Value): string {
   const { text, kind } = value;
   if (kind === "unseen") return "not recorded";
   if (text === undefined) return `<${value.type}>`;
   const cut = text.length > room || (value.details.length !== undefined && !hasParts(value));
+  if (digits !== undefined && isNumber(value) && (!cut || kind === "float"))
+    return numberText(value, digits, other);
   // A cut must not split a surrogate pair.
   const start = cut ? text.slice(0, room).replace(/[\ud800-\udbff]$/, "") : text;
   return (kind === "str" ? pythonString(start) : start.replace(/\s*\n\s*/g, " ")) + (cut ? "…" : "");
@@ -83,7 +91,7 @@ function fieldsOf(value: Value): readonly string[] | undefined {
 function brackets(value: Value): [string, string] {
   const { kind, type } = value;
   if (fieldsOf(value)) return [`${type}(`, ")"];
-  if (type === "tuple") return ["(", lengthOf(value) === 1 ? ",)" : ")"];
+  if (type === "tuple" || type === "Size") return ["(", lengthOf(value) === 1 ? ",)" : ")"];
   if (kind === "set" && !lengthOf(value)) return [`${type}(`, ")"];
   const [open, close] = kind === "list" ? ["[", "]"] : ["{", "}"];
   return type === kind ? [open, close] : [`${type}(${open}`, `${close})`];
@@ -92,13 +100,20 @@ function brackets(value: Value): [string, string] {
 class Line {
   readonly pieces: Piece[] = [];
 
-  constructor(private room: number) {}
+  constructor(
+    private room: number,
+    private readonly digits?: Digits,
+  ) {}
 
   value(value: Value, change: Change | undefined, around: Value[]): void {
     const mark = change?.mark;
     if (!hasParts(value) || value.text !== undefined) {
-      this.put(leafText(value, Math.max(this.room, 24)), toneOf(value), mark);
-    } else if (isInstance(value) && around.some(isInstance)) {
+      this.put(leafText(value, Math.max(this.room, 24), this.digits, change?.before), toneOf(value), mark);
+    } else if (
+      isInstance(value) &&
+      (around.some(isInstance) || (value.details.notes && !value.items.length))
+    ) {
+      // An object that could not be seen into is not written as an empty one.
       this.put(`<${value.type}>`, undefined, mark);
     } else if (value.identity !== undefined && around.some(({ identity }) => identity === value.identity)) {
       this.put("[cycle]", "quiet", mark);
@@ -130,7 +145,7 @@ class Line {
         break;
       }
       const part = change?.parts.get(at);
-      if (fields) this.put(`${fields[at]}=`, "quiet");
+      if (fields) this.put(at === 0 && builtInPart(value) ? "" : `${fields[at]}=`, "quiet");
       else if (value.kind === "dict") {
         this.value(value.keys[at]!, part?.mark === "new" ? part : undefined, around);
         this.put(": ");
@@ -164,11 +179,11 @@ class Line {
       }
       const [item, part] = [items[at]!, change?.parts.get(at)];
       at++;
-      if (item.kind === "float" && shape.length && item.text!.length > 8)
-        this.put(shortNumber(magnitude(item), 5), "number", part?.mark);
+      if (item.kind === "float" && shape.length)
+        this.put(numberText(item, this.digits ?? 4, part?.before), "number", part?.mark);
       else this.value(item, part, [...around, value]);
     };
-    this.put(type === "ndarray" ? "array(" : `${type}(`);
+    this.put(`${ARRAY_NAMES[type] ?? type}(`);
     write(0);
     this.put(")");
   }

@@ -1,5 +1,5 @@
 /** Sets the names that point into a list on as few lines as keep them clear of each other. */
-import type { Cursor } from "./cursors.js";
+import type { Cursor } from "../values/pointers.js";
 
 export interface Label {
   index: number;

@@ -1,35 +1,38 @@
-/** The other ways in which a value can be drawn, and which of them a reader has chosen. */
-import type { Variable } from "../../../trace/replay.js";
+/** The other ways in which a value can be drawn, and the variables that a choice of one applies to. */
+import type { Replay, Variable } from "../../../trace/replay.js";
+import type { Ref } from "../../../trace/stored-values.js";
 import type { Value } from "../../../trace/values.js";
 import { fieldNames, hasParts, isContainer, isInstance, isLinkName, isNumber } from "../values/kinds.js";
 import { cellsOf, isGrid } from "../values/grids.js";
+import { isImage, isPicture } from "../values/images.js";
+import { isModel } from "../values/summary.js";
+import { isFlatTuple } from "../values/text.js";
+import type { Choice, View } from "./display.js";
+import { bareName } from "./shown-variables.js";
 
-export type View = "diagram" | "bars" | "heat";
-
-/** A chosen view, or `undefined` where one was taken back, under every key of the variable it was made on. */
-export type Choices = ReadonlyMap<string, { view: View | undefined; order: number }>;
-
-/** How many values are looked at to learn which classes a structure is made of. */
-const SAMPLE = 2000;
+/** How many values are looked at to learn which classes a structure is made of, and in how many of its bindings. */
+const SAMPLE = { values: 2000, bindings: 6 };
 
 export function viewsFor(value: Value): View[] {
   if (!hasParts(value)) return [];
   const views: View[] = [];
-  const numeric = (cell: Value): boolean => isNumber(cell) || cell.kind === "bool";
+  // A table that is still being filled has `None` in it.
+  const numeric = (cell: Value): boolean => isNumber(cell) || cell.kind === "bool" || cell.kind === "none";
   if (isGrid(value)) {
     const series = value.details.shape?.length === 1;
-    // Rows that are tuples are records, whose columns share no scale.
-    if (cellsOf(value).every(numeric) && value.items[0]!.type !== "tuple")
+    // A list of tuples holds records, whose columns share no scale.
+    if (cellsOf(value).every(numeric) && (value.items[0]!.type !== "tuple" || value.type === "tuple"))
       views.push(series ? "bars" : "heat");
   } else if (value.kind === "list" || value.kind === "array") {
-    if (value.items.length > 1 && value.items.every(isNumber)) views.push("bars");
+    if (value.items.length > (isFlatTuple(value) ? 4 : 1) && value.items.every(isNumber)) views.push("bars");
   }
+  if (isImage(value) && !isPicture(value)) views.push("image");
   if (isLinked(value)) views.push("diagram");
   return views;
 }
 
 function isLinked(value: Value): boolean {
-  if (!isContainer(value)) return false;
+  if (!isContainer(value) || isModel(value)) return false;
   if (
     value.items.some((item) => isContainer(item) && (item.type !== "tuple" || item.items.some(isContainer)))
   )
@@ -37,47 +40,67 @@ function isLinked(value: Value): boolean {
   return fieldNames(value)?.some((name, at) => isLinkName(name) && value.items[at]!.kind === "none") ?? false;
 }
 
-/** A choice follows the name through every call of its function, and the object under any name. */
-function keysOf(owner: string, { name, value }: Variable): string[] {
-  const keys = [`name ${owner} ${name}`];
-  if (value.identity !== undefined) keys.push(`object ${value.identity}`);
-  return keys;
+interface Reach {
+  choice: Choice;
+  objects: Set<Ref>;
+  classes: Set<string>;
 }
 
-export function chosenView(choices: Choices, owner: string, variable: Variable): View | undefined {
-  if (!choices.size) return undefined;
-  const keys = [...keysOf(owner, variable), `class ${variable.value.type}`];
-  const made = keys.flatMap((key) => choices.get(key) ?? []);
-  return made.sort((a, b) => b.order - a.order)[0]?.view;
-}
+/**
+ * A choice follows the name, and each object that the name ever stands for into any function that it is passed
+ * to. A diagram also follows the classes that it shows, so that a node is drawn before it is linked in.
+ */
+export class Choices {
+  private reaches: Reach[] = [];
 
-export function choose(choices: Choices, owner: string, variable: Variable, view?: View): Choices {
-  const keys = keysOf(owner, variable);
-  if (view === "diagram") {
-    // A diagram also follows the classes that it shows, so that a node is drawn before it is linked in.
-    keys.push(...[...classesWithin(variable.value)].map((type) => `class ${type}`));
-    // A tree or list gets the diagram to itself. Plain containers join each other, to show what they share.
-    if ([...keys, ...choices.keys()].some((key) => key.startsWith("class ")))
-      choices = withoutDiagram(choices);
+  constructor(replay: Replay, choices: readonly Choice[]) {
+    for (const reach of choices.map((choice) => reachOf(replay, choice))) {
+      // A tree or list gets the diagram to itself. Plain containers join each other, to show what they share.
+      if (reach.choice[1] === "diagram" && [reach, ...this.reaches].some(({ classes }) => classes.size))
+        this.reaches = this.reaches.filter(({ choice }) => choice[1] !== "diagram");
+      this.reaches.push(reach);
+    }
   }
-  const order = Math.max(0, ...[...choices.values()].map((choice) => choice.order)) + 1;
-  return new Map([...choices, ...keys.map((key) => [key, { view, order }] as const)]);
+
+  get hasDiagram(): boolean {
+    return this.reaches.some(({ choice }) => choice[1] === "diagram");
+  }
+
+  /** The choices that apply to a variable, of which the last wins. */
+  applyingTo({ name, ref, value }: Variable): Choice[] {
+    return this.reaches
+      .filter(
+        ({ choice, objects, classes }) =>
+          choice[0] === bareName(name) || objects.has(ref) || classes.has(value.type),
+      )
+      .map(({ choice }) => choice);
+  }
+
+  viewOf(variable: Variable): View | undefined {
+    const view = this.reaches.length ? this.applyingTo(variable).at(-1)?.[1] : undefined;
+    return view === "plain" ? undefined : view;
+  }
 }
 
-export function hasDiagram(choices: Choices): boolean {
-  return [...choices.values()].some(({ view }) => view === "diagram");
-}
-
-export function withoutDiagram(choices: Choices): Choices {
-  return new Map([...choices].filter(([, { view }]) => view !== "diagram"));
-}
-
-function classesWithin(value: Value): Set<string> {
+function reachOf(replay: Replay, choice: Choice): Reach {
+  const { names, steps } = replay.trace;
+  const named = names.map((name) => bareName(name) === choice[0]);
+  const bindings = new Map<Ref, number>();
+  steps.forEach((row, step) => {
+    for (let at = 2; at < row.length; at += 2) {
+      const ref = named[row[at]!] ? replay.values.resolve(row[at + 1]!, step) : -1;
+      if (replay.values.changesOf(ref).length) bindings.set(ref, step);
+    }
+  });
   const classes = new Set<string>();
-  const queue = [value];
-  for (const next of queue) {
-    if (isInstance(next)) classes.add(next.type);
-    if (queue.length < SAMPLE) queue.push(...next.items.filter(isContainer));
+  for (const [ref, step] of choice[1] === "diagram" ? [...bindings].slice(0, SAMPLE.bindings) : []) {
+    // A list that starts empty has its nodes only later.
+    const last = replay.stepsOf(replay.scopeOf(replay.call(step))).at(-1)!;
+    const queue = [step, (step + last) >> 1, last].map((when) => replay.values.at(ref, when));
+    for (const next of queue) {
+      if (isInstance(next)) classes.add(next.type);
+      if (queue.length < SAMPLE.values) queue.push(...next.items.filter(isContainer));
+    }
   }
-  return classes;
+  return { choice, objects: new Set(bindings.keys()), classes };
 }

@@ -1,0 +1,13 @@
+import type { Frame, Replay } from "../../trace/replay.js";
+import type { Digits } from "../model/values/numbers.js";
+
+/** What a picture of the whole run is given. */
+export interface PictureProps {
+  replay: Replay;
+  step: number;
+  frames: readonly Frame[];
+  digits: Digits;
+  /** In ems. */
+  width: number;
+  onGoToStep(step: number): void;
+}

@@ -1,0 +1,8 @@
+/** What holds for all of the values in the panel. Outside it, as in an inspection, the defaults do. */
+import { createContext } from "react";
+import type { Digits } from "../model/values/numbers.js";
+
+export const ShownDigits = createContext<Digits | undefined>(undefined);
+
+/** The width that values have, in ems. */
+export const Width = createContext(40);
