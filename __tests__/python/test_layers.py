@@ -13,7 +13,8 @@ MAY_IMPORT = {
     "remote": set(),
     "renderings": {"values", "remote"},
     "inspection": {"values", "renderings"},
-    "tracing": {"values"},
+    "notebook": {"values", "renderings"},
+    "tracing": {"values", "renderings", "notebook"},
     "building": {"tracing"},
     "cli": {"building", "tracing"},
 }

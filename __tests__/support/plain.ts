@@ -22,10 +22,12 @@ const DEPTH = 12;
 const MOST_PARTS = 100_000;
 
 export function listStep(replay: Replay, step: number): ListedStep {
+  // Globals and defaults have a prefix, and are no part of `variables`.
+  const locals = replay.variables(step).filter(({ name }) => !name.includes(" "));
   const listed: ListedStep = {
     line: replay.line(step),
     stack: replay.stack(step).map((frame) => frame.function.name),
-    variables: Object.fromEntries(replay.variables(step).map(({ name, value }) => [name, plain(value)])),
+    variables: Object.fromEntries(locals.map(({ name, value }) => [name, plain(value)])),
   };
   const output = replay
     .outputsAt(step)
@@ -60,7 +62,7 @@ function composite(value: Value, items: Plain[]): Plain {
   const { shape = [], dtype = "", columns = [], index = [], length, gap = 0 } = value.details;
   if (value.kind === "array") return { shape, dtype, values: nest(items, value.details, 0) };
   if (value.kind === "table") return { shape, columns, index, rows: nest(items, value.details, 0) };
-  const names = value.kind === "object" ? [...value.fields] : value.keys.map(keyText);
+  const names = value.kind === "object" ? [...value.fields] : distinctKeys(value.keys);
   if (length !== undefined) {
     items.splice(gap, 0, more(length - items.length));
     names.splice(gap, 0, "…");
@@ -106,6 +108,16 @@ function nest(cells: Plain[], details: Details, axis: number): Plain {
   );
   if (count < shape[axis]!) rows.splice(Math.ceil(count / 2), 0, more(shape[axis]! - count));
   return rows;
+}
+
+function distinctKeys(keys: readonly Value[]): string[] {
+  const count = (names: string[], name: string) => names.filter((other) => other === name).length;
+  const names = keys.map(keyText);
+  const quoted = names.map((name, place) => (count(names, name) > 1 ? asRepr(keys[place]!, 0) : name));
+  return quoted.map((name, place) => {
+    const nth = count(quoted.slice(0, place + 1), name);
+    return nth === 1 ? name : `${name} (${nth})`;
+  });
 }
 
 function keyText(key: Value): string {

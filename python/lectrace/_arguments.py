@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 
 def describe(value: object) -> str:
     """Never runs a class's own `repr`, which may be huge, broken or hold an address."""
@@ -11,6 +13,10 @@ def describe(value: object) -> str:
     if type(value) in (str, bytes, bool, float) or (type(value) is int and value.bit_length() < 200):
         shown = repr(value)
         return f"the {name} {shown if len(shown) <= 60 else shown[:59] + '…'}"
+    library = str(type(value).__module__).partition(".")[0]
+    # Several libraries have a `DataFrame`, a `Tensor` or a `Figure`.
+    if "-packages" in str(getattr(sys.modules.get(library), "__file__", "")):
+        name = f"{library} {name}"
     return f"{'an' if name[0] in 'aeioAEIOU' else 'a'} {name}"
 
 

@@ -36,6 +36,8 @@ export interface Failure {
   file: string;
   /** 0 if unknown. */
   line: number;
+  /** In a notebook. `line` then counts from the start of that cell. */
+  cell?: number;
   traceback: string;
 }
 

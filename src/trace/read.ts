@@ -31,6 +31,7 @@ const isFailure = objectWith({
   message: isText,
   file: isText,
   line: isCount,
+  cell: optional(isCount),
   traceback: isText,
 });
 

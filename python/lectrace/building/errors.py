@@ -13,7 +13,9 @@ class UsageError(Exception):
         self.line = line
 
 
-def place(file: str, line: int) -> str:
+def place(file: str, line: int, cell: int | None = None) -> str:
+    if cell:
+        return f"{file}, cell {cell}, line {line}"
     return f"{file}:{line}" if line else file
 
 

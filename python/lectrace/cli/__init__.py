@@ -13,6 +13,13 @@ from lectrace.cli.console import Console
 
 
 def main() -> int:
+    """Exits unless it succeeds, since `python -c "…; main()"` would drop a status that it returned."""
+    if status := _run():
+        sys.exit(status)
+    return 0
+
+
+def _run() -> int:
     # Python has None for a stream that was closed, as by `>&-`.
     sys.stdout = sys.stdout or open(os.devnull, "w")
     sys.stderr = sys.stderr or open(os.devnull, "w")

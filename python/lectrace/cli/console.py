@@ -48,11 +48,11 @@ class Console:
         self.line(("error:", "red"), f" {message}")
 
     def warning(self, notice: Notice) -> None:
-        where = f"{place(notice['file'], notice['line'])}: " if notice["file"] else ""
+        where = f"{place(notice['file'], notice['line'], notice.get('cell'))}: " if notice["file"] else ""
         self.line((where, "bold"), ("warning:", "yellow"), f" {notice['message']}")
 
     def failure(self, failure: Failure) -> None:
-        where = place(failure["file"], failure["line"])
+        where = place(failure["file"], failure["line"], failure.get("cell"))
         self.line((f"{where}: ", "bold"), (f"{failure['type']}:", "red"), f" {failure['message']}")
         if traceback := failure["traceback"].rstrip():
             self.line(("\n".join(f"    {row}" for row in traceback.split("\n")), "dim"))

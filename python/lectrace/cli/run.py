@@ -11,9 +11,12 @@ from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 from lectrace.cli.console import counted, shown_bytes, shown_seconds
 from lectrace.cli.progress import Progress
+from lectrace.tracing.step_listing import list_steps, locate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from lectrace.building.result import Result
     from lectrace.cli.arguments import Arguments
     from lectrace.cli.console import Console
@@ -48,8 +51,6 @@ def execute(arguments: Arguments) -> int:
 
 
 def _list(result: Result) -> None:
-    from lectrace.tracing.step_listing import list_steps
-
     for step in list_steps(json.loads(result.trace)):
         row = json.dumps(step, ensure_ascii=False)
         # UTF-8 whatever the locale. A lone surrogate comes out as its JSON escape.
@@ -77,7 +78,17 @@ def _summarise(result: Result, console: Console) -> None:
     for line, total, inner in lines:
         code = source[line - 1].strip()
         code = code if len(code) <= 72 else f"{code[:69]}..."
-        console.line(f"{total:>9,} {f'{inner:,}' if inner else '':>9} ", (f"{line:>6}", "cyan"), f"  {code}")
+        counts = f"{total:>9,} {f'{inner:,}' if inner else '':>9} "
+        console.line(counts, (f"{_label(trace, line):>6}", "cyan"), f"  {code}")
     line, _, inner = max(lines, key=lambda row: row[2])
     if inner >= _WORTH_A_HINT:
-        console.line(f"\n`# @stepover` on line {line} would leave out the {inner:,} steps inside its calls.")
+        where = _label(trace, line)
+        where = f"line {where}" if where.isdigit() else where
+        console.line(f"\n`# @stepover` on {where} would leave out the {inner:,} steps inside its calls.")
+
+
+def _label(trace: dict[str, Any], line: int) -> str:
+    place = locate(trace, line)
+    if "cell" in place:
+        return f"cell {place['cell']}:{place['line']}"
+    return f"{place['file']}:{place['line']}" if "file" in place else str(line)

@@ -1,9 +1,10 @@
-"""Matplotlib figures, as SVG."""
+"""Matplotlib figures: for `plot()`, for `plt.show()`, and at the end of a notebook's cell."""
 
 from __future__ import annotations
 
 import sys
 
+from lectrace import _session
 from lectrace.renderings.specs import is_instance
 
 TYPE_CHECKING = False
@@ -11,6 +12,12 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lectrace._session import Session
+
+# Past this size, as with thousands of points, a browser draws an SVG too slowly to step through.
+_LARGEST_SVG = 400_000
+
+_just_shown: list[tuple[Any, object]] = []
+"""The figures that the last `plt.show()` showed, each with its `src`."""
 
 
 def figure_of(spec: Any) -> Any:
@@ -22,6 +29,59 @@ def figure_of(spec: Any) -> Any:
 
 
 def drawn(session: Session, figure: Any) -> dict[str, object] | None:
+    """For `plot()`. None if `plt.show()` has just shown the figure, or closed it and so left a blank one."""
+    content = _draw(session, figure)
+    if _just_shown and _is_blank(figure):
+        return None
+    if (figure, content["src"]) in _just_shown:
+        _just_shown.remove((figure, content["src"]))
+        return None
+    return content
+
+
+def show_figure(session: Session, figure: Any) -> None:
+    content = _draw(session, figure)
+    _just_shown.append((figure, content["src"]))
+    session.emit({"type": "plot", **content})
+
+
+def show_open_figures() -> None:
+    session, pyplot = _session.current, sys.modules.get("matplotlib.pyplot")
+    if session is None or pyplot is None or not pyplot.get_fignums():
+        return
+    _just_shown.clear()
+    with session.untraced():
+        for figure in map(pyplot.figure, pyplot.get_fignums()):
+            if _is_blank(figure):
+                pyplot.close(figure)
+            else:
+                show_figure(session, figure)
+
+
+def replace_show(pyplot: Any) -> None:
+    """Whatever backend the lecture picks, there is no window to open."""
+    from functools import wraps
+
+    figures = sys.modules["matplotlib.figure"].Figure
+
+    @wraps(pyplot.show)
+    def show(*arguments: object, **options: object) -> None:
+        show_open_figures()
+
+    @wraps(figures.show)
+    def show_one(figure: Any, warn: bool = True) -> None:
+        if session := _session.current:
+            with session.untraced():
+                show_figure(session, figure)
+
+    pyplot.show, figures.show = show, show_one
+
+
+def _is_blank(figure: Any) -> bool:
+    return len(figure.get_children()) <= 1  # Its background.
+
+
+def _draw(session: Session, figure: Any) -> dict[str, object]:
     from io import BytesIO
 
     from lectrace.renderings.formats import image_size
@@ -30,7 +90,12 @@ def drawn(session: Session, figure: Any) -> dict[str, object] | None:
     # Left alone, Matplotlib writes the date and makes up random element ids.
     with sys.modules["matplotlib"].rc_context({"svg.hashsalt": "lectrace", "svg.image_inline": True}):
         figure.savefig(buffer, format="svg", bbox_inches="tight", metadata={"Date": None, "Creator": None})
+    content, suffix = buffer.getvalue(), ".svg"
+    size = image_size(content, suffix)
+    if len(content) > _LARGEST_SVG:
+        buffer = BytesIO()
+        figure.savefig(buffer, format="png", dpi=192, bbox_inches="tight", metadata={"Software": None})
+        content, suffix = buffer.getvalue(), ".png"
     if pyplot := sys.modules.get("matplotlib.pyplot"):
-        pyplot.close(figure)  # Like `plt.show()`: the next `plt.plot` starts afresh.
-    svg = buffer.getvalue()
-    return {"src": session.add_media(svg, ".svg"), "size": image_size(svg, ".svg")}
+        pyplot.close(figure)  # As when its window is closed: the next `plt.plot` starts afresh.
+    return {"src": session.add_media(content, suffix), "size": size}

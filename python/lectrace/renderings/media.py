@@ -16,12 +16,12 @@ if TYPE_CHECKING:
 
 
 def image(
-    url: str | os.PathLike[str],
+    url: object,
     style: Style | None = None,
     width: float | str | None = None,
     alt: str | None = None,
 ) -> None:
-    """Show an image from a file or a URL. It is copied into the site."""
+    """Show a file, a URL, a PIL image, an image-shaped array, or what has `_repr_png_` or `_repr_svg_`."""
     session = _session.current
     if session is None:
         return
@@ -29,7 +29,9 @@ def image(
     if alt is not None:
         rendering["alt"] = string("image", "alt", alt)
     with session.untraced():
-        rendering |= _published(session, "image", url)
+        rendering |= (
+            published(session, "image", url) if isinstance(url, str | os.PathLike) else _drawn(session, url)
+        )
     session.emit(rendering)
 
 
@@ -40,7 +42,7 @@ def video(url: str | os.PathLike[str], style: Style | None = None, width: float 
         return
     rendering = styled("video", {"type": "video"}, style, width)
     with session.untraced():
-        rendering |= _published(session, "video", url)
+        rendering |= published(session, "video", url)
     session.emit(rendering)
 
 
@@ -48,7 +50,8 @@ def is_url(url: str) -> bool:
     return url.lower().startswith(("http://", "https://"))
 
 
-def _published(session: Session, call: str, source: object) -> dict[str, object]:
+def published(session: Session, call: str, source: object, only_playable: bool = False) -> dict[str, object]:
+    """The `src` and `size` of a file or URL, which is copied into the site."""
     from lectrace.renderings import formats
 
     if not isinstance(source, str | os.PathLike) or source == "":
@@ -61,6 +64,8 @@ def _published(session: Session, call: str, source: object) -> dict[str, object]
     with open(file, "rb") as stream:
         content = stream.read(-1 if call == "image" else formats.HEAD)
     suffix = formats.suffix_of(content[: formats.HEAD], known)
+    if suffix is None and only_playable:
+        raise ValueError(f"{os.path.basename(file)!r} {_unplayable(content, known)}")
     if suffix is None:
         suffix = os.path.splitext(file)[1].lower()
         session.warn(f"{call}(): {os.path.basename(file)!r} {_unplayable(content, known)}")
@@ -68,6 +73,15 @@ def _published(session: Session, call: str, source: object) -> dict[str, object]
         suffix = suffix if suffix in known else ".bin"
     size = formats.image_size(content, suffix)
     return {"src": session.add_media(file, suffix)} | ({"size": size} if size else {})
+
+
+def _drawn(session: Session, picture: object) -> dict[str, object]:
+    from lectrace.renderings.pixels import content_of, image_content
+
+    content = content_of(picture)
+    if content is None:
+        raise wrong("image", "url", "a path or a URL, a PIL image, or an array", picture)
+    return image_content(session, content)
 
 
 def _unplayable(content: bytes, known: dict[str, bytes]) -> str:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lectrace.renderings.styles import Style
 
 _ROWS_AT_EACH_END = 5
-_KINDS = "a list of dicts, a list of lists, a pandas DataFrame or a 2-D array"
+_KINDS = "a list of dicts, a list of lists, a pandas or polars DataFrame or a 2-D array"
 
 
 class _Auto:
@@ -94,6 +94,12 @@ def _grid(rows: Any, headers: list[Any] | None) -> _Grid:
         rows = rows.to_frame()
     if is_instance(rows, "pandas", "DataFrame"):
         return _of_frame(rows, headers)
+    if is_instance(rows, "polars", "Series"):
+        rows = rows.to_frame()
+    if is_instance(rows, "polars", "LazyFrame"):
+        raise wrong("table", "rows", _KINDS, rows, "Pass its collect().")
+    if is_instance(rows, "polars", "DataFrame"):
+        return _of_columns([(column.name, _polars_cells(column)) for column in rows], len(rows), headers)
     if is_instance(rows, "numpy", "ndarray") or is_instance(rows, "torch", "Tensor"):
         if len(rows.shape) != 2:
             raise ValueError(f"table(): an array must be 2-D, but this one has shape {tuple(rows.shape)}.")
@@ -144,7 +150,10 @@ def _of_frame(frame: Any, headers: list[Any] | None) -> _Grid:
         for level, name in enumerate(index.names)
         if name is not None or index.get_level_values(level).dtype.kind not in "iu"
     ]
-    columns = labels + columns
+    return _of_columns(labels + columns, len(frame), headers)
+
+
+def _of_columns(columns: list[tuple[str, Any]], length: int, headers: list[Any] | None) -> _Grid:
     if headers is not None:
         by_name = dict(columns)
         names = [str(header) for header in headers]
@@ -152,10 +161,17 @@ def _of_frame(frame: Any, headers: list[Any] | None) -> _Grid:
         columns = [(name, by_name.get(name)) for name in names]
     return _Grid(
         (name for name, _ in columns),
-        len(frame),
+        length,
         lambda row: [None if cells is None else cells[row] for _, cells in columns],
         bulk=True,
     )
+
+
+def _polars_cells(column: Any) -> Any:
+    """As polars prints them: a float32 with the digits that it holds, and a list as a list."""
+    if str(column.dtype) == "Float32":
+        return column.cast(str)
+    return column.to_list() if column.dtype.is_nested() else column
 
 
 def _warn_of_strays(headers: list[Any], known: list[Any]) -> None:
@@ -172,9 +188,9 @@ def _cell(value: Any) -> str:
         value = value.item()
     text = str(value)
     if " at 0x" in text and not isinstance(value, str):
-        import re
+        from lectrace.values.addresses import without_addresses
 
-        return re.sub(r" at 0x[0-9a-fA-F]+", "", text)
+        return without_addresses(text)
     return text
 
 

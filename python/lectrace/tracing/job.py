@@ -4,7 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import TypedDict
+    from typing import NotRequired, TypedDict
 
     from lectrace._limits import Limits
 
@@ -14,11 +14,14 @@ if TYPE_CHECKING:
         file: str
         line: int
         traceback: str
+        cell: NotRequired[int]
+        """In a notebook. `line` then counts from the start of that cell."""
 
     class Notice(TypedDict):
         file: str
         line: int
         message: str
+        cell: NotRequired[int]
 
     class Outcome(TypedDict):
         """Plain JSON data. Paths are from the course root, with forward slashes."""
@@ -48,6 +51,7 @@ class Job:
         notes: str | None = None,
         offline: bool = False,
         inspect_all: bool = False,
+        may_be_script: bool = False,
         ignored: tuple[str, ...] = (),
     ) -> None:
         self.root = root
@@ -61,5 +65,7 @@ class Job:
         """The `notes` setting; None leaves it to the lecture's dialect."""
         self.offline = offline
         self.inspect_all = inspect_all
+        self.may_be_script = may_be_script
+        """Without a `main()`, it is stepped from its first line instead of failing."""
         self.ignored = ignored
         """Absolute folders, such as the output, that never count as a dependency or in a listing."""

@@ -28,6 +28,11 @@ class Journal:
     def save(self) -> None:
         fresh = {name: log[self._saved.get(name, 0) :] for name, log in self._logs.items()}
         piece = marshal.dumps(fresh, 2)
+        if b" at 0x" in piece:
+            from lectrace.values.addresses import addresses_in
+
+            # Only this process can tell an object's address from a number that looks like one.
+            piece = marshal.dumps(fresh | {"addresses": addresses_in(piece)}, 2)
         self._write(len(piece).to_bytes(_SIZE_BYTES) + piece)
         self._saved = {name: self._saved.get(name, 0) + len(entries) for name, entries in fresh.items()}
 

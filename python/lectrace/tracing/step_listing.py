@@ -11,12 +11,15 @@ if TYPE_CHECKING:
     from typing import Any
 
 _EXIT_FIELDS = ("returns", "yields", "raises")
+_GLOBAL = "global "
 _FOR_THE_VIEWER = ("blocks", "store")
 
 
 def list_steps(trace: dict[str, Any]) -> Iterator[dict[str, Any]]:
     store = Store(trace)
     calls = trace["calls"]
+    places = {line: locate(trace, line) for line in {row[0] for row in trace["steps"]}}
+    is_script = any(function["name"] == "<module>" for function in trace["functions"])
     scopes: dict[int, dict[str, int]] = {}
     rebinds, exits, outputs = (_by_step(trace[name]) for name in ("rebinds", "exits", "outputs"))
 
@@ -28,11 +31,14 @@ def list_steps(trace: dict[str, Any]) -> Iterator[dict[str, Any]]:
         scope.update(zip((trace["names"][name] for name in bindings[::2]), bindings[1::2], strict=True))
         for caller, name, ref in rebinds.get(step, ()):
             scope_of(caller)[trace["names"][name]] = ref
-        row = {
-            "line": line,
-            "stack": _stack(trace, call),
-            "variables": {name: plain(store.at(ref, step)) for name, ref in scope.items() if ref >= 0},
+        shown = {name: ref for name, ref in scope.items() if ref >= 0}
+        row: dict[str, Any] = {**places[line], "stack": _stack(trace, call)}
+        row["variables"] = {
+            name: plain(store.at(ref, step)) for name, ref in shown.items() if " " not in name
         }
+        # A lecture's rows keep the fields that they have always had.
+        if is_script and (used := [name for name in shown if name.startswith(_GLOBAL)]):
+            row["globals"] = {name.removeprefix(_GLOBAL): plain(store.at(shown[name], step)) for name in used}
         if step in outputs:
             renderings = (trace["renderings"][number] for _, number in outputs[step])
             row["output"] = [
@@ -41,6 +47,17 @@ def list_steps(trace: dict[str, Any]) -> Iterator[dict[str, Any]]:
         for kind, ref in exits.get(step, ()):
             row[_EXIT_FIELDS[kind]] = plain(store.at(ref, step))
         yield row
+
+
+def locate(trace: dict[str, Any], line: int) -> dict[str, Any]:
+    """A line of the trace within its own file or cell. A helper's has `file`, and a notebook's `cell`."""
+    for cell in trace.get("cells", ()):
+        if cell["first"] <= line <= cell["last"]:
+            return {"line": line - cell["first"] + 1, "cell": cell["number"]}
+    for helper in trace.get("files", ())[:0:-1]:
+        if helper["first"] <= line:
+            return {"line": line - helper["first"] + 1, "file": helper["path"]}
+    return {"line": line}
 
 
 def _by_step(rows: list[list[int]]) -> dict[int, list[list[int]]]:

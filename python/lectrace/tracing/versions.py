@@ -23,3 +23,12 @@ CALL_INSTRUCTIONS = ("CALL", *("PRECALL",) * (_VERSION < (3, 12)))
 
 CHANCES_PER_SWITCH = 256 if _VERSION >= (3, 12) else 64
 """From 3.12, switching tracing on instruments the running code anew, so it is tried less often."""
+
+LOCALS_ARE_WRITTEN_BACK = _VERSION < (3, 13)
+"""After a trace call that read `f_locals`, Python copies them back into the frame and its cells.
+
+That undoes whatever a thread or a finaliser wrote meanwhile: https://github.com/python/cpython/issues/74929
+"""
+
+C_CALLS_COUNT_AS_FRAMES = _VERSION < (3, 12)
+"""Towards the recursion limit."""

@@ -166,7 +166,12 @@ class Heap:
         old = node.reading
         assert old is not None
         new = read(node.obj, self.limits)
-        if old.polled and new.polled and same_reading(old, new, self.watch.by_id, self.limits):
+        if (
+            old.polled
+            and new.polled
+            and not new.exact
+            and same_reading(old, new, self.watch.by_id, self.limits)
+        ):
             old.probe = new.probe
             return False
         self._budget = self._whole_budget
@@ -177,6 +182,8 @@ class Heap:
             new.fragile,
         ):
             node.reading = new
+            if new.bindings:
+                self.watch.depend(node, new.bindings)
         else:
             self.watch.unfollow(node)
             self.watch.follow(node, new)

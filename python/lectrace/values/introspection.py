@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from _thread import get_ident
 
@@ -11,9 +12,26 @@ if TYPE_CHECKING:
     from typing import Any
 
 MISSING: Any = object()
+FUNCTION: Any = type(lambda: None)
 
 muted_threads: list[int] = []
 """Threads that are running a lecture's code only for display. What that code prints or renders is dropped."""
+course_sources: dict[str, str] = {}
+"""The text of each Python file of the course that a traced run has loaded."""
+shadowed_modules: dict[str, Any] = {}
+"""Standard modules whose name in `sys.modules` belongs to a helper of the course."""
+display_warnings: dict[str, None] = {}
+"""What went wrong with a course's display code, for the tracer to pass on."""
+
+_NOT_THE_COURSES = (
+    "<frozen ",
+    os.path.join(os.path.dirname(os.__file__), ""),
+    os.path.join(os.path.dirname(os.path.dirname(__file__)), ""),
+)
+_TRANSPARENT = (object, list, tuple, dict, set, frozenset, int, float, str)
+_CONTAINER_NAMES = ("deque", "OrderedDict", "defaultdict")
+_SLOT = type(vars(type(sys))["__dict__"])
+_POINTER = (sys.maxsize.bit_length() + 1) // 8
 
 
 def call_muted(function: Callable[[Any], Any], obj: object) -> Any:
@@ -48,26 +66,46 @@ def instance_dict(obj: object) -> dict[str, Any] | None:
 
 def is_loaded_subclass(cls: type, module: str, *names: str) -> bool:
     """Libraries are recognised only once the lecture has imported them."""
-    namespace = getattr(sys.modules.get(module), "__dict__", {})
+    namespace = getattr(shadowed_modules.get(module) or sys.modules.get(module), "__dict__", {})
     bases = cls.__mro__
-    return any(base is namespace.get(name) for name in names for base in bases)
+    found = any(base is namespace.get(name) for name in names for base in bases)
+    return found and namespace.get("__file__") not in course_sources
 
 
 def is_library(cls: type) -> bool:
     """Whether a class comes from Python or an installed package, rather than from the course."""
     name = str(cls.__module__)
+    if name in shadowed_modules and vars(shadowed_modules[name]).get(cls.__name__) is cls:
+        return True
     file = getattr(sys.modules.get(name), "__dict__", {}).get("__file__") or ""
-    return "site-packages" in file or "dist-packages" in file or name.split(".")[0] in sys.stdlib_module_names
+    if file.endswith(".py") or "-packages" in file:
+        return is_library_file(file)
+    return name.partition(".")[0] in sys.stdlib_module_names or _is_in_library_package(name)
 
 
-def without_addresses(text: str) -> str:
-    """Addresses differ from run to run, and would make every build differ."""
-    if "0x" not in text:
-        return text
-    import re
+def is_library_file(file: str) -> bool:
+    installed = "site-packages" in file or "dist-packages" in file or file.startswith(_NOT_THE_COURSES)
+    return installed and file not in course_sources
 
-    return re.sub(
-        r"(?: at| @)? ?\b0x(?=0*[1-9a-fA-F][0-9a-fA-F]{8})[0-9a-fA-F]{9,16}\b| at 0x[0-9a-fA-F]+(?=>)",
-        "",
-        text,
+
+def has_hidden_state(cls: type) -> bool:
+    """Whether compiled code keeps data in its objects, other than a built-in container's or number's."""
+    base = next(base for base in cls.__mro__ if base in _TRANSPARENT or base.__name__ in _CONTAINER_NAMES)
+    slots = sum(
+        type(member) is _SLOT
+        for own in cls.__mro__
+        if "__slots__" in own.__dict__
+        for member in own.__dict__.values()
     )
+    added = (cls.__dictoffset__ > 0 >= base.__dictoffset__) + (
+        cls.__weakrefoffset__ > 0 >= base.__weakrefoffset__
+    )
+    return not base.__itemsize__ and bool(
+        cls.__itemsize__ or cls.__basicsize__ > base.__basicsize__ + (slots + added) * _POINTER
+    )
+
+
+def _is_in_library_package(module: str) -> bool:
+    """Compiled classes may name a module that does not exist."""
+    package = getattr(sys.modules.get(module.partition(".")[0]), "__dict__", {})
+    return is_library_file(package.get("__file__") or "")

@@ -41,7 +41,7 @@ class _Writer:
         if value.kind == "table":
             labels = {name: details[name] for name in ("shape", "columns", "index")}
             return {**labels, "rows": _nest(items, details)}
-        names = list(value.fields) if value.kind == "object" else [_key(key) for key in value.keys]
+        names = list(value.fields) if value.kind == "object" else _distinct_keys(value.keys)
         if "length" in details:
             items.insert(details["gap"], _more(details["length"] - len(items)))
             names.insert(details["gap"], "…")
@@ -85,6 +85,18 @@ def _nest(cells: list[Any], details: dict[str, Any], axis: int = 0) -> Any:
     if shown[axis] < shape[axis]:
         rows.insert((shown[axis] + 1) // 2, _more(shape[axis] - shown[axis]))
     return rows
+
+
+def _distinct_keys(keys: list[Value]) -> list[str]:
+    """`1` and `"1"` are two keys, so the string gets its quotes. Keys that look the same are numbered."""
+    names = list(map(_key, keys))
+    if len(set(names)) == len(names):
+        return names
+    quoted = [
+        _as_repr(key, 0) if names.count(name) > 1 else name for key, name in zip(keys, names, strict=True)
+    ]
+    counts = [quoted[: index + 1].count(name) for index, name in enumerate(quoted)]
+    return [name if count == 1 else f"{name} ({count})" for name, count in zip(quoted, counts, strict=True)]
 
 
 def _key(key: Value) -> str:

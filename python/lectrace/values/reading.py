@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     # Kind, class name, attribute names, kind of cells.
     Form = tuple[str, str, tuple[str, ...] | None, str | None]
     Details = dict[str, Any] | None
+    # The `id` of a module or class, its namespace, a name, and what that name held.
+    Binding = tuple[int, Any, str, object]
     Reader = Callable[[Any, Limits], "Reading"]
 
 SAFE_INTEGER = 2**53 - 1
@@ -19,7 +21,19 @@ SAFE_INTEGER = 2**53 - 1
 
 
 class Reading:
-    __slots__ = ("content", "derived", "details", "form", "fragile", "holders", "keyed", "polled", "probe")
+    __slots__ = (
+        "bindings",
+        "content",
+        "derived",
+        "details",
+        "exact",
+        "form",
+        "fragile",
+        "holders",
+        "keyed",
+        "polled",
+        "probe",
+    )
 
     def __init__(self, form: Form, content: str | list[Any], details: Details = None) -> None:
         self.form = form
@@ -36,6 +50,10 @@ class Reading:
         """A cheap test that nothing has changed, to spare a polled object its reading."""
         self.derived = False
         """It is read again when anything inside it changes."""
+        self.bindings: tuple[Binding, ...] = ()
+        """It is read again when one of these globals or class attributes is bound anew."""
+        self.exact = False
+        """What it holds is the program's own, so an equal object does not pass for it."""
         self.fragile = False
         """The lecture could notice if we kept the object alive: it is large, or may have a finaliser."""
 

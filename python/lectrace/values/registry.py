@@ -25,7 +25,12 @@ def find(cls: type) -> Callable[[Any], object] | tuple[str, ...] | None:
     return next((entries[base] for base in cls.__mro__ if base in entries), None) if entries else None
 
 
-def _enter(cls: type, entry: Callable[[Any], object] | tuple[str, ...]) -> None:
+def forget_rules() -> None:
+    """A class may get another rule than before."""
     global generation
-    entries[cls] = entry
     generation += 1
+
+
+def _enter(cls: type, entry: Callable[[Any], object] | tuple[str, ...]) -> None:
+    entries[cls] = entry
+    forget_rules()

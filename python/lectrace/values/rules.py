@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import sys
-
 from lectrace.values import registry
-from lectrace.values.introspection import MISSING, class_attribute, is_library, is_loaded_subclass
-from lectrace.values.readers import containers, instances, scalars
+from lectrace.values.introspection import MISSING, class_attribute, definer_of, is_library, is_loaded_subclass
+from lectrace.values.readers import containers, instances, scalars, subclasses
 from lectrace.values.reading import Reading, polled
-from lectrace.values.time_limit import call_with_time_limit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -45,6 +42,7 @@ _VIEWS = ("dict_keys", "dict_values", "dict_items")
 
 # A module, its classes, and their rule.
 _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
+    ("scipy.sparse", ("spmatrix", "sparray"), Rule("array", _on_demand("libraries", "read_sparse"), True)),
     ("enum", ("Enum",), Rule("enum", scalars.read_enum)),
     ("builtins", ("bool",), Rule("bool", scalars.read_bool)),
     ("builtins", ("int",), Rule("int", scalars.read_int)),
@@ -59,8 +57,8 @@ _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
     ("builtins", ("bytes",), Rule("bytes", scalars.read_bytes)),
     ("builtins", ("bytearray",), Rule("bytes", scalars.read_bytes, True)),
     ("builtins", ("range", "slice"), Rule("range", scalars.read_as_repr)),
-    ("builtins", ("BaseException",), Rule("exception", scalars.read_exception)),
-    ("builtins", ("type",), Rule("class", scalars.read_class)),
+    ("builtins", ("BaseException",), Rule("exception", scalars.read_exception, True)),
+    ("builtins", ("type",), Rule("class", subclasses.read_class, True)),
     ("collections", ("UserDict", "ChainMap"), Rule("dict", containers.read_wrapped_mapping, True)),
     ("array", ("array",), Rule("list", containers.read_view, True)),
     ("functools", ("_lru_cache_wrapper",), Rule("function", scalars.read_function)),
@@ -81,6 +79,15 @@ _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
     ("pandas", ("DataFrame", "Series"), Rule("table", _on_demand("dataframes", "read_frame"), True)),
     ("sympy", ("Basic",), Rule("sympy", _on_demand("symbols", "read_expression"))),
     ("sympy", ("MatrixBase",), Rule("sympy", _on_demand("symbols", "read_matrix"), True)),
+    ("sqlite3", ("Row",), Rule("row", _on_demand("libraries", "read_row"))),
+    ("queue", ("SimpleQueue",), Rule("queue", _on_demand("libraries", "read_simple_queue"), True)),
+    ("networkx", ("Graph",), Rule("graph", _on_demand("libraries", "read_graph"), True)),
+    ("lectrace.values.readers.subclasses", ("BuiltInPart",), Rule("part", subclasses.read_part, True)),
+    (
+        "lectrace.values.readers.shared",
+        ("SharedVariable",),
+        Rule("cell", _on_demand("shared", "read_shared"), True),
+    ),
     ("lectrace.values.readers.scalars", ("Label",), Rule("opaque", scalars.read_label)),
 ]
 
@@ -148,7 +155,8 @@ def _hook_rule(cls: type) -> Rule | None:
     def read_hooked(obj: object, limits: Limits) -> Reading:
         try:
             shown = _follow_hooks(obj, hook[1])
-        except Exception:
+        except Exception as error:
+            instances.warn_if_refused(error, f"the {hook[0]} hook of {cls.__name__}")
             shown = obj
         seen = fallback(obj, limits) if shown is obj else read(shown, limits)
         kind, _, fields, cells = seen.form
@@ -161,9 +169,11 @@ def _hook_rule(cls: type) -> Rule | None:
 
 def _follow_hooks(obj: object, hook: Callable[[Any], object]) -> object:
     """A hook may return an object that has a hook of its own."""
+    from lectrace.values.display.guard import call_for_display
+
     shown = obj
     for _ in range(_HOOKS_IN_A_ROW):
-        shown = call_with_time_limit(hook, shown)
+        shown = call_for_display(hook, shown)
         further = None if shown is obj or type(shown) in (dict, list, tuple, str) else _hook_of(type(shown))
         if further is None:
             return shown
@@ -172,17 +182,47 @@ def _follow_hooks(obj: object, hook: Callable[[Any], object]) -> object:
 
 
 def _plain_rule(cls: type) -> Rule:
+    rule = _rule_of_base(cls)
+    if rule is None:
+        return _rule_of_instances(cls)
+    if is_library(cls) and not (rule.name == "exception" and cls.__module__ == "builtins"):
+        return rule
+    reader = subclasses.extended_reader(cls, rule.name, rule.reader)
+    return (
+        Rule(rule.name, reader, True)
+        if reader
+        else Rule(rule.name, subclasses.guarded(rule.name, rule.reader), rule.mutable)
+    )
+
+
+def _rule_of_base(cls: type) -> Rule | None:
     if cls.__module__ == "builtins" and cls.__name__ in _BY_BUILTIN_NAME:
         return _BY_BUILTIN_NAME[cls.__name__]
     if issubclass(cls, tuple) and type(class_attribute(cls, "_fields")) is tuple:
         return Rule("named tuple", instances.read_named_tuple)
     if is_loaded_subclass(cls, "collections", "deque"):
-        return Rule("list", containers.sequence_reader(sys.modules["collections"].deque), True)
+        return Rule("list", containers.sequence_reader(_base_named(cls, "deque")), True)
     if is_loaded_subclass(cls, "collections", "OrderedDict"):
-        return Rule("dict", containers.mapping_reader(sys.modules["collections"].OrderedDict), True)
+        return Rule("dict", containers.ordered_reader(_base_named(cls, "OrderedDict")), True)
     for module, names, rule in _BY_BASE_CLASS:
         if is_loaded_subclass(cls, module, *names):
-            return rule
+            return None if _keeps_items_elsewhere(cls, module, rule) else rule
+    return None
+
+
+def _base_named(cls: type, name: str) -> type:
+    return next(base for base in reversed(cls.__mro__) if base.__name__ == name)
+
+
+def _keeps_items_elsewhere(cls: type, module: str, rule: Rule) -> bool:
+    """A library's subclass of `dict` or `list` that counts for itself would show as empty."""
+    counter = (
+        definer_of(cls, "__len__") if module == "builtins" and rule.name in ("list", "dict", "set") else None
+    )
+    return counter is not None and counter.__module__ != "builtins" and is_library(counter)
+
+
+def _rule_of_instances(cls: type) -> Rule:
     if class_attribute(cls, "__dataclass_fields__") is not MISSING:
         return Rule("dataclass", instances.dataclass_reader(cls), True)
     # An iterator class of the course's own is there to be looked into.
@@ -190,7 +230,7 @@ def _plain_rule(cls: type) -> Rule:
         return Rule("iterator", scalars.read_opaque)
     attributes = instances.object_reader(cls, _is_library_object)
     if class_attribute(cls, "__repr__") is object.__repr__:
-        return Rule("attributes", attributes, True)
+        return Rule("attributes", instances.admitting_reader(cls, attributes), True)
     return Rule("repr", instances.repr_reader(cls, attributes), True)
 
 

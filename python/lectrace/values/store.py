@@ -63,6 +63,8 @@ class Store:
             identity, steps, versions = self._histories[ref]
             state = _state_at(versions, bisect_right(steps, step) - 1)
         form = self._forms[state[0]]
+        if form["kind"] == "cell":
+            return self.at(state[1][0], step)
         cell = {"kind": form.get("cells"), "type": form.get("cells")}
         details = state[2] if len(state) > 2 else None
         if "cells" in form:

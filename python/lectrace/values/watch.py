@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from gc import get_referents
 
+from lectrace.values import registry
+from lectrace.values.introspection import MISSING
 from lectrace.values.scan import Scan, keys_of
 
 TYPE_CHECKING = False
@@ -11,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
-    from lectrace.values.reading import Details, Form, Reading
+    from lectrace.values.reading import Binding, Details, Form, Reading
 
 _REMEMBERED_ITEMS = 100_000
 _NODE_OVERHEAD = 4
@@ -68,6 +70,7 @@ class Watch:
         self._references = Scan(get_referents)
         self._keys = Scan(keys_of)
         self._polled: dict[int, Node] = {}
+        self._bindings: dict[tuple[int, str], tuple[Binding, set[int]]] = {}
         # An object that leaves the panel keeps its number for when it returns, unless that could be noticed.
         self.remember = remember
         self._remembered: list[Node] = []
@@ -96,10 +99,15 @@ class Watch:
             self._references.add(node.ref, reading.holders)
             if reading.keyed:
                 self._keys.add(node.ref, reading.keyed)
+        self.depend(node, reading.bindings)
         if reading.derived:
             self.derived.add(node.ref)
         if reading.fragile or node.fragile:
             self.mark_fragile(node.ref)
+
+    def depend(self, node: Node, bindings: tuple[Binding, ...]) -> None:
+        for binding in bindings:
+            self._bindings.setdefault((binding[0], binding[2]), (binding, set()))[1].add(node.ref)
 
     def mark_fragile(self, ref: int) -> None:
         self.live[ref].fragile = True
@@ -114,10 +122,24 @@ class Watch:
         refs = self._references.changed() if self._references.flat else []
         if self._keys.flat:
             refs += [ref for ref in self._keys.changed() if ref not in refs]
+        for (_, namespace, name, value), _ in self._bindings.values():
+            if namespace.get(name, MISSING) is not value:
+                refs += sorted(self._rebound().difference(refs))
+                break
         nodes = [self.live[ref] for ref in refs] if refs else []
         if self._polled:
             nodes += [node for node in self._polled.values() if not _passes_probe(node)]
         return nodes
+
+    def _rebound(self) -> set[int]:
+        found: set[int] = set()
+        for key, ((_, namespace, name, value), refs) in list(self._bindings.items()):
+            if namespace.get(name, MISSING) is not value:
+                del self._bindings[key]
+                found |= refs
+                if name == "__repr__":
+                    registry.forget_rules()
+        return {ref for ref in found if ref in self.live and self.live[ref].reading}
 
     def derived_from(self, changed: list[Node]) -> list[Node]:
         above = _with_ancestors([node.ref for node in changed], self.live)
@@ -129,7 +151,9 @@ class Watch:
             return
         loose = {ref: node for ref, node in self.live.items() if ref not in refs}
         # What was never opened may be anything, so it counts as fragile.
-        fragile = [ref for ref, node in loose.items() if node.reading is None or node.fragile]
+        fragile = [
+            ref for ref, node in loose.items() if node.reading is None or node.fragile or node.reading.exact
+        ]
         forgotten = _with_ancestors(fragile, loose) if self.remember else loose
         self._unfollow_all(loose)
         for ref, node in loose.items():

@@ -7,7 +7,7 @@ from lectrace._limits import Limits
 from lectrace.tracing.assembly.trace_file import assemble
 from lectrace.tracing.job import Job
 from lectrace.tracing.journal import read_journal
-from lectrace.tracing.program.directives import Comments
+from lectrace.tracing.program.reading import read_source
 from lectrace.tracing.recording.execution import Execution
 
 
@@ -32,8 +32,8 @@ class MemoryHost:
     def read_native_output(self, most):
         return []
 
-    def set_timer(self, seconds, callback):
-        pass
+    def crash(self):
+        raise
 
     def end(self, failed):
         self.on_end(read_journal(self.journal))
@@ -41,16 +41,15 @@ class MemoryHost:
 
 def main(path):
     job = Job(os.getcwd(), path, os.path.abspath(".lectrace"), Limits())
-    with open(path, encoding="utf-8") as file:
-        source = file.read()
-    comments, out = Comments(source), sys.stdout
+    with open(path, "rb") as file:
+        source, out = read_source(file.read(), path), sys.stdout
 
     def on_end(logs):
-        out.write(assemble(job, source, comments, logs, logs["end"][0])[1].decode())
+        out.write(assemble(job, source, logs, logs["end"][0])[1].decode())
         out.flush()
         os._exit(0)
 
-    Execution(MemoryHost(on_end), job, source).run(comments.directives)
+    Execution(MemoryHost(on_end), job, source).run()
 
 
 if __name__ == "__main__":

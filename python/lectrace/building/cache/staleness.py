@@ -6,7 +6,8 @@ import os
 import time
 
 from lectrace.building.cache import environment
-from lectrace.building.disk import digest_of, signature
+from lectrace.building.course.discovery import is_plainly_lecture
+from lectrace.building.disk import digest_of, read, signature
 from lectrace.tracing import fingerprints
 
 TYPE_CHECKING = False
@@ -23,6 +24,7 @@ class Hashes:
 
     def __init__(self) -> None:
         self._known: dict[str, tuple[tuple[int, ...], str | None]] = {}
+        self._cells: dict[str, str] = {}
 
     def of_file(self, path: str) -> str | None:
         state = signature(path)
@@ -36,6 +38,18 @@ class Hashes:
         if settled:
             self._known[path] = state, digest
         return digest
+
+    def of_cells(self, notebook: str, digest: str) -> str:
+        """What Jupyter saves beside the cells, such as outputs, makes no difference to a run."""
+        from lectrace.tracing.program.notebook import saved_cells
+        from lectrace.tracing.program.source import NotebookError
+
+        if digest not in self._cells:
+            try:
+                self._cells[digest] = digest_of(saved_cells(read(notebook, links=True) or b""))
+            except NotebookError:
+                self._cells[digest] = digest
+        return self._cells[digest]
 
 
 class Inputs:
@@ -59,13 +73,17 @@ class Inputs:
                 environment.own_code(),
                 course.options.environment or environment.installed_packages(),
                 [limits.max_items, limits.max_cells, limits.max_string, limits.max_output],
-                course.settings.notes,
                 self.depends,
             ]
         )
 
     def key(self, path: str) -> str:
-        return digest_of([self._shared, path, self.of_file(path)])
+        course, content = self.course, self.of_file(path)
+        if content and path.endswith(".ipynb"):
+            content = self.hashes.of_cells(os.path.join(course.root, path), content)
+        # A lecture is the same whether it is named or found, so that both share an entry.
+        as_script = path in course.scripts and not is_plainly_lecture(course.root, path)
+        return digest_of([self._shared, path, content, course.privacy.notes_of(path), as_script])
 
     def allowance(self) -> list[float]:
         """What can only make a run fall short. A trace made with less of each is as good as a new one."""

@@ -6,7 +6,9 @@ import os
 import re
 
 from lectrace._source import decode
+from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.errors import UsageError
+from lectrace.tracing.program.escapes import COMMENT_OR_STRING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,13 +19,6 @@ if TYPE_CHECKING:
     from lectrace.building.course.tree import Tree
 
 _PACKAGES = ("lectrace", "edtrace")
-_COMMENT_OR_STRING = "|".join(
-    [
-        r"#[^\n]*",
-        *(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q * 2}))*+{q * 3}" for q in "\"'"),
-        *(rf"{q}(?:[^{q}\\\n]++|\\.)*+{q}" for q in "\"'"),
-    ]
-)
 
 
 def find_lectures(course: Course, tree: Tree) -> list[str]:
@@ -35,19 +30,54 @@ def find_lectures(course: Course, tree: Tree) -> list[str]:
             found.update(listed or _search(course.root, tree, "" if path == "." else path))
         else:
             found.add(path)
-    return sorted(found if course.named else _whole_course(course, tree), key=lambda p: order(lecture_id(p)))
+    paths = sorted(
+        found if course.named else _whole_course(course, tree), key=lambda p: (order(lecture_id(p)), p)
+    )
+    for first, second in zip(paths, paths[1:], strict=False):
+        if lecture_id(first) == lecture_id(second):
+            raise UsageError(
+                f"{first} and {second} would both be the lecture `{lecture_id(first)}`. "
+                "Rename one, or leave it out of `scripts`"
+            )
+    for path in paths:
+        course.privacy.notes_of(path)  # Its warnings come with those of the settings.
+    return paths
+
+
+def how_to_include_scripts(tree: Tree) -> str | None:
+    """Advice for a folder that has Python files or notebooks, but no lectures."""
+    found = sorted((p for p in tree.files() if _is_candidate(p, SUFFIXES)), key=order)
+    if not found:
+        return None
+    patterns = {f"{'**/' * ('/' in path)}*{os.path.splitext(path)[1]}" for path in found}
+    listed = ", ".join(f'"{p}"' for p in sorted(patterns) if f"**/{p}" not in patterns)
+    return (
+        f"To step through {found[0]}{' and the like' * (len(found) > 1)}, add `scripts = [{listed}]` under "
+        "`[lectrace]` in lectrace.toml. That publishes their source and variables"
+    )
 
 
 def no_lectures(course: Course) -> str:
     where = ", ".join(course.named) or course.root
+    advice = how_to_include_scripts(course.tree()) or "`lectrace init` writes a first one"
     return (
         f"no lectures in {where}. A lecture is a .py file that imports lectrace and defines main(), "
-        "outside the output folder. `lectrace init` writes a first one"
+        f"outside the output folder. {advice}"
     )
 
 
+def is_plainly_lecture(root: str, path: str) -> bool:
+    """Whether it has a `main()` without parameters, and so would never run as a script."""
+    try:
+        with open(os.path.join(root, path), "rb") as file:
+            text = decode(file.read(), path) if path.endswith(".py") else ""
+    except (OSError, SyntaxError):
+        return False
+    return re.search(r"\n(?:async )?def main\(\)", _code_of(text)) is not None
+
+
 def lecture_id(path: str) -> str:
-    return path.removesuffix(".py")
+    return path.removesuffix(".ipynb" if path.endswith(".ipynb") else ".py")
 
 
 def order(identifier: str) -> tuple[list[list[str | int]], str]:
@@ -57,6 +87,26 @@ def order(identifier: str) -> tuple[list[list[str | int]], str]:
 
 
 def _whole_course(course: Course, tree: Tree) -> set[str]:
+    return _lectures(course, tree) | _scripts(course, tree)
+
+
+def _scripts(course: Course, tree: Tree) -> set[str]:
+    found: set[str] = set()
+    for pattern in course.settings.scripts:
+        if ".." in pattern.split("/"):
+            raise UsageError(f"the scripts pattern `{pattern}` leads out of the course's folder")
+        files = (file for p in tree.match(pattern) for file in (tree.files(p) if tree.is_folder(p) else [p]))
+        matches = {file for file in files if _is_candidate(file, SUFFIXES)}
+        if not matches:
+            course.settings.warn(
+                "scripts", f"`{pattern}` matches no script or notebook. Check its spelling and letter case"
+            )
+        found |= matches
+    course.scripts |= found
+    return found
+
+
+def _lectures(course: Course, tree: Tree) -> set[str]:
     patterns = course.options.lectures or course.settings.lectures
     if not patterns:
         return set(_search(course.root, tree, ""))
@@ -70,6 +120,8 @@ def _whole_course(course: Course, tree: Tree) -> set[str]:
             message = (
                 f"`{pattern}` matches no lecture. Check its letter case, and that the file defines main()"
             )
+            if any(path.endswith(".ipynb") for path in tree.match(pattern)):
+                message = f"`{pattern}` matches only notebooks. List them under `scripts` in lectrace.toml"
             if course.options.lectures:
                 course.settings.warnings.append({"file": "", "line": 0, "message": message})
             else:
@@ -90,8 +142,8 @@ def _search(root: str, tree: Tree, folder: str) -> Iterator[str]:
     return (p for p in tree.files(folder) if _is_candidate(p) and _is_lecture(root, p, needs_import=True))
 
 
-def _is_candidate(path: str) -> bool:
-    return path.endswith(".py") and not path.rpartition("/")[2].startswith("_")
+def _is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
+    return path.endswith(suffixes) and not path.rpartition("/")[2].startswith("_")
 
 
 def _is_lecture(root: str, path: str, *, needs_import: bool) -> bool:
@@ -109,7 +161,7 @@ def _is_lecture(root: str, path: str, *, needs_import: bool) -> bool:
         return False
 
     # Parsing costs ten times as much as this, which settles nearly every lecture.
-    code = re.sub(_COMMENT_OR_STRING, "", f"\n{source}", flags=re.S)
+    code = _code_of(source)
     if re.search(r"\n(?:async )?def main\(", code) and (
         not needs_import or re.search(r"\n(?:from|import) (?:lec|ed)trace\b", code)
     ):
@@ -119,6 +171,10 @@ def _is_lecture(root: str, path: str, *, needs_import: bool) -> bool:
     if module is None:
         return not needs_import or any(package in code for package in _PACKAGES)
     return _defines_main(module) and (not needs_import or _imports_package(module))
+
+
+def _code_of(source: str) -> str:
+    return re.sub(COMMENT_OR_STRING, "", f"\n{source}", flags=re.S)
 
 
 def _parse(source: str) -> ast.Module | None:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import sys
 
+from lectrace.building.course.privacy import Privacy
 from lectrace.building.course.settings import read_settings
-from lectrace.building.course.tree import Tree
+from lectrace.building.course.tree import SUFFIXES, Tree
 from lectrace.building.errors import UsageError, nearest
 from lectrace.tracing.job import Job
 
@@ -39,7 +41,12 @@ class Course:
             self.settings.limits.max_steps = options.max_steps
         self.output = os.path.realpath(options.output or os.path.join(root, self.settings.output))
         self.cache = os.path.realpath(options.cache_dir or os.path.join(root, ".lectrace"))
-        self.ignored = (self.output, self.cache)
+        self.ignored: tuple[str, ...] = (self.output, self.cache)
+        if sys.pycache_prefix and not _contains(os.path.realpath(sys.pycache_prefix), root):
+            self.ignored += (os.path.realpath(sys.pycache_prefix),)
+        self.privacy = Privacy(root, self.settings)
+        self.scripts = set(named)
+        """The files that need no `main()`. Discovery adds those that the `scripts` setting matches."""
 
     def check_output(self) -> None:
         if _contains(self.output, self.root):
@@ -59,9 +66,10 @@ class Course:
             path,
             self.cache,
             self.settings.limits,
-            notes=self.settings.notes,
+            notes=self.privacy.notes_of(path),
             offline=self.options.offline,
             inspect_all=inspect_all,
+            may_be_script=path in self.scripts,
             ignored=self.ignored,
         )
 
@@ -99,8 +107,8 @@ def _expand(path: str) -> list[str]:
         return [path]
     name = os.path.basename(path)
     if os.path.isfile(path):
-        if not name.endswith(".py"):
-            raise UsageError(f"{path} is not a lecture: its name must end in .py")
+        if not name.endswith(SUFFIXES):
+            raise UsageError(f"{path} is not a lecture: its name must end in .py or .ipynb")
         if name.startswith("_"):
             raise UsageError(
                 f"{path} is a helper, since its name starts with _. Rename it to make it a lecture"
@@ -111,11 +119,11 @@ def _expand(path: str) -> list[str]:
 
     # Shells on Windows pass patterns on as they are.
     if matches := [
-        p for p in glob.glob(path) if p.endswith(".py") and not os.path.basename(p).startswith("_")
+        p for p in glob.glob(path) if p.endswith(SUFFIXES) and not os.path.basename(p).startswith("_")
     ]:
         return matches
     folder = os.path.dirname(path)
-    guess = nearest(name, glob.glob("*.py", root_dir=folder or "."))
+    guess = nearest(name, [n for n in glob.glob("*", root_dir=folder or ".") if n.endswith(SUFFIXES)])
     raise UsageError(
         f"`{path}` does not exist" + (f". Did you mean {os.path.join(folder, guess)}?" if guess else "")
     )

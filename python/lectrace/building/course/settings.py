@@ -25,6 +25,7 @@ class Settings:
         # Not the folder's name: a course builds to the same bytes wherever it is checked out.
         self.title = "Lectures"
         self.lectures: list[str] = []
+        self.scripts: list[str] = []
         self.output = "_site"
         self.depends: list[str] = []
         self.notes: str | None = None
@@ -33,6 +34,8 @@ class Settings:
         self.limits = Limits()
         self.warnings: list[Notice] = []
         self.text = ""
+        self.keys: list[str] = []
+        """Those that the file sets."""
 
     def for_viewer(self) -> dict[str, Any]:
         """What the site's index passes on."""
@@ -67,6 +70,7 @@ def read_settings(root: str) -> Settings:
         )
     for key in document:
         settings.warn(key, f"`{key}` is ignored: settings belong under the line `[lectrace]`")
+    settings.keys = list(table)
     for key, value in table.items():
         if key not in _READERS:
             guess = nearest(key, list(_READERS))
@@ -187,6 +191,7 @@ def read_seconds(value: object) -> float:
 _READERS: dict[str, Callable[[object], object]] = {
     "title": _text,
     "lectures": read_globs,
+    "scripts": read_globs,
     "output": _path,
     "depends": read_globs,
     "notes": _one_of("shown", "hidden", "omitted"),

@@ -8,6 +8,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+SUFFIXES = (".py", ".ipynb")
+"""Of the files that can be lectures."""
+
 _FOREIGN_FOLDERS = frozenset({"node_modules", "__pycache__", "site-packages"})
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 

@@ -121,6 +121,7 @@ class LiveCourse:
 
         # A folder's time changes when a file comes or goes. Installing a missing package counts, too.
         watched = {settings.FILE, *tree.listed, *sources, *paths, *inputs.depends, *sys.path}
+        watched |= course.privacy.files
         self._watcher.paths = {os.path.join(course.root, path) for path in watched}
         for path in paths:
             self._watch(self._lectures[path])

@@ -9,10 +9,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from lectrace.tracing.program.source import Source
+
 _BLANK = "…"
 
 
-def omit_notes(trace: dict[str, Any]) -> None:
+def omit_notes(trace: dict[str, Any], sources: list[Source]) -> None:
     renderings = trace["renderings"]
     secrets = {rendering["text"] for rendering in renderings if rendering["type"] == "note"} - {""}
     kept = [number for number, rendering in enumerate(renderings) if rendering["type"] != "note"]
@@ -22,10 +24,13 @@ def omit_notes(trace: dict[str, Any]) -> None:
     trace["values"] = [_BLANK if _is_note(value, secrets) else value for value in trace["values"]]
 
     before = trace["source"].split("\n")
-    try:
-        after, hidden = _without_notes(trace["source"], secrets)
-    except (SyntaxError, ValueError):  # With no tree, nothing tells notes from code.
-        after, hidden = [""] * len(before), set()
+    after: list[str] = []
+    hidden: set[int] = set()
+    for source in sources:
+        lines, alone = _shown_without_notes(source, secrets)
+        hidden.update(line + len(after) for line in alone)
+        after += lines
+    errors = [error for error in (trace.get("error"), *renderings) if error and "traceback" in error]
     trace["source"] = "\n".join(after)
     trace["hidden"] = sorted({*trace["hidden"], *hidden})
     for number, (old, new) in enumerate(zip(before, after, strict=True), 1):
@@ -33,9 +38,28 @@ def omit_notes(trace: dict[str, Any]) -> None:
             continue
         if str(number) in trace["cleaned"]:
             trace["cleaned"][str(number)] = _recleaned(old, trace["cleaned"][str(number)], new)
-        if "error" in trace and old.strip():
-            story = trace["error"]["traceback"]
-            trace["error"]["traceback"] = story.replace(f"    {old.strip()[:300]}\n", f"    {new.strip()}\n")
+        for error in errors if old.strip() else ():
+            error["traceback"] = error["traceback"].replace(
+                f"    {old.strip()[:300]}\n", f"    {new.strip()}\n"
+            )
+
+
+def _shown_without_notes(source: Source, secrets: set[str]) -> tuple[list[str], set[int]]:
+    """Part by part, so that one cell's mistake blanks no other."""
+    shown, python = source.text.split("\n"), source.python.split("\n")
+    parts = [cell[2:4] for cell in source.cells if cell[0] == "code"] if source.cells else [(1, len(shown))]
+    hidden: set[int] = set()
+    for first, last in parts:
+        try:
+            lines, alone = _without_notes("\n".join(python[first - 1 : last]), secrets)
+        except (SyntaxError, ValueError):  # With no tree, nothing tells notes from code.
+            shown[first - 1 : last] = [""] * (last - first + 1)
+            continue
+        hidden.update(line + first - 1 for line in alone)
+        for index, line in enumerate(lines, first - 1):
+            if line != python[index]:
+                shown[index] = line
+    return shown, hidden
 
 
 def _is_note(value: object, secrets: set[str]) -> bool:

@@ -12,11 +12,11 @@ from lectrace.tracing.installation import HOME
 # These are matched against JSON text.
 _PATH_START = r"(?:(?<![\w/.-])|(?<=\\[nt])|(?<=file://))"
 _SLASH_OR_END = r"(?:(/|(?:\\\\)+)|(?![\w.-]))"
-_ADDRESS = r"(?<= at )0x[0-9a-fA-F]{7,16}\b"
+_ADDRESS = r"(?<= at )0x[0-9a-fA-F]{5,16}\b"
 
 
-def make_portable(text: str, root: str, source: str) -> str:
-    """`text` is JSON. Paths become relative to the course or their library, and addresses are numbered."""
+def make_portable(text: str, root: str, addresses: set[str]) -> str:
+    """`text` is JSON. Paths become relative to the course or their library, and `addresses` are numbered."""
     libraries = [entry for entry in sys.path if entry.endswith("-packages")]
     folders = [root, HOME, os.path.dirname(os.__file__), *libraries]
     spellings = {
@@ -29,13 +29,14 @@ def make_portable(text: str, root: str, source: str) -> str:
     if found:
         pattern = f"{_PATH_START}(?:{'|'.join(map(re.escape, found))}){_SLASH_OR_END}"
         text = re.sub(pattern, lambda match: "" if match[1] else ".", text)
-    if " at 0x" in text:
+    if addresses:
         numbers: dict[str, int] = {}
 
         def number(match: re.Match[str]) -> str:
-            """An address in the source is the author's own example."""
             return (
-                match[0] if match[0] in source else f"0x{numbers.setdefault(match[0], len(numbers) + 1):04x}"
+                f"0x{numbers.setdefault(match[0], len(numbers) + 1):04x}"
+                if match[0] in addresses
+                else match[0]
             )
 
         text = re.sub(_ADDRESS, number, text)

@@ -9,6 +9,7 @@ import os
 from lectrace.tracing import FORMAT_VERSION
 from lectrace.tracing.assembly.outline import heading_chapters, state_chapters, with_sections
 from lectrace.tracing.assembly.portable import make_portable
+from lectrace.tracing.program.source import restored
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,47 +17,51 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.job import Failure, Job, Notice, Outcome
     from lectrace.tracing.journal import Logs
-    from lectrace.tracing.program.directives import Comments
+    from lectrace.tracing.program.source import Source
 
-_AS_LOGGED = ("statements", "hidden", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
+_AS_LOGGED = ("statements", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
 _MOST_WARNINGS = 100
 
 
-def assemble(
-    job: Job, source: str, comments: Comments, logs: Logs, failure: Failure | None
-) -> tuple[Outcome, bytes]:
+def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> tuple[Outcome, bytes]:
+    sources = _in_a_row([lecture, *map(restored, logs["sources"])])
     renderings = [marshal.loads(rendering) for rendering in logs["renderings"]]
     produced: dict[str, Any] = {name: logs[name] for name in ("forms", "values", "changes")}
     produced.update(renderings=renderings, **({"error": failure} if failure else {}))
     text = _as_json(produced)
-    if (portable := make_portable(text, job.root, source)) != text:
+    if (portable := make_portable(text, job.root, set(logs["addresses"]))) != text:
         produced = json.loads(portable)
     headings = heading_chapters(produced["renderings"], logs["outputs"])
     trace = {
         "version": FORMAT_VERSION,
         "path": job.path,
         "title": headings[0]["title"] if headings else os.path.splitext(os.path.basename(job.path))[0],
-        "source": source,
-        "files": [{"path": job.path, "first": 1}],
-        "cells": [],
-        "views": [],
-        "questions": [],
-        "cleaned": {str(line): text for line, text in comments.cleaned.items()},
+        **_layout(sources, logs["hidden"]),
         "notes": job.notes or ("hidden" if "edtrace" in logs["imports"] else "shown"),
         "chapters": state_chapters(logs["states"], logs["steps"])
         or with_sections(headings, logs, produced["renderings"]),
+        "views": [view for view in logs["views"] if view["step"] < len(logs["steps"])],
+        "questions": [
+            {"line": line} | ({"name": names[0]} if names else {}) for line, names in logs["questions"]
+        ],
         **{name: logs[name] for name in _AS_LOGGED},
         **produced,
     }
+    warnings = [(line + offset, text) for offset, source in sources.items() for line, text in source.warnings]
+    warnings += [warning[:2] for warning in logs["warnings"]]
+    if trace["questions"] and not failure:
+        from lectrace.tracing.assembly.questions import unanswerable
+
+        warnings += unanswerable(trace)
     if trace["notes"] == "omitted":
         from lectrace.tracing.assembly.notes import omit_notes
 
-        omit_notes(trace)
+        omit_notes(trace, list(sources.values()))
     outcome: Outcome = {
         "title": trace["title"],
         "steps": len(logs["steps"]),
         "error": trace.get("error"),
-        "warnings": _notices(job.path, [*comments.warnings, *(warning[:2] for warning in logs["warnings"])]),
+        "warnings": _notices(sources, warnings),
         "media": sorted(set(logs["media"])),
         "files": dict(sorted(dict(logs["files"]).items())),
         "folders": dict(sorted(dict(logs["folders"]).items())),
@@ -65,14 +70,43 @@ def assemble(
     return outcome, _as_json(trace).encode()
 
 
+def _in_a_row(sources: list[Source]) -> dict[int, Source]:
+    """By the number of lines that come before each."""
+    placed, offset = {}, 0
+    for source in sources:
+        placed[offset] = source
+        offset += source.text.count("\n") + 1
+    return placed
+
+
+def _layout(sources: dict[int, Source], hidden: list[int]) -> dict[str, Any]:
+    cells = sources[0].cells
+    return {
+        "source": "\n".join(source.text for source in sources.values()),
+        "files": [{"path": source.path, "first": offset + 1} for offset, source in sources.items()],
+        "cells": [dict(zip(("kind", "number", "first", "last"), cell, strict=False)) for cell in cells],
+        "cleaned": {
+            str(line + offset): text
+            for offset, source in sources.items()
+            for line, text in source.cleaned.items()
+        },
+        # Each cell has a line before it that only says where it starts.
+        "hidden": sorted({*hidden, *(first - 1 for _, _, first, _, _ in cells)}),
+    }
+
+
 def _as_json(data: object) -> str:
     return json.dumps(data, separators=(",", ":"), check_circular=False)
 
 
-def _notices(path: str, warnings: list[tuple[int, str]]) -> list[Notice]:
+def _notices(sources: dict[int, Source], warnings: list[tuple[int, str]]) -> list[Notice]:
     ordered = sorted(warnings, key=lambda warning: warning[0])
     if len(ordered) > _MOST_WARNINGS:
         ordered[_MOST_WARNINGS:] = [
             (ordered[_MOST_WARNINGS][0], f"and {len(ordered) - _MOST_WARNINGS} more warnings")
         ]
-    return [{"file": path, "line": line, "message": message} for line, message in ordered]
+    notices: list[Any] = []
+    for line, message in ordered:
+        offset = max(offset for offset in sources if offset < max(line, 1))
+        notices.append(sources[offset].place_of(line - offset) | {"message": message})
+    return notices

@@ -5,13 +5,15 @@ from __future__ import annotations
 import errno
 import os
 
-from lectrace._source import decode
 from lectrace.tracing.hosting.process import Process
 from lectrace.tracing.hosting.watchdog import CANNOT_WRITE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from lectrace.tracing.job import Failure, Job, Outcome
+    from lectrace.tracing.program.source import Source
 
 
 class Run:
@@ -36,25 +38,23 @@ class Run:
         # Imported while the lecture's process starts up.
         import hashlib
 
-        from lectrace.tracing.program.directives import Comments
+        from lectrace.tracing.program.reading import read_source
+        from lectrace.tracing.program.source import NotebookError, Source
 
         job = self._job
-        digest, source, failure = None, "", None
+        digest, source, failure = None, Source(job.path), None
         try:
             with open(os.path.join(job.root, job.path), "rb") as file:
                 data = file.read()
             digest = hashlib.sha256(data).hexdigest()
-            source = decode(data, job.path)
+            source = read_source(data, job.path)
+        except NotebookError as error:
+            failure = _failure(source, "NotebookError", str(error), 0)
         except SyntaxError as error:
-            failure = self._failure("SyntaxError", error.msg, error.lineno or 1)
+            failure = _failure(source, "SyntaxError", error.msg, error.lineno or 1)
         except OSError as error:
-            failure = self._failure(type(error).__name__, f"it cannot be read: {error.strerror}", 0)
-        comments = Comments(source)
-        request = {
-            "job": {**vars(job), "limits": vars(job.limits)},
-            "source": source,
-            "directives": comments.directives,
-        }
+            failure = _failure(source, type(error).__name__, f"it cannot be read: {error.strerror}", 0)
+        request = {"job": {**vars(job), "limits": vars(job.limits)}, "source": vars(source)}
         if failure is None:
             self._process.send(request)
 
@@ -71,16 +71,13 @@ class Run:
             from lectrace.tracing.hosting.crash import explain
 
             timeout = job.limits.timeout if self._process.timed_out else None
-            last_line = logs["steps"][-1][0] if logs["steps"] else 0
+            lines = source.text.count("\n") + 1
+            last_line = next((step[0] for step in reversed(logs["steps"]) if step[0] <= lines), 0)
             notes = (self._read(name).decode(errors="replace") for name in ("stack", "stderr"))
-            failure = self._failure(*explain(job.path, source, status, timeout, last_line, *notes))
-        logs["files"].append((job.path, digest))
-        return assemble(job, source, comments, logs, failure)
-
-    def _failure(self, cause: str, message: str, line: int) -> Failure:
-        path = self._job.path
-        story = f'  File "{path}", line {line}\n{cause}: {message}'
-        return {"type": cause, "message": message, "file": path, "line": line, "traceback": story}
+            failure = _failure(source, *explain(job.path, lines, status, timeout, last_line, *notes))
+        if not source.cells:  # A notebook counts by its cells alone, which the cache's key holds.
+            logs["files"].append((job.path, digest))
+        return assemble(job, source, logs, failure)
 
     def _read(self, name: str) -> bytes:
         try:
@@ -96,3 +93,10 @@ class Run:
             os.rmdir(self._folder)
         except OSError:
             pass  # On Windows a child may still hold a file. Pruning the cache takes what is left.
+
+
+def _failure(source: Source, cause: str, message: str, line: int, story: str = "") -> Failure:
+    place: Any = source.place_of(line)
+    where = f"Cell {place['cell']}" if "cell" in place else f'File "{source.path}"'
+    story = story or f"  {where}, line {place['line']}\n{cause}: {message}"
+    return {"type": cause, "message": message, **place, "traceback": story}  # type: ignore[typeddict-item]

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 # The package's folder goes first only for our own import, so that it hides none of the lecture's libraries.
 _BOOT = (
     "import sys; sys.path.insert(0, sys.argv[1]); import lectrace; sys.path.append(sys.path.pop(0)); "
+    "from lectrace.tracing import isolation; isolation.install(); "
     "from lectrace.tracing.hosting.process_host import main; main()"
 )
 _GRACE_SECONDS = 2.0

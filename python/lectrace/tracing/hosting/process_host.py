@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import _signal  # type: ignore[import-not-found]
 import io
 import marshal
 import os
@@ -12,11 +11,11 @@ from os import _exit
 from lectrace._limits import Limits
 from lectrace.tracing.hosting import watchdog
 from lectrace.tracing.job import Job
+from lectrace.tracing.program.source import restored
 from lectrace.tracing.recording.execution import Execution
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from types import FrameType
     from typing import NoReturn
 
@@ -30,7 +29,7 @@ def main() -> NoReturn:
     request = marshal.loads(sys.stdin.buffer.read())
     job = Job(**{**request["job"], "limits": Limits(**request["job"]["limits"])})
     host = ProcessHost(job, request["folder"], request["parent_pipe"])
-    Execution(host, job, request["source"]).run(request["directives"])
+    Execution(host, job, restored(request["source"])).run()
 
 
 class ProcessHost:
@@ -43,7 +42,6 @@ class ProcessHost:
         self._printed = {name: io.FileIO(os.path.join(folder, name)) for name in _DESCRIPTORS}
         self._descriptors = [os.dup(descriptor) for descriptor in _DESCRIPTORS.values()]
         self._ends = [0, 0]
-        self._on_timer: Callable[[FrameType | None], None] = lambda frame: None
 
     def start(self, run: Interruptible) -> None:
         timeout = self._job.limits.timeout
@@ -57,17 +55,15 @@ class ProcessHost:
 
         def on_fork() -> None:
             run.detach()
-            vars(os)["_exit"] = _exit
+            vars(sys.modules["os"])["_exit"] = _exit
             sys.stdout, sys.stderr = (
                 open(n, "w", 1, "utf-8", "backslashreplace", closefd=False) for n in _DESCRIPTORS.values()
             )
 
         watchdog.install(self._folder, self._parent_pipe, timeout, on_timeout)
-        vars(os)["_exit"] = on_exit
+        vars(sys.modules["os"])["_exit"] = on_exit
         if sys.platform != "win32":
             os.register_at_fork(after_in_child=on_fork)
-            _signal.signal(_signal.SIGVTALRM, lambda signal, frame: self._on_timer(frame))
-            _signal.siginterrupt(_signal.SIGVTALRM, False)
 
     def save_journal(self, piece: bytes) -> None:
         try:
@@ -104,10 +100,10 @@ class ProcessHost:
             self._ends = ends
         return pieces
 
-    def set_timer(self, seconds: float, callback: Callable[[FrameType | None], None]) -> None:
-        if sys.platform != "win32":  # Windows has no timer of processor time.
-            self._on_timer = callback
-            _signal.setitimer(_signal.ITIMER_VIRTUAL, seconds)
+    def crash(self) -> NoReturn:
+        sys.stderr = open(self._descriptors[1], "w", 1, "utf-8", "backslashreplace")
+        sys.__excepthook__(*sys.exc_info())
+        _exit(1)
 
     def end(self, failed: bool) -> NoReturn:
         _exit(failed)  # Threads and exit handlers that the lecture left behind get no say.

@@ -7,16 +7,22 @@ from keyword import iskeyword
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     Directive = tuple[str, list[str]]
-
-KNOWN = ("inspect", "clear", "stepover", "hide", "invisible", "state", "animate")
+    # The arguments (None if the directive cannot be used), where they end, and a warning or "".
+    Parsed = tuple[list[str] | None, int, str]
 
 _WORD = r"(?<![^\s#,;(])@([^\W\d]\w*)"
 _NAME = r"[\s,]*([^\W\d]\w*(?:\.[^\W\d]\w*)*)(?=[\s,#)]|[.;:]?$|[.;:]\s)"
 _EXPRESSION = r"[\s,]+([^\W\d][\w.]*[\[(]\S*)"
 _TITLE = rf".*?(?=\s+#|[\s,]*{_WORD}|$)"
+_ANSWER = r"""\s+((?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\])+)"""
+
+_PICTURES = ("calls", "memory", "off")
+_KINDS = ("bars", "heat", "diagram", "image")
+# On a line of its own, `# @raises ValueError` documents a function.
+_NEED_A_STATEMENT = ("input", "raises", "predict", "stepin")
 
 
 class Comments:
@@ -27,48 +33,118 @@ class Comments:
         self.warnings: list[tuple[int, str]] = []
         lines = source.split("\n")
         for line, column, comment in _comments(source, lines):
-            directives, prose, warnings = parse(comment)
+            code = lines[line - 1][:column]
+            directives, prose, warnings = parse(comment, () if code.strip() else _NEED_A_STATEMENT)
             self.warnings += [(line, warning) for warning in warnings]
             if directives:
                 self.directives[line] = directives
-                self.cleaned[line] = (lines[line - 1][:column] + prose).rstrip()
+                self.cleaned[line] = (code + prose).rstrip()
 
 
-def parse(comment: str) -> tuple[list[Directive], str, list[str]]:
+def parse(comment: str, ignored: tuple[str, ...] = ()) -> tuple[list[Directive], str, list[str]]:
     """A comment's directives, the comment that is left, and warnings."""
     directives: list[Directive] = []
     warnings = []
     prose = []
     position = 0
     for match in re.finditer(_WORD, comment):
-        word, end = match[1], match.end()
-        arguments: list[str] = []
-        if word not in KNOWN:
-            warnings.append(f"unknown directive @{word}. The nearest is @{_nearest(word)}")
+        word = match[1]
+        if match.start() < position or word in ignored:
             continue
-        if word == "state":
-            title = re.compile(_TITLE).match(comment, end)
-            arguments, end = ([title[0].strip()], title.end()) if title else ([""], end)
-            if not arguments[0]:
-                warnings.append("@state needs a chapter name, as in `@state Setting up`")
-                continue
-        elif word in ("inspect", "clear"):
-            end += comment.startswith(":", end)
-            while (name := re.compile(_NAME).match(comment, end)) and not iskeyword(name[1]):
-                arguments.append(name[1])
-                end = name.end()
-            if wrong := re.compile(_EXPRESSION).match(comment, end):
-                warnings.append(
-                    f"@{word} takes names and attribute paths, not `{wrong[1]}`. Assign it to a name"
-                )
-                if not arguments:  # It must not pass for a bare `@inspect`, which shows everything.
-                    continue
-        directives.append((word, arguments))
-        prose.append(comment[position : match.start()])
-        position = end
+        if word not in _PARSERS:
+            if meant := _misspelt(word):
+                warnings.append(f"unknown directive @{word}. The nearest is @{meant}")
+            continue
+        arguments, end, warning = _PARSERS[word](word, comment, match.end())
+        if warning:
+            warnings.append(warning)
+        if arguments is not None:
+            directives.append((word, arguments))
+            prose.append(comment[position : match.start()])
+            position = end
     parts = (part.strip(" \t#,;") for part in (*prose, comment[position:]))
     left = " ".join(part for part in parts if part.strip(".:")).replace("( )", "").strip()
     return directives, f"# {left}" if left else "", warnings
+
+
+def _bare(word: str, comment: str, end: int) -> Parsed:
+    return [], end, ""
+
+
+def _title(word: str, comment: str, end: int) -> Parsed:
+    title = re.compile(_TITLE).match(comment, end)
+    if title and title[0].strip():
+        return [title[0].strip()], title.end(), ""
+    return None, end, "@state needs a chapter name, as in `@state Setting up`"
+
+
+def _take_names(comment: str, end: int, wanted: Callable[[list[str], str], bool]) -> tuple[list[str], int]:
+    names: list[str] = []
+    end += comment.startswith(":", end)
+    while (
+        (name := re.compile(_NAME).match(comment, end)) and not iskeyword(name[1]) and wanted(names, name[1])
+    ):
+        names.append(name[1])
+        end = name.end()
+    return names, end
+
+
+def _variables(word: str, comment: str, end: int) -> Parsed:
+    names, end = _take_names(comment, end, lambda names, _: word != "predict" or not names)
+    if wrong := re.compile(_EXPRESSION).match(comment, end):
+        # It must not pass for the bare directive, which means something else.
+        warning = f"@{word} takes names and attribute paths, not `{wrong[1]}`. Assign it to a name"
+        return names or None, end, warning
+    return names, end, ""
+
+
+def _error_types(word: str, comment: str, end: int) -> Parsed:
+    """A word in lower case starts the prose, unless it is one like `re.error`."""
+    names, end = _take_names(
+        comment, end, lambda names, name: not names and (name[0].isupper() or "." in name)
+    )
+    return names, end, ""
+
+
+def _view(word: str, comment: str, end: int) -> Parsed:
+    words, after = _take_names(
+        comment, end, lambda names, name: not names or names[1:] == [] and name in _KINDS
+    )
+    if len(words) == 2 or words[:1] and words[0] in _PICTURES:
+        return words, after, ""
+    given = " ".join(_take_names(comment, end, lambda names, _: len(names) < 2)[0])
+    warning = (
+        f"`{f'@view {given}'.strip()}` names no picture. Write `@view calls`, `@view memory`, `@view off`, "
+        f"or a variable and one of {', '.join(_KINDS)}"
+    )
+    return None, end, warning
+
+
+def _answers(word: str, comment: str, end: int) -> Parsed:
+    import shlex
+
+    answers: list[str] = []
+    while (answer := re.compile(_ANSWER).match(comment, end)) and answer[1][0] != "#":
+        if answer[1][0] == "@" and answer[1][1:] in _PARSERS:
+            break
+        answers += shlex.split(answer[1])
+        end = answer.end()
+    if comment[end:].lstrip()[:1] in ("'", '"', "\\"):
+        return None, end, "@input has a quote that is never closed. Write an answer like it's as \"it's\""
+    if not answers:
+        return None, end, '@input needs the answers, as in `@input 5 "New Town"`. An empty line is ""'
+    return answers, end, ""
+
+
+_PARSERS: dict[str, Callable[[str, str, int], Parsed]] = {
+    **dict.fromkeys(("inspect", "clear", "predict"), _variables),
+    **dict.fromkeys(("stepover", "stepin", "hide", "invisible", "animate"), _bare),
+    "state": _title,
+    "input": _answers,
+    "raises": _error_types,
+    "view": _view,
+}
+KNOWN = tuple(_PARSERS)
 
 
 def _comments(source: str, lines: list[str]) -> Iterator[tuple[int, int, str]]:
@@ -89,7 +165,25 @@ def _comments(source: str, lines: list[str]) -> Iterator[tuple[int, int, str]]:
         return  # Compiling the lecture reports this, and better.
 
 
-def _nearest(word: str) -> str:
-    import difflib
+def _misspelt(word: str) -> str | None:
+    """The directive that a slip or two would turn into this word. `@property` and `@author` are prose."""
+    word = word.lower()
+    if word == "inspector":  # Our own decorator.
+        return None
+    slips, nearest = min((_slips(word, known), known) for known in KNOWN)
+    if slips <= (1 if len(nearest) <= 5 else 2):
+        return nearest
+    return next((known for known in KNOWN if len(word) >= 4 and known.startswith(word)), None)
 
-    return difflib.get_close_matches(word.lower(), KNOWN, 1, 0)[0]
+
+def _slips(a: str, b: str) -> int:
+    """Letters added, dropped, replaced or swapped."""
+    rows = [list(range(len(b) + 1))]
+    for i, letter in enumerate(a, 1):
+        row = [i]
+        for j, other in enumerate(b, 1):
+            row.append(min(row[-1] + 1, rows[-1][j] + 1, rows[-1][j - 1] + (letter != other)))
+            if i > 1 and j > 1 and letter == b[j - 2] and other == a[i - 2]:
+                row[j] = min(row[j], rows[-2][j - 2] + 1)
+        rows.append(row)
+    return rows[-1][-1]

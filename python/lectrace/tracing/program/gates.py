@@ -2,7 +2,7 @@
 
 While `sys.settrace` is on, Python runs everything several times slower, even code that is not stepped.
 So it is switched off in `@stepover` lines and libraries (see `recording/switch.py`), and a gate resumes it
-wherever the lecture's own code goes on. A gate is `if <flag>: <resume>()`, with both names in `builtins`.
+wherever the lecture's own code goes on. A gate is `if <runtime>.off: <runtime>.resume()`.
 Gates only make the run faster: without them the steps are the same.
 """
 
@@ -11,7 +11,7 @@ from __future__ import annotations
 import _ast
 
 from lectrace.tracing.program import syntax
-from lectrace.tracing.program.syntax import at
+from lectrace.tracing.program.syntax import at, call_runtime
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,13 +19,12 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.program.statements import Function, Program, Statement
 
-OFF = "__lectrace_off__"
-RESUME = "__lectrace_resume__"
-ENTER = "__lectrace_enter__"
-RAISED = "__lectrace_raised__"
-UNCLAIMED = "__lectrace_unclaimed__"
-CLAIM = "__lectrace_claim__"
-_CLAIMED = "__lectrace_claimed__"
+OFF = "off"
+RESUME = "resume"
+ENTER = "enter"
+RAISED = "raised"
+UNCLAIMED = "unclaimed"
+CLAIM = "claim"
 
 # These read, compile or ship a function's bytecode, and would find the gates in it.
 _BYTECODE_READERS = {
@@ -67,46 +66,64 @@ def add_gates(program: Program) -> bool:
         steps_over = any(statement.opaque for _, statement in function.statements)
         if everywhere or steps_over:
             # A flag of its own lets it resume tracing while the functions that it steps over do not.
-            function.gate = f"__lectrace_off_{function.number}__" if steps_over else OFF
-            _Gater(function, function.gate).rewrite(
-                may_add_local=not program.identifiers & {"locals", "vars"}
-            )
+            function.gate = f"{OFF}_{function.number}" if steps_over else OFF
+            _Gater(function, function.gate).rewrite()
     # An event loop resumes coroutines at places that have no gate, such as the end of an `async with`.
-    return everywhere and not any(type(f.node) is _ast.AsyncFunctionDef for f in program.functions)
+    return everywhere and not any(_may_await(function) for function in program.functions)
+
+
+def _may_await(function: Function) -> bool:
+    return type(function.node) is _ast.AsyncFunctionDef or (function.is_top_level and function.suspends)
 
 
 class _Gater:
     def __init__(self, function: Function, flag: str) -> None:
         self._function = function
         self._flag = flag
+        self._no_step = 0 if function.is_top_level else function.header.line
+        """A line on which no statement of the function stands."""
         self._statements: dict[Any, Statement] = dict(function.statements)
 
-    def rewrite(self, may_add_local: bool) -> None:
+    def rewrite(self) -> None:
         function, node = self._function, self._function.node
-        line = function.header.line
-        docstring = node.body[:1] if syntax.is_string(node.body[0]) else []
-        body = node.body[len(docstring) :] or [at(line, _ast.Pass)]
-        if function.header.opaque and may_add_local and not function.suspends:
+        line = self._no_step
+        start = int(bool(node.body) and syntax.is_string(node.body[0]))
+        start += sum(map(syntax.is_future_import, node.body))
+        opening, body = node.body[:start], node.body[start:] or [at(line, _ast.Pass)]
+        if function.header.opaque and not function.suspends:
             function.header.gated = True
             body = self._claiming(body, line)
         else:
             body = self._catching(self._block(body), line)
-        node.body = [*docstring, self._gate(line, ENTER), *body]
+        node.body = [*opening, self._gate(line, ENTER), *body]
 
     def _claiming(self, body: list[Any], line: int) -> list[Any]:
-        """For `@stepover` on a `def` line. Only the outermost call pays for switching tracing off."""
-        claim = at(line, _ast.BoolOp, _ast.And(), [_name(line, UNCLAIMED), _call(line, CLAIM)])
-        target = at(line, _ast.Name, _CLAIMED, _ast.Store())
-        release = at(line, _ast.If, _name(line, _CLAIMED), [at(line, _ast.Expr, _call(line, RESUME))], [])
-        return [at(line, _ast.Assign, [target], claim), at(line, _ast.Try, body, [], [], [release])]
+        """For `@stepover` on a `def` line. Only the outermost call pays for switching tracing off.
+
+        The body is compiled twice, since a variable that told the two apart would show in `dir()`.
+        """
+        declarations = []
+        for block in syntax.own_blocks(at(line, _ast.If, None, body, [])):
+            for index, node in enumerate(block):
+                if type(node) in (_ast.Global, _ast.Nonlocal):
+                    declarations.append(node)
+                    block[index] = at(line, _ast.Pass)
+        claimed = at(
+            line, _ast.BoolOp, _ast.And(), [syntax.runtime(line, UNCLAIMED), call_runtime(line, CLAIM)]
+        )
+        untraced = at(line, _ast.Try, body, [], [], [at(line, _ast.Expr, call_runtime(line, RESUME))])
+        return [*declarations, at(line, _ast.If, claimed, [untraced], body)]
 
     def _block(self, block: list[Any]) -> list[Any]:
         return [result for node in block for result in self._statement(node)]
 
     def _statement(self, node: Any) -> list[Any]:
         statement, kind = self._statements.get(node), type(node)
-        if kind in syntax.FUNCTIONS or kind is _ast.ClassDef:
+        if kind in syntax.SCOPES:
             return [node]
+        if statement and statement.whole:
+            statement.gated = not statement.suspends
+            return self._catching([node], statement.line, self._gate(statement.line))
         for block in syntax.blocks(node):
             block[:] = self._block(block)
         if statement is None:
@@ -121,8 +138,8 @@ class _Gater:
             return [node]
         if kind in syntax.WITHS:
             statement.gated = not statement.suspends
-            node.body = [self._gate(line), *self._catching(node.body, self._function.header.line)]
-            return [node, self._gate(self._function.header.line)]
+            node.body = [self._gate(line), *self._catching(node.body, self._no_step)]
+            return [node, self._gate(self._no_step)]
         if kind in _BRANCHING or kind is _ast.AsyncFor:
             statement.gated = not statement.suspends
             node.body.insert(0, self._gate(line))
@@ -139,18 +156,16 @@ class _Gater:
         return [node]
 
     def _catching(self, body: list[Any], line: int, *finally_: Any) -> list[Any]:
-        report = [at(line, _ast.Expr, _call(line, RAISED)), at(line, _ast.Raise, None, None)]
+        report = [at(line, _ast.Expr, call_runtime(line, RAISED)), at(line, _ast.Raise, None, None)]
         return [
             at(line, _ast.Try, body, [at(line, _ast.ExceptHandler, None, None, report)], [], list(finally_))
         ]
 
     def _gate(self, line: int, action: str = RESUME) -> Any:
-        return at(line, _ast.If, _name(line, self._flag), [at(line, _ast.Expr, _call(line, action))], [])
-
-
-def _name(line: int, name: str) -> Any:
-    return at(line, _ast.Name, name, _ast.Load())
-
-
-def _call(line: int, name: str) -> Any:
-    return at(line, _ast.Call, _name(line, name), [], [])
+        return at(
+            line,
+            _ast.If,
+            syntax.runtime(line, self._flag),
+            [at(line, _ast.Expr, call_runtime(line, action))],
+            [],
+        )

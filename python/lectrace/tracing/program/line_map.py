@@ -40,8 +40,8 @@ def _announce(function: Function, sharing: set[Statement], past_end: int) -> Non
             function.by_line[made_up[node]] = statement
         else:  # Nothing can stand before an `except` or `case`, but it is always first on its line.
             function.by_line[statement.last] = statement
-    for holder in (function.node, *(node for node, _ in function.statements)):
-        if holder is not function.node and type(holder) in (*syntax.FUNCTIONS, _ast.ClassDef):
+    for holder in (function.node, *(node for node, statement in function.statements if not statement.whole)):
+        if holder is not function.node and type(holder) in syntax.SCOPES:
             continue
         for block in syntax.blocks(holder):
             retest = made_up.get(holder) if type(holder) in syntax.LOOPS and block is holder.body else None

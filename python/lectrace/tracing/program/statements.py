@@ -1,41 +1,50 @@
-"""What is known of a lecture before it runs: its functions, their statements, and the directives on them."""
+"""What is known of a file before it runs: its functions, their statements, and the directives on them."""
 
 from __future__ import annotations
 
 import _ast
 
 from lectrace.tracing.program import syntax
+from lectrace.tracing.program.names import Names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from lectrace.tracing.program.directives import Directive
+    from lectrace.tracing.program.source import Source
+
+TOP_LEVEL = "<module>"
 
 _REPLACEABLE = 1
 _ANIMATED = 2
 _SUSPENDING = {_ast.Yield, _ast.YieldFrom, _ast.Await, _ast.AsyncFor, _ast.AsyncWith}
+_MAY_STAND_ALONE = ("state", "view")
 
 
 class Statement:
     """A simple statement, or the header of a compound one."""
 
-    def __init__(self, line: int, last: int, order: int) -> None:
+    def __init__(self, line: int, last: int, order: int, offset: int) -> None:
         self.line = line
         self.last = last
+        self.trace_line = line + offset
+        """A trace numbers the lines of all its files in one row."""
         self.order = order
         """Its place among its function's statements, in source order."""
         self.end = order
         """The `order` of the last statement inside it."""
         self.loop = False
+        self.whole = False
+        """A loop on one line that is stepped over. Its body is part of it."""
         self.leaving: Statement | None = None
         """For a `with`: what stands in for it while its block is left."""
-        self.is_leaving = False
         self.calls = False
         self.suspends = False
         self.masked: tuple[str, ...] = ()
-        """Its comprehensions' variables. From Python 3.12 they hide locals while it runs."""
+        """Its comprehensions' variables, which may hide locals while it runs."""
         self.marks: list[Directive] = []
+        self.views: list[list[str]] = []
         self.invisible = False
         self.opaque = False
         """What it calls has no steps."""
@@ -43,32 +52,51 @@ class Statement:
         """Every way out of it passes a gate, so tracing may be off while it runs."""
 
     def as_leaving(self) -> Statement:
-        twin = Statement(self.line, self.last, self.order)
+        twin = Statement(self.line, self.last, self.order, self.trace_line - self.line)
         twin.opaque, twin.invisible, twin.suspends = self.opaque, self.invisible, self.suspends
-        twin.is_leaving = True
         return twin
 
 
 class Function:
+    """A `def`, or the top level of a script."""
+
     def __init__(self, node: Any, qualified: str, number: int, header: Statement) -> None:
         self.node = node
-        self.name: str = node.name
+        self.name = qualified.rpartition(".")[2]
         self.qualified = qualified
         self.number = number
         self.header = header
         """The `def` line, as a step of the function itself."""
+        self.is_top_level = qualified == TOP_LEVEL
+        self.is_entry = False
+        """The run starts here."""
         self.statements: list[tuple[Any, Statement]] = []
         self.by_line: dict[int, Statement] = {}
+        self.names = Names()
         self.suspends = type(node) is _ast.AsyncFunctionDef
         self.gate: str | None = None
         """The flag that its gates test, if it has any."""
+        self.code: Any = None
+
+    def parameters(self) -> list[str]:
+        if self.is_top_level:
+            return []
+        given = self.node.args
+        rest = [f"*{given.vararg.arg}"] if given.vararg else []
+        options = [f"**{given.kwarg.arg}"] if given.kwarg else []
+        named = [one.arg for one in (*given.posonlyargs, *given.args)]
+        return [*named, *rest, *(one.arg for one in given.kwonlyargs), *options]
 
 
 class Program:
-    def __init__(self, source: str, path: str, directives: dict[int, list[Directive]]) -> None:
-        tree: Any = compile(source, path, "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
+    def __init__(
+        self, source: Source, tree: Any, entry: str | None, offset: int = 0, first_function: int = 0
+    ) -> None:
+        """`entry` is `main`, `TOP_LEVEL`, or None for a helper. The numbers go on from earlier files."""
+        self.source = source
         self.tree = tree
-        self.lines = source.split("\n")
+        self.offset = offset
+        self.lines = source.python.split("\n")
         self.functions: list[Function] = []
         self.identifiers: set[str] = set()
         """Every name and attribute that it mentions."""
@@ -77,14 +105,27 @@ class Program:
         self.spans: list[tuple[int, int, int]] = []
         self.hidden: set[int] = set()
         self.states: list[tuple[int, str]] = []
-        self._directives = directives
-        self._loose = sorted(directives, reverse=True)
-        self._read_block(tree.body, None, "")
-        self._take_loose(len(self.lines) + 1, None)
+        self.questions: list[tuple[int, list[str]]] = []
+        self.answers: list[tuple[Statement, list[str]]] = []
+        self.expected_errors: list[tuple[Any, Statement, list[str]]] = []
+        self.stepped_imports: list[tuple[Any, Statement]] = []
+        self.skipped_lines: set[int] = set()
+        """Lines whose calls have no steps."""
+        self._entry = entry
+        self._first_function = first_function
+        self._loose = sorted(source.directives, reverse=True)
+        self._hiding: list[tuple[int, int, int]] = []
+        top = self._add_function(tree, TOP_LEVEL, Statement(1, 1, -1, offset)) if entry == TOP_LEVEL else None
+        self._read_block(tree.body, top, "")
+        self._take_loose(len(self.lines) + 1, None, None)
+        for line, first, last in self._hiding:
+            # edtrace hides lines, not statements, and its lectures use that to shorten a long literal.
+            alone = line != first and "edtrace" in self.imports
+            self.hidden.update([line] if alone else range(first, last + 1))
 
     def _read_block(self, block: list[Any], function: Function | None, prefix: str) -> None:
         for node in block:
-            statement = self._read_statement(node, len(function.statements) if function else 0)
+            statement = self._read_statement(node, function)
             kind = type(node)
             if function and statement.suspends:
                 function.suspends = True
@@ -96,27 +137,41 @@ class Program:
                 self._read_function(node, statement, prefix)
             elif kind is _ast.ClassDef:
                 self._read_block(node.body, None, f"{prefix}{node.name}.")
-            else:
+            elif not statement.whole:
                 for inner in syntax.blocks(node):
                     self._read_block(inner, function, prefix)
                 statement.end = len(function.statements) - 1 if function else 0
 
     def _read_function(self, node: Any, definition: Statement, prefix: str) -> None:
         # Directives on a `def` line speak of the function's calls, not of the statement that defines it.
-        header = Statement(definition.line, definition.last, -1)
+        header = Statement(definition.line, definition.last, -1, self.offset)
         header.marks, definition.marks = definition.marks, []
+        header.views, definition.views = definition.views, []
         header.invisible = definition.invisible
-        header.opaque = definition.opaque and not definition.invisible and prefix + node.name != "main"
-        function = Function(node, prefix + node.name, len(self.functions), header)
-        self.functions.append(function)
+        function = self._add_function(node, prefix + node.name, header)
+        header.opaque = definition.opaque and not definition.invisible and not function.is_entry
+        if header.opaque:
+            self.skipped_lines.update(range(node.lineno, node.end_lineno + 1))
         self._read_block(node.body, function, f"{function.qualified}.")
 
-    def _read_statement(self, node: Any, order: int) -> Statement:
+    def _add_function(self, node: Any, qualified: str, header: Statement) -> Function:
+        function = Function(node, qualified, self._first_function + len(self.functions), header)
+        function.is_entry = qualified == self._entry
+        self.functions.append(function)
+        return function
+
+    def _read_statement(self, node: Any, function: Function | None) -> Statement:
         first = syntax.first_line(node)
-        statement = Statement(getattr(node, "lineno", first), self._last_line(node, first), order)
-        parts = syntax.own_parts(node)
-        kinds = {type(node), *map(type, parts)}
+        order = len(function.statements) if function else 0
+        statement = Statement(
+            getattr(node, "lineno", first), self._last_line(node, first), order, self.offset
+        )
+        flags = self._apply_directives(node, statement, first)
         statement.loop = type(node) in syntax.LOOPS
+        if statement.loop and statement.opaque and not node.orelse and node.end_lineno == statement.last:
+            statement.whole = True
+        parts = syntax.descendants([node]) if statement.whole else syntax.own_parts(node)
+        kinds = {type(node), *map(type, parts)}
         statement.calls = _ast.Call in kinds
         statement.suspends = not kinds.isdisjoint(_SUSPENDING)
         if _ast.comprehension in kinds:
@@ -125,47 +180,65 @@ class Program:
             statement.masked = tuple(part.id for part in targets if type(part) is _ast.Name)
             statement.suspends |= any(loop.is_async for loop in loops)
         self._note_names(node, parts)
-        flags = (
-            _REPLACEABLE
-            if type(node) is _ast.Expr and _ast.NamedExpr not in kinds and self._alone(node)
-            else 0
-        )
-        self._take_loose(first, statement)
-        for line in range(first, statement.last + 1):
-            for directive in self._directives.get(line, ()):
-                flags |= self._apply(directive, statement, first)
-        while self._loose and self._loose[-1] <= statement.last:
-            self._loose.pop()
+        if function:
+            function.names.add(node, parts, statement.masked)
         if type(node) in syntax.WITHS:
             statement.leaving = statement.as_leaving()
-        self.spans.append((statement.line, statement.last, flags))
+        if statement.opaque:
+            self.skipped_lines.update(range(first, statement.last + 1))
+        if type(node) is _ast.Expr and _ast.NamedExpr not in kinds and self._may_be_replaced(node):
+            flags |= _REPLACEABLE
+        self.spans.append((statement.trace_line, statement.last + self.offset, flags))
         return statement
 
-    def _apply(self, directive: Directive, statement: Statement, first: int) -> int:
+    def _apply_directives(self, node: Any, statement: Statement, first: int) -> int:
+        """Returns the statement's flags."""
+        flags = 0
+        self._take_loose(first, node, statement)
+        for line in range(first, statement.last + 1):
+            for directive in self.source.directives.get(line, ()):
+                self._apply(directive, node, statement)
+                if directive[0] in ("hide", "invisible"):
+                    self._hiding.append((line if directive[0] == "hide" else first, first, statement.last))
+                flags |= _ANIMATED * (directive[0] == "animate")
+        while self._loose and self._loose[-1] <= statement.last:
+            self._loose.pop()
+        return flags
+
+    def _apply(self, directive: Directive, node: Any, statement: Statement) -> None:
         word, arguments = directive
         if word in ("inspect", "clear"):
             statement.marks.append(directive)
             # A bare `@clear` makes room for the line's own marks, wherever it stands.
             statement.marks.sort(key=lambda mark: mark != ("clear", []))
         elif word == "state":
-            self.states.append((statement.line, arguments[0]))
-        if word in ("hide", "invisible"):
-            self.hidden.update(range(first, statement.last + 1))
+            self.states.append((statement.trace_line, arguments[0]))
+        elif word == "view":
+            statement.views.append(arguments)
+            statement.marks += [("inspect", arguments[:1])] * (len(arguments) == 2)
+        elif word == "predict":
+            self.questions.append((statement.trace_line, arguments))
+            statement.marks += [("inspect", arguments)] * len(arguments)
+        elif word == "input":
+            self.answers.append((statement, arguments))
+        elif word == "raises":
+            self.expected_errors.append((node, statement, arguments))
+        elif word == "stepin":
+            self.stepped_imports.append((node, statement))
         statement.opaque |= word in ("stepover", "invisible")
         statement.invisible |= word == "invisible"
-        return _ANIMATED if word == "animate" else 0
 
-    def _take_loose(self, before: int, following: Statement | None) -> None:
+    def _take_loose(self, before: int, node: Any, following: Statement | None) -> None:
         """Directives on lines of no statement. Most are in commented-out code, and mean nothing."""
         while self._loose and self._loose[-1] < before:
             line = self._loose.pop()
             text = self.lines[line - 1].lstrip()
             opens_block = not text.startswith("#")  # `else:` and `finally:` speak for their first statement.
-            for word, arguments in self._directives[line]:
+            for word, arguments in self.source.directives[line]:
                 if word in ("hide", "invisible"):
                     self.hidden.add(line)
-                elif following and (opens_block or (word == "state" and text.count("#") == 1)):
-                    self._apply((word, arguments), following, line)
+                elif following and (opens_block or (word in _MAY_STAND_ALONE and text.count("#") == 1)):
+                    self._apply((word, arguments), node, following)
 
     def _last_line(self, node: Any, first: int) -> int:
         inner = syntax.blocks(node)
@@ -183,7 +256,11 @@ class Program:
     def _starts_line(self, node: Any) -> bool:
         return not self.lines[node.lineno - 1].encode()[: node.col_offset].strip()
 
-    def _alone(self, node: Any) -> bool:
+    def _may_be_replaced(self, node: Any) -> bool:
+        """By its renderings. A cell's code stays above its output, and a failing line above its error."""
+        cell = self.source.cell_at(node.lineno)
+        if (cell and cell[0] == "code") or (self.expected_errors and self.expected_errors[-1][0] is node):
+            return False
         after = self.lines[node.end_lineno - 1].encode()[node.end_col_offset :].strip(b" \t;")
         return self._starts_line(node) and after[:1] in (b"", b"#")
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import _ast
 
+from lectrace._runtime import RUNTIME
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
 FUNCTIONS = (_ast.FunctionDef, _ast.AsyncFunctionDef)
+SCOPES = (*FUNCTIONS, _ast.ClassDef)
 LOOPS = (_ast.For, _ast.AsyncFor, _ast.While)
 WITHS = (_ast.With, _ast.AsyncWith)
 TRIES = (_ast.Try, _ast.TryStar)
@@ -40,6 +43,8 @@ def descendants(roots: Iterable[Any]) -> list[Any]:
 
 def first_line(node: Any) -> int:
     """Decorators included."""
+    if type(node) is _ast.Module:
+        return 1
     if type(node) is _ast.match_case:
         return node.pattern.lineno
     return int((getattr(node, "decorator_list", None) or [node])[0].lineno)
@@ -53,6 +58,33 @@ def is_string(statement: Any) -> bool:
     )
 
 
+def is_future_import(statement: Any) -> bool:
+    return type(statement) is _ast.ImportFrom and statement.module == "__future__"
+
+
 def at(line: int, kind: Any, *fields: Any) -> Any:
     """A new node that belongs to a line, but to no columns of it."""
     return kind(*fields, lineno=line, end_lineno=line, col_offset=-1, end_col_offset=-1)
+
+
+def runtime(line: int, name: str) -> Any:
+    """An attribute of the recorder's runtime."""
+    return at(line, _ast.Attribute, at(line, _ast.Constant, RUNTIME), name, _ast.Load())
+
+
+def call_runtime(line: int, name: str, *arguments: Any) -> Any:
+    nodes = [one if isinstance(one, _ast.AST) else at(line, _ast.Constant, one) for one in arguments]
+    return at(line, _ast.Call, runtime(line, name), nodes, [])
+
+
+def with_runtime(body: list[Any], name: str, *arguments: Any) -> Any:
+    """A `with` around some statements. It stands on line 0, so that entering and leaving it are no steps."""
+    return at(0, _ast.With, [_ast.withitem(call_runtime(0, name, *arguments), None)], body)
+
+
+def own_blocks(holder: Any) -> list[list[Any]]:
+    """All the blocks within a statement or module that run in its own scope."""
+    found = blocks(holder)
+    for block in found:
+        found += [inner for node in block if type(node) not in SCOPES for inner in blocks(node)]
+    return found

@@ -7,20 +7,29 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lectrace.tracing.program.statements import Function
+    from lectrace.values.readers.shared import SharedVariable
+
+_NO_CELLS: dict[str, SharedVariable] = {}
 
 
 class Call:
     __slots__ = (
+        "cells",
         "cleared",
         "first",
         "frame",
         "function",
+        "globals",
+        "inspected",
+        "leaving",
         "marks",
         "number",
+        "only_locals",
         "owes_step",
         "parent",
         "raised",
         "reached",
+        "reaches_out",
         "seen",
         "shown",
         "shows_all",
@@ -29,7 +38,7 @@ class Call:
         "throwing",
     )
 
-    def __init__(self, frame: Any, function: Function, shows_all: bool) -> None:
+    def __init__(self, frame: Any, function: Function) -> None:
         self.frame = frame
         self.function = function
         self.parent: Call | None = None
@@ -46,8 +55,18 @@ class Call:
         """`statement` is surely what is running, from its start."""
         self.raised: BaseException | None = None
         self.throwing = False
-        self.shows_all = shows_all
+        self.leaving = False
+        """A `with` block is being left, and its line has not been shown for that."""
+        self.shows_all = False
+        self.globals: tuple[tuple[str, str, bool], ...] = ()
+        self.cells = _NO_CELLS
+        self.only_locals = False
+        """But for its marks, it shows just what `f_locals` holds."""
+        self.inspected = False
+        """Its `f_locals` have been read."""
         self.marks: dict[str, None] = {}
+        self.reaches_out = False
+        """It has marked a global or an attribute, which its callees can rebind."""
         self.seen: dict[str, Any] = {}
         """The object that each name held at the last step."""
         self.shown: dict[str, int] = {}

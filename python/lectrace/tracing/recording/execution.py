@@ -1,4 +1,4 @@
-"""One run of a lecture: load the module, step `main`, and save the journal however it ends."""
+"""One run of a program: load it, step it, and save the journal however it ends."""
 
 from __future__ import annotations
 
@@ -8,17 +8,18 @@ import sys
 from lectrace import _session
 from lectrace.tracing.installation import PACKAGE
 from lectrace.tracing.journal import Journal
-from lectrace.tracing.program.compiling import compile_lecture
-from lectrace.tracing.recording.dependencies import Dependencies
-from lectrace.tracing.recording.imports import CourseFinder, load_module
-from lectrace.tracing.recording.output import Output
+from lectrace.tracing.recording.environment.dependencies import Dependencies
+from lectrace.tracing.recording.environment.imports import CourseFinder, main_module
+from lectrace.tracing.recording.environment.output import Output
+from lectrace.tracing.recording.environment.recursion import RecursionLimit
+from lectrace.tracing.recording.environment.session import Notices, Session
+from lectrace.tracing.recording.files import Files
 from lectrace.tracing.recording.recorder import Recorder
-from lectrace.tracing.recording.recursion import RecursionLimit
-from lectrace.tracing.recording.session import Notices, Session
+from lectrace.tracing.recording.scope import Scopes
 from lectrace.tracing.recording.stepper import Stepper
 from lectrace.tracing.recording.switch import TraceSwitch
-from lectrace.values import time_limit
 from lectrace.values.heap import Heap
+from lectrace.values.introspection import FUNCTION, display_warnings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,7 +27,9 @@ if TYPE_CHECKING:
     from typing import Any, NoReturn
 
     from lectrace.tracing.job import Failure, Job
+    from lectrace.tracing.program.source import Source
     from lectrace.tracing.program.statements import Program
+    from lectrace.tracing.recording.environment.keyboard import Keyboard
     from lectrace.tracing.recording.failure import Reporter
     from lectrace.tracing.recording.host import Host
 
@@ -39,7 +42,7 @@ _RECORDING = (
 
 
 class Execution:
-    def __init__(self, host: Host, job: Job, source: str) -> None:
+    def __init__(self, host: Host, job: Job, source: Source) -> None:
         self._host = host
         self._job = job
         self._source = source
@@ -48,141 +51,168 @@ class Execution:
         self._notices = Notices(self._journal)
         self._output = Output(host, self._journal, job.limits.max_output, self._notices.add)
         self._dependencies = Dependencies(self._journal, job.root, self._lecture, (*job.ignored, job.cache))
+        self._recursion = RecursionLimit()
+        self._switch = TraceSwitch(self._recursion)
+        self._files = Files(self._journal, self._switch, self._dependencies.relative)
+        self._files.on_added = self._prepare_directives
+        self._keyboard: Keyboard | None = None
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
-        self._switch: TraceSwitch | None = None
-        self._recursion = RecursionLimit()
-        self._main_line = 0
         self._detached = False
 
-    def run(self, directives: Any) -> NoReturn:
+    def run(self) -> NoReturn:
         self._host.start(self)
-        time_limit.use_timer(self._host.set_timer)
         try:
-            self._run(directives)
+            self._run_to_end()
+        except Exception:
+            self._host.crash()
+
+    def _run_to_end(self) -> NoReturn:
+        try:
+            self._run()
         except BaseException as error:
-            if isinstance(error, SystemExit) and error.code in (None, 0):
-                self._finish(None)
-            self._halt()
-            self._finish(self._reporter().of_exception(error))
+            self._switch.stop()
+            ordinary = isinstance(error, SystemExit) and error.code in (None, 0)
+            self._finish(None if ordinary else self._reporter().of_exception(error))
         self._finish(None)
 
-    def _run(self, directives: Any) -> None:
-        job = self._job
-        program, code, off_in_libraries = compile_lecture(self._source, self._lecture, directives)
-        switch = self._switch = TraceSwitch(program, off_in_libraries)
-        stepper = self._prepare(program, switch)
-        session = _session.current = Session(
-            self._host,
-            job,
-            self._lecture,
-            self._journal,
-            self._notices,
-            self._output,
-            self._dependencies,
-            switch.untraced,
-        )
-        finder = CourseFinder(self._lecture, job.root, self._dependencies)
-        name = finder.free_name()
-        finder.install()
-        self._dependencies.listen()
-        sys.argv = [job.path]
-        self._journal.save()
-
-        self._output.line_now = lambda: (session.lecture_lines() or [1])[-1]
-        entry = load_module(code, name).get("main")
-        self._output.line_now = None
-        if not callable(entry):
-            self._finish(self._reporter().of_cause("NoMain", "it defines no main(). Add `def main():`", None))
-        self._main_line = next((f.header.line for f in program.functions if f.qualified == "main"), 0)
-        self._recursion.install()
-        switch.start(stepper)
-        result = entry()
-        if type(result).__name__ == "coroutine":
-            with switch.untraced():
-                import asyncio
-            asyncio.run(result)
-
-    def _prepare(self, program: Program, switch: TraceSwitch) -> Stepper:
-        journal = self._journal
-        heap = Heap(
-            self._job.limits, remember=_WATCHES_LIFETIMES.isdisjoint(program.imports | program.identifiers)
-        )
-        for name, entries in heap.tables.stored().items():
-            journal.log(name, entries)
-        journal.log("statements", program.spans)
-        journal.log("hidden", sorted(program.hidden))
-        journal.log("states", program.states)
-        journal.log("imports", sorted(program.imports))
-        for function in program.functions:
-            place = {"line": function.header.line, "end": function.node.end_lineno}
-            journal.log("functions").append({"name": function.name, "qualified": function.qualified, **place})
-        self._recorder = Recorder(heap, self._output, journal, self._on_too_many_steps)
-        self._stepper = Stepper(
-            program, self._lecture, self._recorder, switch, self._recursion, self._job.inspect_all
-        )
-        return self._stepper
-
-    def _on_too_many_steps(self) -> NoReturn:
-        """Ends the run, since an exception could be caught by the lecture."""
-        from collections import Counter
-
-        self._halt()
-        steps = self._journal.log("steps")
-        line, count = Counter(step[0] for step in steps).most_common(1)[0]
-        message = (
-            f"more than {self._job.limits.max_steps:,} steps. Line {line} is the busiest, with {count:,}. "
-            "Put `# @stepover` on the call that leads to it, check that its loop ends, or raise `max_steps`"
-        )
-        failure = self._reporter().of_cause("StepLimit", message, sys._getframe())
-        self._finish({**failure, "file": self._job.path, "line": line})
-
     def detach(self) -> None:
-        self._halt()
+        self._switch.stop()
         _session.current = None
         self._detached = True
 
     def stop_at(self, frame: FrameType | None, cause: str, message: str) -> NoReturn:
-        self._halt()
+        self._switch.stop()
         failure = self._reporter().of_cause(cause, message, frame)
         while frame and not frame.f_code.co_filename.startswith(_RECORDING):
             frame = frame.f_back
         half_recorded = frame is not None
-        if self._stepper and self._stepper.top and not half_recorded:
-            self._stepper.finish_statement(self._stepper.top)
+        if not half_recorded:
+            self._finish_statement()
         self._finish(failure)
 
-    def _halt(self) -> None:
-        if self._switch:
-            self._switch.stop()
+    def _run(self) -> None:
+        job, files = self._job, self._files
+        compiled = files.load_entry(self._source, self._lecture, job.may_be_script)
+        stepper = self._prepare_recording(compiled.program)
+        is_script = any(function.is_top_level for function in compiled.program.functions)
+        finder = CourseFinder(self._lecture, job.root, self._dependencies, files.load_helper)
+        namespace = main_module("__main__" if is_script else finder.free_name(), self._lecture)
+        aliases = {}
+        if self._source.cells:
+            from lectrace.notebook.kernel import start_kernel
+
+            aliases = start_kernel(vars(self._switch.runtime), self._lecture, self._source.python)
+        finder.install(aliases)
+        self._dependencies.listen(self._on_fault)
+        sys.argv = [job.path]
+        self._journal.save()
+
+        # Called as a function, since `exec` would count towards the recursion limit.
+        entry: Any = FUNCTION(compiled.code, namespace)
+        self._recursion.count_next_frame_as(1)
+        if not is_script:
+            self._output.line_now = lambda: (files.running_lines() or [1])[-1]
+            entry()
+            self._output.line_now = None
+            entry = namespace.get("main")
+            if not callable(entry):
+                message = (
+                    "it defines no main(). Add `def main():`, or list it under `scripts` in lectrace.toml"
+                )
+                self._finish(self._reporter().of_cause("NoMain", message, None))
+            self._recursion.count_next_frame_as(2)
+        self._switch.start(stepper)
+        result = entry()
+        if type(result).__name__ == "coroutine":
+            with self._switch.untraced():
+                import asyncio
+            asyncio.run(result)
+
+    def _prepare_recording(self, program: Program) -> Stepper:
+        job, journal, files = self._job, self._journal, self._files
+        heap = Heap(job.limits, remember=_WATCHES_LIFETIMES.isdisjoint(program.imports | program.identifiers))
+        for name, entries in heap.tables.stored().items():
+            journal.log(name, entries)
+        _session.current = Session(
+            self._host,
+            job,
+            self._lecture,
+            journal,
+            self._notices,
+            self._output,
+            self._dependencies,
+            self._switch.untraced,
+            files.running_lines,
+        )
+        scopes = Scopes(files, job.inspect_all)
+        self._recorder = Recorder(heap, scopes, self._output, journal, self._on_too_many_steps)
+        self._stepper = Stepper(files, self._recorder, self._switch, self._recursion, self._on_fault)
+        return self._stepper
+
+    def _prepare_directives(self, program: Program) -> None:
+        if program.answers:
+            from lectrace.tracing.recording.environment.keyboard import Keyboard
+
+            self._keyboard = self._keyboard or Keyboard(self._output, self._files.running_lines)
+            self._keyboard.add(program)
+        if program.expected_errors or program.source.cells:
+            from lectrace.tracing.recording.expectations import Expectations
+
+            expectations = Expectations(self._switch, self._output, self._reporter, self._fail)
+            vars(self._switch.runtime).update(raises=expectations.raises, cell=expectations.cell)
+
+    def _on_too_many_steps(self) -> NoReturn:
+        """Ends the run, since an exception could be caught by the lecture."""
+        self._switch.stop()
+        self._finish(self._reporter().of_step_limit(self._journal.log("steps"), self._job.limits.max_steps))
+
+    def _on_fault(self, error: Exception) -> None:
+        """Returns only if the error is the program's to handle, such as one from its signal handler."""
+        if isinstance(error, RecursionError | MemoryError) or self._reporter().is_programs(error):
+            return
+        self._switch.stop()
+        self._finish(self._reporter().of_own_fault(error))
+
+    def _fail(self, failure: Failure) -> NoReturn:
+        self._switch.stop()
+        self._finish_statement()
+        self._finish(failure)
+
+    def _finish_statement(self) -> None:
+        if self._stepper and self._stepper.top:
+            self._stepper.finish_statement(self._stepper.top)
 
     def _finish(self, failure: Failure | None) -> NoReturn:
-        self._halt()
+        self._switch.stop()
         if self._detached:
             self._host.end(bool(failure))
+        if self._stepper and self._switch.was_lost:
+            self._report_lost_tracing(self._stepper)
         steps = self._journal.log("steps")
-        if self._stepper and self._recorder:
-            if self._switch and self._switch.was_lost:
-                self._report_lost_tracing(self._stepper)
-            for (_, name), line in self._recorder.marks.unresolved.items():
-                if line and not failure:
-                    self._notices.add(
-                        line, f"@inspect {name}: nothing of that name was found here. Check the spelling"
-                    )
-        for cls in time_limit.given_up:
-            self._notices.add(
-                0,
-                f"the __repr__ or hook of {cls.__name__} does not end on some value, "
-                "such as one with a cycle. From there on, its objects show their attributes",
-            )
+        if not failure:
+            self._warn_of_idle_directives({step[0] for step in steps} if self._keyboard else set())
+        for message in display_warnings:
+            self._notices.add(0, message)
         if steps:
             self._output.close(len(steps) - 1, steps[-1][0])
         self._journal.log("end").append(failure)
         self._journal.save()
         self._host.end(bool(failure))
 
+    def _warn_of_idle_directives(self, lines_run: set[int]) -> None:
+        warn = self._notices.add
+        for (_, name), line in self._recorder.marks.unresolved.items() if self._recorder else ():
+            if line:
+                warn(line, f"@inspect {name}: nothing of that name was found here. Check the spelling")
+        for line in self._keyboard.never_asked() if self._keyboard else ():
+            if line in lines_run:
+                warn(line, "@input: this line asked for no answer. Put it on the line that calls input()")
+        for line, message in self._files.idle_stepins():
+            warn(line, message)
+
     def _report_lost_tracing(self, stepper: Stepper) -> None:
-        line = stepper.top.statement.line if stepper.top else 0
+        line = stepper.top.statement.trace_line if stepper.top else 0
         stepper.forget_finished(None)
         message = (
             "tracing was switched off here, by sys.settrace() or a debugger, and not restored, "
@@ -194,4 +224,6 @@ class Execution:
     def _reporter(self) -> Reporter:
         from lectrace.tracing.recording.failure import Reporter
 
-        return Reporter(self._lecture, self._source, self._main_line, self._dependencies)
+        run_out = self._keyboard.run_out if self._keyboard else None
+        answers = run_out.given if run_out else []
+        return Reporter(self._lecture, self._source, self._files, self._dependencies, answers)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from types import FrameType
     from typing import NoReturn, Protocol
 
@@ -27,8 +26,8 @@ if TYPE_CHECKING:
             Each item is a stream's name, its bytes, and how many more were left out to stay within `most`.
             """
 
-        def set_timer(self, seconds: float, callback: Callable[[FrameType | None], None]) -> None:
-            """Call back once, in the running code, after that much processor time. A host may never do so."""
+        def crash(self) -> NoReturn:
+            """The recorder has failed so badly that it cannot describe it. Report the current exception."""
 
         def end(self, failed: bool) -> NoReturn:
             """The journal is complete. None of the program's code may run after this."""

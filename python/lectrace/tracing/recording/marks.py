@@ -6,7 +6,6 @@ from lectrace.tracing.versions import LISTING_LOCALS_MAY_CRASH
 from lectrace.values.comparison import shows_same
 from lectrace.values.introspection import (
     MISSING,
-    call_muted,
     class_attribute,
     definer_of,
     instance_dict,
@@ -16,15 +15,20 @@ from lectrace.values.introspection import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from lectrace.tracing.recording.calls import Call
+    from lectrace.tracing.recording.scope import Scopes
     from lectrace.values.heap import Heap
 
 
 class Marks:
-    def __init__(self, heap: Heap) -> None:
+    def __init__(self, heap: Heap, scopes: Scopes, warn: Callable[[int, str], None]) -> None:
         self._heap = heap
+        self._scopes = scopes
+        self._warn = warn
+        self._lines: dict[tuple[int, str], int] = {}
         self.unresolved: dict[tuple[int, str], int] = {}
         """By function and name: the line that marked it, or 0 once it has stood for something."""
 
@@ -34,12 +38,14 @@ class Marks:
         for word, names in statement.marks:
             if word == "clear":
                 self._clear(call, names)
-            elif not names and statement is call.function.header:
-                call.shows_all = True
-            else:
+            elif names or not (statement is call.function.header or call.function.is_top_level):
+                code = call.frame.f_code
+                call.inspected = True
                 for name in names or list(call.frame.f_locals):
                     marks[name] = None
-                    self.unresolved.setdefault((call.function.number, name), statement.line)
+                    call.reaches_out |= name not in code.co_varnames and name not in code.co_cellvars
+                    self.unresolved.setdefault((call.function.number, name), statement.trace_line)
+                    self._lines.setdefault((call.function.number, name), statement.trace_line)
                     if name in call.cleared:
                         call.cleared = tuple(other for other in call.cleared if other != name)
                     if name not in call.shown:
@@ -50,7 +56,7 @@ class Marks:
             call.marks.pop(name, None)
         if call.shows_all:
             # It counts as seen, so it stays off the panel until it is bound or marked again.
-            variables = call.frame.f_locals
+            variables = self._scopes.variables(call, _locals(call, ()))
             call.seen.update({name: variables[name] for name in names if name in variables})
             call.cleared += tuple(names)
 
@@ -58,16 +64,16 @@ class Marks:
         """Name to object, for all that the panel shows. The `masked` names stay as they were last seen."""
         if not (call.shows_all or call.marks):
             return {}  # Reading the locals may keep them alive until the next reading.
-        variables = _unmasked(call.frame, masked) if masked else call.frame.f_locals
-        view = dict(variables.items()) if call.shows_all else {}
-        if masked:
+        variables = _locals(call, masked)
+        view = self._scopes.variables(call, variables) if call.shows_all else {}
+        if masked and not call.function.is_top_level:
             view.update((name, obj) for name, obj in call.seen.items() if name.partition(".")[0] in masked)
         for name in list(call.marks):
             if masked and name.partition(".")[0] in masked:
                 continue
             obj = variables[name] if name in variables else self._resolve(call, name, variables)
             if obj is not MISSING:
-                view[name] = obj
+                view.setdefault(name, obj)
                 self.unresolved[call.function.number, name] = 0
             elif name in call.shown and "." not in name:
                 del call.marks[name]
@@ -85,7 +91,11 @@ class Marks:
             if obj is MISSING or obj is None:
                 break
             computed |= attribute not in (instance_dict(obj) or ())
-            obj = _attribute(obj, attribute)
+            obj, refusal = _attribute(obj, attribute)
+            if refusal:
+                line = self._lines[call.function.number, name]
+                self._warn(line, f"@inspect {name} is not shown, since working it out {refusal}")
+                self.unresolved[call.function.number, name] = 0
         # A property makes a new object each time. Were it taken for a change, every step would have one.
         before = call.seen.get(name, MISSING)
         if computed and shows_same(before, obj, self._heap.watch.by_id, self._heap.limits):
@@ -93,17 +103,25 @@ class Marks:
         return obj
 
 
-def _unmasked(frame: Any, masked: tuple[str, ...]) -> dict[str, Any]:
+def _locals(call: Call, masked: tuple[str, ...]) -> Any:
+    frame = call.frame
+    if call.function.is_top_level:
+        return frame.f_globals
+    call.inspected = True
     code, variables = frame.f_code, frame.f_locals
+    if not masked:
+        return variables
     names = code.co_varnames + code.co_cellvars + code.co_freevars if LISTING_LOCALS_MAY_CRASH else variables
     return {name: variables[name] for name in names if name not in masked and name in variables}
 
 
-def _attribute(obj: Any, name: str) -> Any:
-    """The author asked for it, so a property may run, though nothing is cached.
+def _attribute(obj: Any, name: str) -> tuple[Any, str]:
+    """The value, or why it is refused. A property may run, unless it would change something.
 
     Only a library's `__getattr__` fires, as for a model's layer or a data frame's column.
     """
+    from lectrace.values.display.guard import Refused, attribute_for_display, call_for_display
+
     cls = type(obj)
     declared = class_attribute(cls, name)
     lookup: Any = type.__getattribute__ if issubclass(cls, type) else object.__getattribute__
@@ -113,10 +131,12 @@ def _attribute(obj: Any, name: str) -> Any:
         if name not in (instance_dict(obj) or ()) and is_loaded_subclass(
             type(declared), "functools", "cached_property"
         ):
-            return call_muted(declared.func, obj)
-        return call_muted(lambda target: lookup(target, name), obj)
+            return call_for_display(declared.func, obj), ""
+        return attribute_for_display(obj, name, lookup), ""
+    except Refused as refusal:
+        return MISSING, str(refusal)
     except Exception:
-        return MISSING
+        return MISSING, ""
 
 
 def _mangled(name: str, call: Call) -> str:

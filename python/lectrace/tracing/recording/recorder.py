@@ -5,6 +5,7 @@ from __future__ import annotations
 from lectrace.tracing.recording.bytecode import RAISE
 from lectrace.tracing.recording.marks import Marks
 from lectrace.values.introspection import MISSING
+from lectrace.values.readers.scalars import exception_label
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +14,8 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.journal import Journal
     from lectrace.tracing.recording.calls import Call
-    from lectrace.tracing.recording.output import Output
+    from lectrace.tracing.recording.environment.output import Output
+    from lectrace.tracing.recording.scope import Scopes
     from lectrace.values.heap import Heap
 
 _STEPS_BETWEEN_COLLECTIONS = 48
@@ -21,8 +23,11 @@ _UNKNOWN = object()
 
 
 class Recorder:
-    def __init__(self, heap: Heap, output: Output, journal: Journal, too_many: Callable[[], None]) -> None:
-        self.marks = Marks(heap)
+    def __init__(
+        self, heap: Heap, scopes: Scopes, output: Output, journal: Journal, too_many: Callable[[], None]
+    ) -> None:
+        self.marks = Marks(heap, scopes, output.warn)
+        self.scopes = scopes
         self.steps: list[list[int]] = journal.log("steps")
         self.exposed: list[Call] = []
         """Callers whose variables can be bound anew from further up the stack."""
@@ -34,6 +39,8 @@ class Recorder:
         self._calls: list[tuple[int, ...]] = journal.log("calls")
         self._rebinds: list[tuple[int, ...]] = journal.log("rebinds")
         self._exits: list[tuple[int, int, int]] = journal.log("exits")
+        self._views: list[dict[str, Any]] = journal.log("views")
+        self._views_in_force: dict[str | None, str] = {}
         self._names: list[str] = journal.log("names")
         self._name_numbers: dict[str, int] = {}
         self._next_collection = 0
@@ -41,32 +48,34 @@ class Recorder:
 
     def step(self, call: Call, finished: bool, way_out: int = -1, value: object = None) -> None:
         """`finished` is false for a calling line, whose statement is still under way."""
-        call.owes_step = False
+        call.owes_step = call.leaving = False
         statement, heap, watch = call.statement, self._heap, self._watch
         if statement.invisible:
             call.raised = None
-            self._output.drop(statement.line)
+            self._output.drop(statement.trace_line)
             return
         step = heap.step = len(self.steps)
         if call.number < 0:
             self._enter(call)
         if watch.live:
             heap.refresh()
-        row = [statement.line, call.number]
+        if statement.views:
+            self.change_views(call)
+        row = [statement.trace_line, call.number]
         self._record_bindings(call, row, finished)
         if self.exposed:
-            self._record_callers(call, step)
+            self._record_callers(self.exposed, call, step)
         self.steps.append(row)
         if call.raised is not None:
             way_out, value, call.raised = RAISE, call.raised, None
         result = -1
         if way_out >= 0:
-            result = heap.bind(value)
+            result = heap.bind(exception_label(value) if way_out == RAISE else value)
             self._exits.append((step, way_out, result))
         if watch.untidy and (watch.fragile or step >= self._next_collection or not watch.remember):
             self._collect(call, result)
         if self._output.waiting or statement.calls:
-            self._output.assign(step, statement.line)
+            self._output.assign(step, statement.trace_line)
         if step >= self._next_save:
             self._save()
 
@@ -95,13 +104,30 @@ class Recorder:
             call.first = call.number
         self._calls.append(row if call.first == call.number else (*row, call.first))
 
+    def change_views(self, call: Call) -> None:
+        """Carry out the `@view` of the call's statement, from the coming step on."""
+        in_force, step = self._views_in_force, len(self.steps)
+        for *names, kind in call.statement.views:
+            name = names[0] if names else None
+            if in_force.get(name) == kind and (kind != "off" or len(in_force) == 1):
+                continue
+            if kind == "off":
+                in_force.clear()
+            in_force[name] = kind
+            self._views.append({"step": step, "kind": kind} | ({"name": name} if name else {}))
+            if name is None:
+                self.scopes.show_picture(kind)
+                stack = list(_stack(call))
+                for running in stack:
+                    self.scopes.choose(running)
+                self._record_callers(stack, call, step)
+
     def _record_bindings(self, call: Call, row: list[int], finished: bool) -> None:
         masked = () if finished else call.statement.masked
-        view = (
-            call.frame.f_locals
-            if call.shows_all and not (call.marks or masked)
-            else self.marks.view(call, masked)
-        )
+        if call.only_locals and not (call.marks or masked):
+            view, call.inspected = call.frame.f_locals, True
+        else:
+            view = self.marks.view(call, masked)
         seen, shown, heap = call.seen, call.shown, self._heap
         size = 0
         for name, obj in view.items():
@@ -138,8 +164,8 @@ class Recorder:
         self._names.append(str(name))
         return number
 
-    def _record_callers(self, call: Call, step: int) -> None:
-        for caller in self.exposed:
+    def _record_callers(self, callers: list[Call], call: Call, step: int) -> None:
+        for caller in callers:
             if caller is call or caller.number < 0:
                 continue
             row: list[int] = []
@@ -148,7 +174,7 @@ class Recorder:
                 self._rebinds.append((step, caller.number, row[index], row[index + 1]))
 
     def _collect(self, top: Call, result: int) -> None:
-        roots = [result, *_shown_by(top)]
+        roots = [result, *(ref for call in _stack(top) for ref in call.shown.values())]
         self._heap.collect(roots)
         self._watch.untidy = result in self._watch.live
         self._next_collection = len(self.steps) + _STEPS_BETWEEN_COLLECTIONS + len(roots)
@@ -162,7 +188,7 @@ class Recorder:
         self._next_save = min(count + count // 16, most)
 
 
-def _shown_by(top: Call | None) -> Iterator[int]:
+def _stack(top: Call | None) -> Iterator[Call]:
     while top:
-        yield from top.shown.values()
+        yield top
         top = top.parent

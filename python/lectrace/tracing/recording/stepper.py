@@ -6,88 +6,98 @@ the statement calls a lecture function, or when its function ends.
 
 from __future__ import annotations
 
+from _thread import get_ident
 from gc import get_referents
+from sys import setrecursionlimit
 
-from lectrace.tracing.program import syntax
+from lectrace.tracing.installation import PACKAGE
 from lectrace.tracing.recording import bytecode
 from lectrace.tracing.recording.bytecode import AWAIT, RAISE, RETURN, YIELD
 from lectrace.tracing.recording.calls import Call
-from lectrace.tracing.recording.recursion import check_stack_room
+from lectrace.tracing.versions import LOCALS_ARE_WRITTEN_BACK
 from lectrace.values.introspection import muted_threads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
-    from lectrace.tracing.program.statements import Function, Program
+    from lectrace.tracing.program.statements import Function
+    from lectrace.tracing.recording.environment.recursion import RecursionLimit
+    from lectrace.tracing.recording.files import Files
     from lectrace.tracing.recording.recorder import Recorder
-    from lectrace.tracing.recording.recursion import RecursionLimit
     from lectrace.tracing.recording.switch import TraceSwitch
 
 
 class Stepper:
     def __init__(
         self,
-        program: Program,
-        path: str,
+        files: Files,
         recorder: Recorder,
         switch: TraceSwitch,
         recursion: RecursionLimit,
-        inspect_all: bool,
+        on_fault: Callable[[Exception], None],
     ) -> None:
         self.top: Call | None = None
         self._skipped: Any = None
-        """The frame of a function with `@stepover` on its `def` line, while it runs."""
+        """The frame of a function that is stepped over as a whole, while it runs."""
+        self._files = files
+        self._functions = files.functions
+        self._recorder = recorder
         self._switch = switch
         self._recursion = recursion
-        self._path = path
-        self._recorder = recorder
-        self._functions = {(syntax.first_line(f.node), f.name): f for f in program.functions}
-        self._inspect_all = inspect_all
-        self._marked_only = "edtrace" in program.imports
-        self._nonlocals = program.nonlocals
-        self._depth = 0
-        self._main_started = False
+        self._on_fault = on_fault
+        self._started = False
         self._awaiting: Call | None = None
         self._awaiting_frame: Any = None
         self._on_event = self.on_event
-
-    def _function_of(self, frame: Any) -> Function | None:
-        code = frame.f_code
-        return (
-            self._functions.get((code.co_firstlineno, code.co_name))
-            if code.co_filename == self._path
-            else None
-        )
+        self._on_closure_event = self.on_closure_event
 
     def on_call(self, frame: Any, event: str, argument: object) -> Any:
         """The global trace function."""
-        top = self.top
-        function = (
-            None
-            if self._skipped or muted_threads or (top and top.statement.opaque)
-            else self._function_of(frame)
-        )
-        if function is None:
-            if top and top.steady and top.statement.gated and not self._skipped:
-                self._switch.offer(top, frame)
+        if muted_threads and get_ident() in muted_threads:
             return None
-        if self._depth * 8 > self._recursion.limit:
-            check_stack_room()
-        starting = not frame.f_code.co_flags & bytecode.GENERATOR_FLAGS or bytecode.is_starting(frame)
-        return self._enter(frame, function, starting)
+        recursion = self._recursion
+        try:
+            setrecursionlimit(recursion.probe)
+            too_deep = False
+        except RecursionError:
+            too_deep = not frame.f_code.co_filename.startswith(PACKAGE)
+        setrecursionlimit(recursion.roomy)
+        if too_deep:
+            raise RecursionError("maximum recursion depth exceeded")
+        try:
+            top = self.top
+            opaque = self._skipped or (top and top.statement.opaque)
+            function = None if opaque else self._functions.get(id(frame.f_code))
+            if function is None:
+                if top and top.steady and top.statement.gated and not self._skipped:
+                    self._switch.offer(top, frame)
+                return None
+            starting = not frame.f_code.co_flags & bytecode.GENERATOR_FLAGS or bytecode.is_starting(frame)
+            local = self._enter(frame, function, starting)
+        except Exception as error:
+            self._on_fault(error)
+            raise
+        if local is self._on_closure_event and self.top and self.top.inspected:
+            _ = frame.f_locals, frame.f_locals  # As in `on_closure_event`.
+        return local
 
     def _enter(self, frame: Any, function: Function, starting: bool) -> Any:
         """Returns the frame's local trace function."""
-        if function.header.opaque:
+        files, scopes = self._files, self._recorder.scopes
+        if function.header.opaque or (
+            files.skipping and files.is_stepped_over(frame, self.top and self.top.frame)
+        ):
             self._skipped = frame
             frame.f_trace_lines = False
             self._switch.offer_call(frame, function)
             return self._on_skipped_event
         call = frame.f_trace
         if type(call) is not Call:
-            main = function.qualified == "main"
-            call = Call(frame, function, self._inspect_all or not (main or self._marked_only))
+            call = Call(frame, function)
+            scopes.choose(call)
+            frame.f_trace_lines = True
         call.frame = frame
         if call is self._awaiting:
             self._awaiting = self._awaiting_frame = None
@@ -95,47 +105,75 @@ class Stepper:
             call.number = -1
         self._push(call)
         if starting:
+            if (
+                files.nonlocals
+                and call.shows_all
+                and not files.nonlocals.isdisjoint(frame.f_code.co_freevars)
+            ):
+                scopes.find_cells(call)
             self._write_owed_steps(call)
             if function.header.marks:
                 self._recorder.marks.apply(call)
-            if self._main_started or function.qualified != "main":
+            if self._started or not function.is_entry:
                 self._recorder.step(call, True)
-            self._main_started |= function.qualified == "main"
-        return self._on_event
+            elif function.header.views:
+                self._recorder.change_views(call)
+            self._started |= function.is_entry
+        return self._local_trace_function(frame)
+
+    def _local_trace_function(self, frame: Any) -> Any:
+        code = frame.f_code
+        shares = code.co_freevars or (self._files.nonlocals and code.co_cellvars)
+        return self._on_closure_event if shares and LOCALS_ARE_WRITTEN_BACK else self._on_event
+
+    def on_closure_event(self, frame: Any, event: str, argument: Any) -> None:
+        """Python is about to write the locals that we read back into cells that others may have changed.
+
+        So they are read anew as the very last thing: no other thread can run between that and the writing.
+        The first reading lets go of dead values, whose finalisers may still write.
+        """
+        call = self.top
+        self.on_event(frame, event, argument)
+        if call and call.inspected:
+            _ = frame.f_locals, frame.f_locals
 
     def on_event(self, frame: Any, event: str, argument: Any) -> None:
         """The local trace function of every stepped frame."""
         call = self.top
         if call is None or call.frame is not frame:
             return
-        if event == "line":
-            statement = call.function.by_line.get(frame.f_lineno)
-            if statement is None:
-                return
-            current = call.statement
-            if statement is current:
-                if current.masked and call.steady and current.gated:
-                    self._switch.offer(call, None)
-            elif statement.order > call.reached or (
-                statement.loop and statement.order < current.order <= statement.end
-            ):
-                if call.number < 0 or self._awaiting:
-                    self._write_owed_steps(call)
-                if current.marks and current is not call.function.header:
-                    self._recorder.marks.apply(call)
-                if call.owes_step:
-                    self._recorder.step(call, True)
-                call.statement, call.reached = statement, statement.order
-                call.owes_step = call.steady = True
-                call.throwing = False
-            elif statement.leaving and statement.order < current.order <= statement.end:
-                # No step, though the `with` line is the calling line of a stepped `__exit__`.
-                self.finish_statement(call)
-                call.statement, call.steady = statement.leaving, False
-        elif event == "return":
-            self._leave(call, argument)
-        elif event == "exception":
-            self._note_exception(call, argument[1])
+        try:
+            if event == "line":
+                statement = call.function.by_line.get(frame.f_lineno)
+                if statement is None:
+                    return
+                current = call.statement
+                if statement is current:
+                    if (current.masked or current.whole) and call.steady and current.gated:
+                        self._switch.offer(call, None)
+                elif statement.order > call.reached or (
+                    statement.loop and statement.order < current.order <= statement.end
+                ):
+                    if call.number < 0 or self._awaiting:
+                        self._write_owed_steps(call)
+                    if current.marks and current is not call.function.header:
+                        self._recorder.marks.apply(call)
+                    if call.owes_step:
+                        self._recorder.step(call, True)
+                    call.statement, call.reached = statement, statement.order
+                    call.owes_step = call.steady = True
+                    call.throwing = call.leaving = False
+                elif statement.leaving and statement.order < current.order <= statement.end:
+                    # No step, though the `with` line is the calling line of a stepped `__exit__`.
+                    self.finish_statement(call)
+                    call.statement, call.steady, call.leaving = statement.leaving, False, True
+            elif event == "return":
+                self._leave(call, argument)
+            elif event == "exception":
+                self._note_exception(call, argument[1])
+        except Exception as error:
+            self._on_fault(error)
+            raise
 
     def _note_exception(self, call: Call, error: BaseException) -> None:
         statement = call.statement
@@ -143,6 +181,8 @@ class Stepper:
         if stops and (statement.loop or statement.suspends or statement.masked):
             return  # This is how iterators and awaited calls end.
         call.throwing = True
+        if type(error) is RecursionError:
+            _cut_own_frames(error)
         if type(error) is not GeneratorExit and statement is not call.function.header:
             call.raised = error
             call.owes_step = True
@@ -160,11 +200,12 @@ class Stepper:
             unseen.append(inner)
             inner = inner.f_back
         if inner is not None:
-            inner.f_trace = self._on_event  # An error inside a trace function takes it off its frame.
+            # An error inside a trace function takes it off its frame.
+            inner.f_trace = self._local_trace_function(inner)
         for inner in reversed(unseen):
             if self._skipped or (self.top and self.top.statement.opaque):
                 return
-            if function := self._function_of(inner):
+            if function := self._functions.get(id(inner.f_code)):
                 inner.f_trace = self._enter(inner, function, starting and inner is frame)
 
     def forget_finished(self, frame: Any) -> None:
@@ -232,19 +273,23 @@ class Stepper:
             return
         if call.number < 0 or self._awaiting:
             self._write_owed_steps(call)
-        if call.owes_step or call.statement.is_leaving:
+        if call.owes_step or call.leaving:
             self._recorder.step(call, False)
 
     def _push(self, call: Call) -> None:
         parent = call.parent = self.top
-        if parent and (parent.marks or parent.function.suspends or self._nonlocals and self._shares(parent)):
+        if parent and (
+            parent.reaches_out or parent.function.suspends or self._files.nonlocals and self._shares(parent)
+        ):
             self._recorder.exposed.append(parent)
         self.top = call
-        self._depth += 1
 
     def _shares(self, call: Call) -> bool:
+        """Whether it has a variable that a callee can rebind, and that is not followed as a cell."""
         code = call.frame.f_code
-        return not self._nonlocals.isdisjoint(code.co_cellvars + code.co_freevars)
+        return (
+            not self._files.nonlocals.intersection(code.co_cellvars + code.co_freevars) <= call.cells.keys()
+        )
 
     def _pop(self, call: Call, suspended: bool = False) -> None:
         exposed = self._recorder.exposed
@@ -252,8 +297,22 @@ class Stepper:
             exposed.pop()
         self._recorder.release(call, suspended)
         self.top, call.frame = call.parent, None
-        self._depth -= 1
 
     def _on_skipped_event(self, frame: Any, event: str, argument: object) -> None:
         if event == "return" and frame is self._skipped:
             self._skipped = None
+
+
+def _cut_own_frames(error: BaseException) -> None:
+    """The limit that `on_call` enforces leaves its frame, and the one it refused, in the traceback."""
+    entry = error.__traceback__
+    for _ in range(3):
+        refused = entry and entry.tb_next
+        if (
+            entry
+            and refused
+            and refused.tb_next
+            and refused.tb_next.tb_frame.f_code is Stepper.on_call.__code__
+        ):
+            entry.tb_next = None
+        entry = refused

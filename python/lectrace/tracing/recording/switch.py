@@ -6,7 +6,6 @@ only how fast a lecture runs, never what its steps are.
 
 from __future__ import annotations
 
-import builtins
 import sys
 from _thread import get_ident
 from sys import gettrace, settrace
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.program.statements import Function, Program, Statement
     from lectrace.tracing.recording.calls import Call
+    from lectrace.tracing.recording.environment.recursion import RecursionLimit
 
     class Listener(Protocol):
         """Who gets the trace events, and hears what was missed without them."""
@@ -59,13 +59,25 @@ class _Backoffs(dict["Statement", _Backoff]):
         return self.setdefault(statement, _Backoff())
 
 
+class Runtime:
+    """What compiled code refers to: the gates' flags and actions, and the like. See `_runtime.py`."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A function that is sent to another process runs there with its gates shut."""
+        from types import SimpleNamespace
+
+        return SimpleNamespace, (), {name: callable(value) and bool for name, value in vars(self).items()}
+
+
 class TraceSwitch:
-    def __init__(self, program: Program, off_in_libraries: bool) -> None:
+    def __init__(self, recursion: RecursionLimit) -> None:
+        self.runtime = Runtime()
         self.was_lost = False
         """Tracing was off when the run ended."""
         self._listener: Listener
         self._trace: Any = None
-        self._off_in_libraries = off_in_libraries
+        self._recursion = recursion
+        self._off_in_libraries = True
         self._thread = get_ident()
         self._paused = 1
         self._taken_over = False
@@ -78,20 +90,29 @@ class TraceSwitch:
         """If set, only this frame's gates switch tracing on."""
         self._offered: tuple[Any, _Backoff] | None = None
         """The frame whose first gate may switch tracing off."""
-        self._flags = builtins.__dict__
-        names = {function.gate for function in program.functions if function.gate}
-        self._all_down = dict.fromkeys(names, False)
-        self._all_up = dict.fromkeys(names, True)
+        self._flags = vars(self.runtime)
+        self._all_down = {gates.OFF: False}
+        self._all_up = {gates.OFF: True}
         actions = {gates.RESUME: self._at_gate, gates.ENTER: self._at_entry, gates.RAISED: self._at_exception}
         self._flags.update({**self._all_down, **actions, gates.UNCLAIMED: False, gates.CLAIM: self._claim})
+
+    def add(self, program: Program, off_in_libraries: bool) -> None:
+        """A file with steps has been compiled, perhaps while tracing is off."""
+        self._off_in_libraries &= off_in_libraries
+        for function in program.functions:
+            if function.gate:
+                self._all_down[function.gate], self._all_up[function.gate] = False, True
+                self._flags[function.gate] = self._flags[gates.OFF]
 
     def start(self, listener: Listener) -> None:
         """Our switching is no business of the lecture's, so `sys` hides it."""
         self._listener, self._trace, self._paused = listener, listener.on_call, 0
+        self._recursion.make_room()
         vars(sys).update(gettrace=self._get_trace, settrace=self._set_trace)
         settrace(self._trace)
 
     def stop(self) -> None:
+        self._recursion.make_room()
         if self._may_act():
             self.was_lost = self._taken_over or (self._off_for is None and gettrace() is not self._trace)
         settrace(None)
@@ -127,7 +148,7 @@ class TraceSwitch:
             return
         if callee and callee.f_code.co_filename.startswith(PACKAGE):
             backoff.chances -= 1
-        elif bytecode.is_evaluating(call.frame):
+        elif bytecode.is_evaluating(call.frame) and self._recursion.give_up_room():
             self._flags.update({str(call.function.gate): True} if statement.opaque else self._all_up)
             self._switch_off(backoff, call.frame if statement.opaque else None)
 
@@ -142,6 +163,8 @@ class TraceSwitch:
             return False
         (frame, backoff), self._offered = self._offered, None
         self._flags[gates.UNCLAIMED] = False
+        if not self._recursion.give_up_room():
+            return False
         self._switch_off(backoff, frame)
         return True
 
@@ -156,7 +179,10 @@ class TraceSwitch:
         self._switch_on(sys._getframe(1), True)
 
     def _at_exception(self) -> None:
-        frame, error = sys._getframe(1), sys.exception()
+        self.on_exception(sys._getframe(1), sys.exception())
+
+    def on_exception(self, frame: Any, error: BaseException | None) -> None:
+        """An exception has reached the frame, perhaps while tracing was off."""
         if not self._off_for and gettrace() is None and self._may_act() and not self._taken_over:
             # An error inside our trace function, such as RecursionError, has ended tracing.
             self._listener.forget_finished(frame)
@@ -179,6 +205,7 @@ class TraceSwitch:
         return True
 
     def _resume(self, frame: Any, starting: bool) -> None:
+        self._recursion.make_room()
         self._paused += 1
         try:
             self._listener.catch_up(frame, starting)

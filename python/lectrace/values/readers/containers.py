@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from _operator import is_
+from gc import get_referents
 from itertools import chain, islice
 
-from lectrace.values.introspection import instance_dict
+from lectrace.values.introspection import instance_dict, is_library
 from lectrace.values.reading import Reading, halves, polled
 
 TYPE_CHECKING = False
@@ -81,20 +82,47 @@ def set_reader(base: Any) -> Reader:
     return read
 
 
+def ordered_reader(base: Any) -> Reader:
+    """Going through an `OrderedDict` hashes its keys, which would run a course's `__hash__` each time."""
+    by_iterating, as_dict = mapping_reader(base), mapping_reader(dict)
+
+    def read(obj: Any, limits: Limits) -> Reading:
+        if all(map(is_library, set(map(type, islice(dict.keys(obj), limits.max_items))))):
+            return by_iterating(obj, limits)
+        reading = as_dict(obj, limits)
+        if not reading.polled:
+            # The garbage collector lists the keys first, in their order.
+            pairs = {id(key): (key, value) for key, value in dict.items(obj)}
+            reading.content = [part for key in get_referents(obj) for part in pairs.pop(id(key), ())]
+        return reading
+
+    return read
+
+
 def read_wrapped_mapping(obj: Any, limits: Limits) -> Reading:
     """`UserDict`, `ChainMap` and mapping proxies keep their entries elsewhere."""
-    data = (instance_dict(obj) or {}).get("data")
-    pairs = data.items() if type(data) is dict else obj.items()
-    return _first_of(obj, "dict", list(chain.from_iterable(islice(pairs, limits.max_items))), limits)
+    own = instance_dict(obj) or {}
+    inner = own.get("maps") or ([own["data"]] if "data" in own else get_referents(obj))
+    if len(inner) == 1 and isinstance(inner[0], dict) and not hasattr(inner[0], "move_to_end"):
+        entries = dict.items(inner[0])
+    else:
+        from lectrace.values.display.guard import call_for_display
+
+        # Not the chain's own `items`, which would add keys to a `defaultdict` in it.
+        entries = call_for_display(
+            lambda maps: {k: v for m in maps[::-1] for k, v in m.items()}.items(), inner
+        )
+    items = list(chain.from_iterable(islice(entries, limits.max_items)))
+    return _first_of(obj, "dict", items, len(entries), limits)
 
 
 def read_view(obj: Any, limits: Limits) -> Reading:
     """A dict's keys, values or items, or an `array.array`."""
-    return _first_of(obj, "list", list(islice(obj, limits.max_items)), limits)
+    return _first_of(obj, "list", list(islice(obj, limits.max_items)), len(obj), limits)
 
 
-def _first_of(obj: Any, kind: str, items: list[Any], limits: Limits) -> Reading:
-    details = {"length": len(obj), "gap": limits.max_items} if len(obj) > limits.max_items else None
+def _first_of(obj: Any, kind: str, items: list[Any], length: int, limits: Limits) -> Reading:
+    details = {"length": length, "gap": limits.max_items} if length > limits.max_items else None
     reading = polled(Reading((kind, type(obj).__name__, None, None), items, details))
     reading.fragile = details is not None
     return reading

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+from lectrace.values.addresses import without_addresses
 from lectrace.values.introspection import (
     MISSING,
-    call_muted,
     class_attribute,
-    definer_of,
+    display_warnings,
+    has_hidden_state,
     instance_dict,
     is_library,
-    without_addresses,
 )
 from lectrace.values.readers.scalars import Label
 from lectrace.values.reading import Reading, halves, polled
-from lectrace.values.time_limit import call_with_time_limit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,8 +22,8 @@ if TYPE_CHECKING:
     from lectrace._limits import Limits
     from lectrace.values.reading import Reader
 
-_SLOT = type(Label.cls)  # type: ignore[misc]
-_CODE = type(call_muted.__code__)
+_SLOT = type(Label.text)  # type: ignore[misc]
+_NOT_VISIBLE = "contents not visible"
 
 
 def of_fields(obj: object, fields: dict[str, Any], limits: Limits) -> Reading:
@@ -42,16 +41,25 @@ def read_named_tuple(obj: Any, limits: Limits) -> Reading:
 
 
 def chosen_fields_reader(names: tuple[str, ...]) -> Reader:
+    from lectrace.values.display.guard import attribute_for_display
+
     def read(obj: object, limits: Limits) -> Reading:
         fields = {}
         for name in names:
             try:
-                fields[name] = call_muted(lambda owner: object.__getattribute__(owner, name), obj)  # noqa: B023
-            except Exception:
-                continue  # Not set yet.
+                fields[name] = attribute_for_display(obj, name, object.__getattribute__)
+            except Exception as error:
+                warn_if_refused(error, f"the field `{name}` of {type(obj).__name__}")  # Or it is not set yet.
         return polled(of_fields(obj, fields, limits))
 
     return read
+
+
+def warn_if_refused(error: Exception, what: str) -> None:
+    from lectrace.values.display.guard import Refused
+
+    if isinstance(error, Refused) and str(error).startswith("would"):
+        display_warnings[f"{what} is not used, since running it {error}. Make it free of side effects"] = None
 
 
 def dataclass_reader(cls: type) -> Reader:
@@ -61,74 +69,87 @@ def dataclass_reader(cls: type) -> Reader:
     defaults = {
         name: declared[name].default for name in names if class_attribute(cls, name) is declared[name].default
     }
-    extended = "__dataclass_fields__" not in cls.__dict__
+    library = is_library(cls)
 
     def fields(found: dict[str, Any]) -> dict[str, Any]:
         known = defaults | found if defaults else found
-        chosen = {name: known[name] for name in names if name in known}
-        return chosen | found if extended else chosen
+        return {name: known[name] for name in names if name in known} | (_public(found) if library else found)
 
-    return _attribute_reader(cls, fields)
+    return attribute_reader(cls, fields)
 
 
 def object_reader(cls: type, is_leaf: Callable[[type], bool]) -> Reader:
     """A library's object keeps its private attributes, and the objects for which `is_leaf` holds, closed."""
     if not is_library(cls) or cls.__name__ in ("SimpleNamespace", "Namespace"):
-        return _attribute_reader(cls, lambda found: found)
+        return attribute_reader(cls, lambda found: found)
 
-    def public(found: dict[str, Any]) -> dict[str, Any]:
-        return {
-            k: Label(v) if is_leaf(type(v)) else v for k, v in found.items() if not str(k).startswith("_")
-        }
+    def closed(found: dict[str, Any]) -> dict[str, Any]:
+        return {k: Label(type(v).__name__) if is_leaf(type(v)) else v for k, v in _public(found).items()}
 
-    return _attribute_reader(cls, public)
+    return attribute_reader(cls, closed)
 
 
-def repr_reader(cls: type, attributes: Reader) -> Reader:
-    library = is_library(cls)
-    follows_attributes = not library and _reads_only_attributes(cls, class_attribute(cls, "__repr__"), set())
+def admitting_reader(cls: type, attributes: Reader) -> Reader:
+    """For a class with no `__repr__`. It says so if its attributes are not the whole of an object."""
+    library, compiled, slots = is_library(cls), has_hidden_state(cls), len(slots_of(cls))
+    # A lecture may go on to give the class a `__repr__`.
+    bindings = tuple(
+        (id(own), own.__dict__, "__repr__", MISSING) for own in cls.__mro__ if not is_library(own)
+    )
 
     def read(obj: object, limits: Limits) -> Reading:
         reading = attributes(obj, limits)
-        try:
-            text = without_addresses(
-                call_muted(repr, obj) if library else call_with_time_limit(_repr_without_getattr, obj)
-            )
-        except Exception:
-            return polled(reading)  # Half built, perhaps: its attributes show until the text works.
-        missing = len(text) - limits.max_string
-        if missing > 0:
-            text = f"{text[: limits.max_string]}… {missing:,} more characters"
-        reading.details = {**(reading.details or {}), "text": text}
-        # A text that long is too slow to make at every step.
-        reading.derived = follows_attributes or missing > 0
-        reading.polled = not reading.derived
+        reading.bindings = bindings
+        if compiled or (library and slots + len(instance_dict(obj) or ()) > len(reading.content)):
+            if reading.content:
+                reading.details = {**(reading.details or {}), "notes": ["private state not shown"]}
+            else:
+                reading.form, reading.content = (
+                    ("text", cls.__name__, None, None),
+                    f"<{cls.__name__}: {_NOT_VISIBLE}>",
+                )
         return reading
 
     return read
 
 
-def _repr_without_getattr(obj: object) -> str:
-    """A half-built object's `__repr__` asks for what is not there yet. The lecture must not hear of it."""
-    owner = definer_of(type(obj), "__getattr__")
-    if owner is None or is_library(owner):
-        return repr(obj)
-    fallback = owner.__dict__["__getattr__"]
-    type.__delattr__(owner, "__getattr__")
-    try:
-        return repr(obj)
-    finally:
-        type.__setattr__(owner, "__getattr__", fallback)
+def repr_reader(cls: type, attributes: Reader) -> Reader:
+    from lectrace.values.display.guard import Guard, Refused
+
+    def read(obj: object, limits: Limits) -> Reading:
+        reading = attributes(obj, limits)
+        guard = Guard(strict=True, most_items=limits.max_items)
+        guard.footprint.add_attribute(cls, "__repr__")
+        try:
+            text = without_addresses(guard.run(repr, obj))
+        except Refused as refusal:
+            details: dict[str, Any] = {"notes": [f"__repr__ not used: it {refusal}"]}
+        except Exception:
+            details = {}  # Half built, perhaps: its attributes show until the text works.
+        else:
+            missing = len(text) - limits.max_string
+            details = {
+                "text": f"{text[: limits.max_string]}… {missing:,} more characters" if missing > 0 else text
+            }
+        if "text" not in details and not reading.content and (is_library(cls) or has_hidden_state(cls)):
+            details["text"] = f"<{cls.__name__}: {_NOT_VISIBLE}>"
+        reading.details = {**(reading.details or {}), **details} or None
+        return guard.footprint.apply_to(reading)
+
+    return read
 
 
-def _attribute_reader(cls: type, choose: Callable[[dict[str, Any]], dict[str, Any]]) -> Reader:
-    slots = [
-        (name, slot)
-        for base in reversed(cls.__mro__)
-        if "__slots__" in base.__dict__
-        for name, slot in base.__dict__.items()
-        if type(slot) is _SLOT
-    ]
+def _public(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if not str(name).startswith("_")}
+
+
+def slots_of(cls: type) -> list[tuple[str, Any]]:
+    bases = [base for base in reversed(cls.__mro__) if "__slots__" in base.__dict__]
+    return [(name, slot) for base in bases for name, slot in base.__dict__.items() if type(slot) is _SLOT]
+
+
+def attribute_reader(cls: type, choose: Callable[[dict[str, Any]], dict[str, Any]]) -> Reader:
+    slots = slots_of(cls)
     fragile = is_library(cls) or class_attribute(cls, "__del__") is not MISSING
 
     def read(obj: object, limits: Limits) -> Reading:
@@ -152,21 +173,3 @@ def _slot_value(slot: Any, obj: object) -> Any:
         return slot.__get__(obj)
     except AttributeError:
         return MISSING
-
-
-def _reads_only_attributes(cls: type, function: Any, seen: set[Any]) -> bool:
-    """Whether a method, as far as its names tell, uses no global, class-wide or captured state."""
-    function = function.fget if type(function) is property else function
-    code = getattr(function, "__code__", None)
-    if code is None or set(code.co_freevars) - {"__class__"}:
-        return False
-    codes = [code]
-    for inner in codes:
-        codes += [constant for constant in inner.co_consts if type(constant) is _CODE]
-    for name in {name for inner in codes for name in inner.co_names} - seen:
-        seen.add(name)
-        for used in (function.__globals__.get(name, MISSING), class_attribute(cls, name)):
-            harmless = used is MISSING or type(used) is _SLOT or name in ("__class__", "__name__")
-            if not harmless and not _reads_only_attributes(cls, used, seen):
-                return False
-    return True

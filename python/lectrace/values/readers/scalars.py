@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lectrace.values.introspection import call_muted, without_addresses
+from lectrace.values.addresses import without_addresses
 from lectrace.values.reading import Reading, cut_text, fragile, polled, scalar
 
 TYPE_CHECKING = False
@@ -15,16 +15,19 @@ _DIGITS_AT_ONCE = 600  # Python refuses to print integers above a settable size,
 
 
 class Label:
-    """Stands in for an object that is named but not looked into."""
+    """A text that stands in for an object of some class."""
 
-    __slots__ = ("cls",)
+    __slots__ = ("text", "type")
 
-    def __init__(self, obj: object) -> None:
-        self.cls = type(obj)
+    def __init__(self, type: str, text: str = "") -> None:
+        self.type = type
+        self.text = text or f"<{type}>"
 
 
 def read_label(label: Label, limits: Limits) -> Reading:
-    return Reading(("text", label.cls.__name__, None, None), f"<{label.cls.__name__}>")
+    reading = cut_text("text", label, label.text, limits)
+    reading.form = ("text", label.type, None, None)
+    return reading
 
 
 def read_opaque(obj: object, limits: Limits) -> Reading:
@@ -74,19 +77,23 @@ def read_str(obj: str, limits: Limits) -> Reading:
 
 
 def read_bytes(obj: bytes | bytearray, limits: Limits) -> Reading:
-    head = bytes(memoryview(obj)[: limits.max_string])
-    details = {"length": len(obj), "gap": len(head)} if len(obj) > len(head) else None
+    with memoryview(obj) as view:
+        head, length = bytes(view[: limits.max_string]), len(view)
+    details = {"length": length, "gap": len(head)} if length > len(head) else None
     reading = scalar("text", obj, repr(head) if isinstance(obj, bytes) else f"bytearray({head!r})", details)
     reading.fragile = details is not None
-    return polled(reading, lambda: details is None and obj == head)
+    return polled(
+        reading,
+        lambda: details is None and memoryview(obj) == head,
+    )
 
 
 def read_as_str(obj: object, limits: Limits) -> Reading:
-    return cut_text("text", obj, call_muted(str, obj), limits)
+    return cut_text("text", obj, str(obj), limits)
 
 
 def read_as_repr(obj: object, limits: Limits) -> Reading:
-    return cut_text("text", obj, without_addresses(call_muted(repr, obj)), limits)
+    return cut_text("text", obj, repr(obj) if type(obj) is range else _guard().display_text(obj), limits)
 
 
 def read_date(obj: Any, limits: Limits) -> Reading:
@@ -114,16 +121,32 @@ def read_enum(obj: Any, limits: Limits) -> Reading:
 
 
 def read_exception(obj: BaseException, limits: Limits) -> Reading:
-    message = without_addresses(call_muted(str, obj))
-    return fragile(cut_text("text", obj, type(obj).__name__ + (f": {message}" if message else ""), limits))
+    return polled(fragile(cut_text("text", obj, _describe(obj), limits)))
+
+
+def exception_label(error: Any) -> Label:
+    """The exception as it is now, without holding on to it and the frames in its traceback."""
+    return Label(type(error).__name__, _describe(error))
+
+
+def _describe(error: BaseException) -> str:
+    cls = type(error)
+    try:
+        simple = cls.__module__ == "builtins" and all(type(part) in (str, int) for part in error.args)
+        message = str(error) if simple else _guard().Guard(strict=True).run(str, error)
+    except Exception:
+        message = ", ".join(part for part in error.args if type(part) is str)
+    return cls.__name__ + (f": {without_addresses(message)}" if message else "")
+
+
+def _guard() -> Any:
+    from lectrace.values.display import guard
+
+    return guard
 
 
 def read_function(obj: Any, limits: Limits) -> Reading:
     return scalar("text", obj, f"<function {obj.__qualname__.rpartition('<locals>.')[2]}>")
-
-
-def read_class(obj: type, limits: Limits) -> Reading:
-    return scalar("text", obj, f"<class {obj.__name__}>")
 
 
 def read_module(obj: Any, limits: Limits) -> Reading:

@@ -7,7 +7,7 @@ import marshal
 import sys
 from itertools import islice
 
-from lectrace.values.introspection import call_muted, without_addresses
+from lectrace.values.display.guard import display_text
 from lectrace.values.readers import images
 from lectrace.values.readers.arrays import of_cells, shown_along_axes
 from lectrace.values.readers.instances import of_fields
@@ -124,7 +124,7 @@ def read_model(obj: Any, limits: Limits) -> Reading:
     }
     reading = of_fields(obj, public | (few if len(few) <= _PARAMETERS_SHOWN else {}), limits)
     count = sum(parameter.numel() for parameter in obj.parameters())
-    text = without_addresses(call_muted(repr, obj))[: limits.max_string]
+    text = display_text(obj)[: limits.max_string]
     reading.details = {**(reading.details or {}), "text": text, "notes": [f"{count:,} parameters"]}
     layers = islice(obj.named_modules(), 1, limits.max_items)
     sizes = {path: sum(parameter.numel() for parameter in layer.parameters()) for path, layer in layers}

@@ -27,7 +27,7 @@ class Output:
         self._renderings: list[bytes] = journal.log("renderings")
         self._outputs: list[tuple[int, int, int]] = journal.log("outputs")
         self._numbers: dict[bytes, int] = {}
-        self._warn = warn
+        self.warn = warn
         self._most = most
         self._printed = 0
         self._host = host
@@ -35,10 +35,11 @@ class Output:
         sys.stdout, sys.stderr = self._streams
         vars(sys).update(__stdout__=sys.stdout, __stderr__=sys.stderr)
 
-    def render(self, rendering: dict[str, Any]) -> None:
+    def render(self, rendering: dict[str, Any], line: int = 0) -> None:
         if get_ident() not in muted_threads:
             self._take_native_output()
-            self.waiting.append((self.line_now() if self.line_now else 0, None, marshal.dumps(rendering, 2)))
+            line = line or (self.line_now() if self.line_now else 0)
+            self.waiting.append((line, None, marshal.dumps(rendering, 2)))
 
     def print(self, name: str, data: bytes) -> None:
         room = self._most - self._printed
@@ -67,7 +68,7 @@ class Output:
         self._take_native_output()
         kept = [item for item in self.waiting if item[0]]
         if len(kept) < len(self.waiting):
-            self._warn(line, "this line is @invisible, so its output is dropped. Use @hide to keep the step")
+            self.warn(line, "this line is @invisible, so its output is dropped. Use @hide to keep the step")
         self.waiting = kept
 
     def close(self, step: int, line: int) -> None:
@@ -81,7 +82,7 @@ class Output:
         missing = self._printed - self._most
         if missing > 0:
             line = next((where for _, where, _ in reversed(self._outputs)), line)
-            self._warn(
+            self.warn(
                 line, f"printed output is cut at {self._most:,} bytes. Print less, or raise `max_output`"
             )
             self.waiting.append((line, "stderr", f"[… {missing:,} more bytes were printed]\n".encode()))

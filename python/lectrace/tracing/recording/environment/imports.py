@@ -4,27 +4,35 @@ from __future__ import annotations
 
 import os
 import sys
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, PathFinder, SourceFileLoader
 
-from lectrace._source import decode
-from lectrace.tracing.installation import EDTRACE_HOME
+from lectrace.tracing.installation import EDTRACE_HOME, OURS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from types import CodeType
+    from collections.abc import Callable, Sequence
+    from types import CodeType, ModuleType
     from typing import Any
 
-    from lectrace.tracing.recording.dependencies import Dependencies
+    from lectrace.tracing.recording.environment.dependencies import Dependencies
+
+    # From a module's spec and its file's content.
+    Compiler = Callable[[ModuleSpec, bytes], CodeType]
 
 
 class CourseFinder:
-    def __init__(self, lecture: str, root: str, dependencies: Dependencies) -> None:
+    def __init__(self, lecture: str, root: str, dependencies: Dependencies, compiler: Compiler) -> None:
         self._lecture = lecture
         self._folders = list(dict.fromkeys((os.path.dirname(lecture), root)))
         self._dependencies = dependencies
+        self._compiler = compiler
 
-    def install(self) -> None:
+    def install(self, aliases: dict[str, str]) -> None:
+        shadowing = self._helpers_named_like_libraries()
+        if shadowing or aliases:
+            from lectrace.tracing.recording.environment.shadowing import Shadowing
+
+            Shadowing(shadowing, aliases, self._dependencies.in_course).install()
         sys.path[:0] = self._folders
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
 
@@ -42,6 +50,8 @@ class CourseFinder:
         if by_course:
             self._depend_on_absence(name, self._folders if path is None else path)
         spec = PathFinder.find_spec(name, path)
+        if name == "matplotlib.pyplot" and spec:
+            _capture_figures(spec.loader)
         origin = spec and spec.origin and os.path.abspath(spec.origin)
         if not spec or not origin or not self._dependencies.in_course(origin):
             return spec
@@ -52,9 +62,24 @@ class CourseFinder:
         ):
             return library
         if type(spec.loader) is SourceFileLoader:
-            spec.loader = _FromSource(name, origin)
+            spec.loader = _FromSource(spec, origin, self._compiler)
         self._dependencies.add_file(origin)
         return spec
+
+    def _helpers_named_like_libraries(self) -> set[str]:
+        found = set()
+        for folder in self._folders:
+            for name in sys.stdlib_module_names.intersection(
+                n.removesuffix(".py") for n in os.listdir(folder)
+            ):
+                # Python itself takes these from nowhere else.
+                fixed = (
+                    BuiltinImporter.find_spec(name) or FrozenImporter.find_spec(name) or name == "encodings"
+                )
+                spec = None if fixed else PathFinder.find_spec(name, [folder])
+                if spec and spec.origin and not self._is_lecture(name, spec.origin):
+                    found.add(name)
+        return found
 
     def _library(self, name: str) -> ModuleSpec | None:
         elsewhere = [entry for entry in sys.path if not self._dependencies.in_course(os.path.abspath(entry))]
@@ -72,7 +97,10 @@ class CourseFinder:
 
     def _asked_by_course(self) -> bool:
         frame = sys._getframe(2)
-        while frame.f_back and "importlib" in str(frame.f_globals.get("__name__")):
+        while frame.f_back and (
+            "importlib" in str(frame.f_globals.get("__name__"))
+            or (frame.f_code.co_name == "_import" and frame.f_code.co_filename.startswith(OURS))
+        ):
             frame = frame.f_back
         return self._dependencies.in_course(frame.f_code.co_filename)
 
@@ -85,16 +113,32 @@ class CourseFinder:
                     self._dependencies.add_file(file)
 
 
-def load_module(code: CodeType, name: str) -> dict[str, Any]:
-    # It is `__main__` for doctest and timeit, but by another name, so that its own guard stays shut.
+def main_module(name: str, file: str) -> dict[str, Any]:
+    """A lecture is `__main__` for doctest and timeit, but by another name, so that its guard stays shut."""
     module = sys.modules[name] = sys.modules["__main__"] = type(sys)(name)
-    module.__file__ = code.co_filename
-    exec(code, vars(module))
+    vars(module).update(__file__=file, __builtins__=sys.modules["builtins"])
     return vars(module)
 
 
 class _FromSource(SourceFileLoader):
     """Bytecode caches would litter the course, and miss an edit made within the same second."""
 
+    def __init__(self, spec: ModuleSpec, file: str, compiler: Compiler) -> None:
+        super().__init__(spec.name, file)
+        self._spec = spec
+        self._compiler = compiler
+
     def get_code(self, fullname: str) -> CodeType:
-        return compile(decode(self.get_data(self.path), self.path), self.path, "exec", dont_inherit=True)
+        return self._compiler(self._spec, self.get_data(self.path))
+
+
+def _capture_figures(loader: Any) -> None:
+    load = loader.exec_module
+
+    def load_and_patch(pyplot: ModuleType) -> None:
+        from lectrace.renderings.figures import replace_show
+
+        load(pyplot)
+        replace_show(pyplot)
+
+    loader.exec_module = load_and_patch

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import os
-import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from contextlib import AbstractContextManager
-    from types import FrameType
     from typing import Any
 
     from lectrace.tracing.job import Job
     from lectrace.tracing.journal import Journal
-    from lectrace.tracing.recording.dependencies import Dependencies
+    from lectrace.tracing.recording.environment.dependencies import Dependencies
+    from lectrace.tracing.recording.environment.output import Output
     from lectrace.tracing.recording.host import Host
-    from lectrace.tracing.recording.output import Output
 
 
 class Notices:
@@ -43,11 +41,12 @@ class Session:
         output: Output,
         dependencies: Dependencies,
         untraced: Callable[[], AbstractContextManager[None]],
+        running_lines: Callable[[], list[int]],
     ) -> None:
         self.root, self.cache, self.offline, self.limits = job.root, job.cache, job.offline, job.limits
         self.folder = os.path.dirname(lecture)
         self._host = host
-        self._lecture = lecture
+        self._running_lines = running_lines
         self._media: list[str] = journal.log("media")
         self._notices = notices
         self._output = output
@@ -58,7 +57,7 @@ class Session:
         self._output.render(rendering)
 
     def warn(self, message: str, *, passing: bool = False) -> None:
-        lines = self.lecture_lines()
+        lines = self._running_lines()
         self._notices.add(lines[0] if lines else 0, message, passing)
 
     def depend(self, path: str) -> None:
@@ -79,13 +78,3 @@ class Session:
         self._host.save_media(name, content)
         self._media.append(name)
         return name
-
-    def lecture_lines(self) -> list[int]:
-        """Where the lecture's own frames are, innermost first."""
-        lines = []
-        frame: FrameType | None = sys._getframe(1)
-        while frame:
-            if frame.f_code.co_filename == self._lecture:
-                lines.append(frame.f_lineno)
-            frame = frame.f_back
-        return lines

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import sys
+from _thread import get_ident
 
 from lectrace.tracing.installation import OURS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from lectrace.tracing.journal import Journal
@@ -29,12 +31,24 @@ class Dependencies:
         self._home = _repository_of(root)
         python = {sys.prefix, sys.base_prefix, os.path.dirname(os.__file__)}
         foreign = [*ignored, *(folder for folder in python if not _inside(root, folder)), *_NOT_DATA]
+        if sys.pycache_prefix and not _inside(root, os.path.abspath(sys.pycache_prefix)):
+            foreign.append(os.path.abspath(sys.pycache_prefix))
         self._foreign = (*OURS, *(os.path.join(folder, "") for folder in foreign))
 
-    def listen(self) -> None:
+    def listen(self, on_fault: Callable[[Exception], None]) -> None:
+        busy: set[int] = set()
+
         def hook(event: str, arguments: tuple[Any, ...]) -> None:
-            if event in _EVENTS:
-                self._on_event(event, arguments)
+            # What we open in order to record a file is no input of the lecture's.
+            if event in _EVENTS and get_ident() not in busy:
+                busy.add(get_ident())
+                try:
+                    self._on_event(event, arguments)
+                except Exception as error:
+                    on_fault(error)
+                    raise
+                finally:
+                    busy.discard(get_ident())
 
         sys.addaudithook(hook)
 
@@ -59,7 +73,8 @@ class Dependencies:
 
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         target = "." if arguments[0] is None else arguments[0]
-        if not isinstance(target, str | bytes | os.PathLike):
+        # Asking any other object for its path would run the lecture's code once more.
+        if not isinstance(target, str | bytes) and not type(target).__module__.startswith("pathlib"):
             return
         given = os.fsdecode(target)
         if event == "sqlite3.connect" and given.startswith("file:"):
@@ -94,7 +109,12 @@ class Dependencies:
 
     def _is_foreign(self, path: str) -> bool:
         below = path.removeprefix(self._root)
-        installed = "site-packages" in below or "dist-packages" in below or "__pycache__" in below
+        installed = (
+            "site-packages" in below
+            or "dist-packages" in below
+            or "__pycache__" in below
+            or below.endswith(".pyc")
+        )
         return installed or (path + os.sep).startswith(self._foreign)
 
 

@@ -1,0 +1,1 @@
+"""`IPython.core`, where older notebooks look for `display`."""

@@ -1,0 +1,3 @@
+"""The older name of `IPython.display`."""
+
+from lectrace.notebook.ipython.display import *  # noqa: F403

@@ -1,0 +1,68 @@
+"""Makes a notebook's cells behave as they do in Jupyter, although they run as one script."""
+
+from __future__ import annotations
+import __future__
+
+import _ast
+import warnings
+
+from lectrace.tracing.program import syntax
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.program.source import Source
+    from lectrace.tracing.program.statements import Program
+
+TOP_LEVEL_AWAIT = _ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+
+
+def postpone_syntax_errors(source: Source) -> None:
+    """A cell that does not compile fails when its turn comes, and may be meant to."""
+    lines = source.python.split("\n")
+    for kind, _, first, last, _ in source.cells:
+        if kind != "code":
+            continue
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                compile("\n".join(lines[first - 1 : last]), "", "exec", TOP_LEVEL_AWAIT, dont_inherit=True)
+        except SyntaxError as error:
+            lines[first - 1 : last] = [""] * (last - first + 1)
+            line = min(first + (error.lineno or 1) - 1, last)
+            lines[line - 1] = f"raise {type(error).__name__}({error.msg!r})"
+    source.python = "\n".join(lines)
+
+
+def wrap_cells(program: Program) -> int:
+    """Returns the flags to compile with."""
+    flags = TOP_LEVEL_AWAIT
+    # Python takes these only at the start of a file.
+    for block in syntax.own_blocks(program.tree):
+        for index, node in enumerate(block):
+            if syntax.is_future_import(node) and "annotations" in (alias.name for alias in node.names):
+                flags |= __future__.annotations.compiler_flag
+            if syntax.is_future_import(node) or type(node) is _ast.Global:
+                block[index] = syntax.at(node.lineno, _ast.Pass)
+
+    cells: dict[Any, list[Any]] = {}
+    cell = None
+    for node in reversed(program.tree.body):
+        # A statement on a made-up line announces the one after it.
+        cell = program.source.cell_at(node.lineno) or cell
+        cells.setdefault(cell, []).insert(0, node)
+    program.tree.body = []
+    for (kind, _, _, last, fails), body in reversed(cells.items()):
+        if kind == "code":
+            _show_last_value(body[-1], program.lines)
+            last_statement = max(line for line, _, _ in program.spans if line <= last)
+            body = [syntax.with_runtime(body, "cell", last_statement, fails)]
+        program.tree.body += body
+    return flags
+
+
+def _show_last_value(node: Any, lines: list[str]) -> None:
+    if type(node) is _ast.Expr:
+        after = lines[(node.end_lineno or 0) - 1].encode()[node.end_col_offset :]
+        if not after.lstrip().startswith(b";"):
+            node.value = syntax.call_runtime(node.lineno, "show_result", node.value)

@@ -1,0 +1,66 @@
+"""Which names a piece of a program mentions, binds, and changes."""
+
+from __future__ import annotations
+
+import _ast
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_CHANGING_METHODS = frozenset(
+    "append appendleft extend extendleft insert add update setdefault pop popleft popitem remove "
+    "discard clear sort reverse rotate subtract move_to_end put fill difference_update "
+    "intersection_update symmetric_difference_update".split()
+)
+_CHANGING_FUNCTIONS = frozenset("heappush heappop heapify heapreplace heappushpop insort shuffle".split())
+
+
+class Names:
+    """Dicts keep the order of first mention, so that traces repeat."""
+
+    def __init__(self) -> None:
+        self.mentioned: dict[str, None] = {}
+        self.assigned: set[str] = set()
+        self.changed: set[str] = set()
+        """Assigned, or changed inside, as by `memo[n] = 1` or `log.append(n)`."""
+        self.called_on: set[str] = set()
+        """One of its methods is called, which may or may not change it."""
+        self.declared_global: set[str] = set()
+        self.inner: set[str] = set()
+        """Variables of comprehensions and lambdas."""
+
+    def add(self, node: Any, parts: list[Any], masked: tuple[str, ...]) -> None:
+        """`parts` are the statement's own nodes, and `masked` its comprehensions' variables."""
+        self.inner.update(masked)
+        if type(node) is _ast.Global:
+            self.declared_global.update(node.names)
+        for part in (node, *parts):
+            kind = type(part)
+            if kind is _ast.Name:
+                self.mentioned[part.id] = None
+                if type(part.ctx) is not _ast.Load and part.id not in masked:
+                    self.assigned.add(part.id)
+                    self.changed.add(part.id)
+            elif kind in (_ast.Subscript, _ast.Attribute) and type(part.ctx) is not _ast.Load:
+                self.changed.add(_root(part))
+            elif kind is _ast.Call:
+                self._add_call(part)
+            elif kind is _ast.arg and type(node) not in (_ast.FunctionDef, _ast.AsyncFunctionDef):
+                self.inner.add(part.arg)
+            elif kind in (_ast.ExceptHandler, _ast.MatchAs, _ast.MatchStar) and part.name:
+                self.assigned.add(part.name)
+
+    def _add_call(self, call: Any) -> None:
+        name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)
+        if name in _CHANGING_FUNCTIONS and call.args:
+            self.changed.add(_root(call.args[0]))
+        elif type(call.func) is _ast.Attribute:
+            (self.changed if name in _CHANGING_METHODS else self.called_on).add(_root(call.func))
+
+
+def _root(node: Any) -> str:
+    """`grid` for `grid[0].cells`, or nothing."""
+    while type(node) in (_ast.Subscript, _ast.Attribute, _ast.Call):
+        node = node.func if type(node) is _ast.Call else node.value
+    return str(getattr(node, "id", ""))

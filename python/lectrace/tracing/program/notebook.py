@@ -1,0 +1,134 @@
+"""Reads a Jupyter notebook as a script whose Markdown cells are statements."""
+
+from __future__ import annotations
+
+import json
+
+from lectrace._runtime import RUNTIME
+from lectrace.tracing.program.magics import without_magics
+from lectrace.tracing.program.source import NotebookError, Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    # Its kind, its number, its text, whether it is meant to fail, and its attachments.
+    SavedCell = tuple[str, int, str, bool, dict[str, Any]]
+
+_SAVE_AGAIN = "Open it in Jupyter and save it again, or restore it from git"
+
+
+def saved_cells(data: bytes) -> list[SavedCell]:
+    """All that a run depends on. Outputs count only in whether they are errors."""
+    notebook = _parse(data)
+    _check_version(notebook)
+    _check_language(notebook.get("metadata"))
+    if not isinstance(notebook.get("cells"), list):
+        raise NotebookError(f"it has no list of cells. {_SAVE_AGAIN}")
+    cells = [_read_cell(cell, number) for number, cell in enumerate(notebook["cells"], 1)]
+    cells = [cell for cell in cells if cell[0] != "raw" and cell[2]]
+    if not cells:
+        raise NotebookError("it has no code and no Markdown. Write a cell, or leave it out of `scripts`")
+    return cells
+
+
+def source_of_cells(cells: list[SavedCell], path: str) -> Source:
+    """Its text is in the "percent" format that editors know: `# %%` starts a cell."""
+    shown: list[str] = []
+    python: list[str] = []
+    source = Source(path)
+    for kind, number, text, fails, attachments in cells:
+        lines, first = text.split("\n"), len(shown) + 2
+        if kind == "markdown":
+            shown += ["# %% [markdown]", *(f"# {line}".rstrip() for line in lines)]
+            call = f"{RUNTIME!r}.markdown({text!r}, {attachments!r}" + "\n" * (len(lines) - 1) + ")"
+            python += ["", *call.split("\n")]
+        else:
+            runnable, warnings = without_magics(lines)
+            shown += ["# %%", *lines]
+            python += ["", *runnable]
+            source.warnings += [(first + index, message) for index, message in warnings]
+        source.cells.append((kind, number, first, len(shown), fails))
+    source.text, source.python = "\n".join(shown), "\n".join(python)
+    for kind, _, first, last, _ in source.cells:
+        if kind == "code":
+            source.read_comments("\n".join(python[first - 1 : last]), first)
+    return source
+
+
+def _parse(data: bytes) -> dict[str, Any]:
+    if data.startswith(b"version https://git-lfs"):
+        raise NotebookError("it is only a Git LFS pointer. Run `git lfs pull`, or check out with `lfs: true`")
+    try:
+        notebook = json.loads(data)
+    except UnicodeDecodeError as error:
+        byte = error.object[error.start]
+        raise NotebookError(f"byte 0x{byte:02X} is not valid UTF-8. Save the file as UTF-8") from None
+    except json.JSONDecodeError as error:
+        if b"\n<<<<<<< " in data:
+            raise NotebookError(
+                "it has a merge conflict. Resolve it, and commit the notebook again"
+            ) from None
+        raise NotebookError(
+            f"it is not valid JSON at line {error.lineno} ({error.msg}). {_SAVE_AGAIN}"
+        ) from None
+    except (ValueError, RecursionError):
+        notebook = None
+    if not isinstance(notebook, dict):
+        raise NotebookError(f"it is not a notebook. {_SAVE_AGAIN}")
+    return notebook
+
+
+def _check_version(notebook: dict[str, Any]) -> None:
+    version = notebook.get("nbformat")
+    if version is None:
+        raise NotebookError(f"it is JSON, but has no `nbformat`, so it is not a notebook. {_SAVE_AGAIN}")
+    if version != 4:
+        raise NotebookError(
+            f"it has format {json.dumps(version)[:20]}, and lectrace reads format 4. "
+            "Convert it with `jupyter nbconvert --to notebook --nbformat 4`"
+        )
+
+
+def _check_language(metadata: Any) -> None:
+    def field(section: str, name: str) -> str:
+        found = metadata.get(section) if isinstance(metadata, dict) else None
+        value = found.get(name) if isinstance(found, dict) else None
+        return value.strip() if isinstance(value, str) else ""
+
+    # A kernel's own name may be anything, such as that of an environment.
+    kernel = field("kernelspec", "name")
+    known = kernel.lower().partition("-")[0] in ("ir", "julia", "bash", "octave", "java", "xcpp17", "scala")
+    language = field("kernelspec", "language") or field("language_info", "name") or kernel * known
+    if language and "python" not in language.lower():
+        raise NotebookError(
+            f"its kernel is for {language[:40]}, and lectrace runs only Python. Leave it out of `scripts`"
+        )
+
+
+def _read_cell(cell: Any, number: int) -> SavedCell:
+    text = cell.get("source") if isinstance(cell, dict) else None
+    text = "".join(text) if isinstance(text, list) and all(isinstance(line, str) for line in text) else text
+    if not isinstance(text, str) or cell.get("cell_type") not in ("code", "markdown", "raw"):
+        raise NotebookError(f"cell {number} lacks its `cell_type` or its `source`. {_SAVE_AGAIN}")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "\ufffd")
+    text = text.encode(errors="replace").decode().rstrip()
+    outputs, metadata, attachments = (cell.get(name) for name in ("outputs", "metadata", "attachments"))
+    tags = metadata.get("tags") if isinstance(metadata, dict) else None
+    fails = (isinstance(tags, list) and "raises-exception" in tags) or (
+        isinstance(outputs, list)
+        and any(isinstance(o, dict) and o.get("output_type") == "error" for o in outputs)
+    )
+    return cell["cell_type"], number, text, fails, _images_in(attachments)
+
+
+def _images_in(attachments: Any) -> dict[str, str]:
+    """Each attachment's first image, as it is stored: in base64, or as text if it is an SVG."""
+    images: dict[str, str] = {}
+    for name, bundle in attachments.items() if isinstance(attachments, dict) else ():
+        for media_type, content in bundle.items() if isinstance(bundle, dict) else ():
+            if media_type.startswith("image/"):
+                images.setdefault(
+                    name, "".join(map(str, content)) if isinstance(content, list) else str(content)
+                )
+    return images

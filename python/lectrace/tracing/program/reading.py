@@ -1,0 +1,19 @@
+"""From a file's bytes to its `Source`."""
+
+from __future__ import annotations
+
+from lectrace._source import decode
+from lectrace.tracing.program.source import Source
+
+NOTEBOOK = ".ipynb"
+
+
+def read_source(data: bytes, path: str) -> Source:
+    """Raises SyntaxError if the bytes are not text, or NotebookError."""
+    if path.endswith(NOTEBOOK):
+        from lectrace.tracing.program.notebook import saved_cells, source_of_cells
+
+        return source_of_cells(saved_cells(data), path)
+    source = Source(path, decode(data, path))
+    source.read_comments(source.python)
+    return source

@@ -1,0 +1,68 @@
+"""A lecture, a script, a notebook or a helper, read into the one form that is compiled."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.program.directives import Directive
+
+    # Its kind, its number, its first and last line, and whether it is meant to fail.
+    Cell = tuple[str, int, int, int, bool]
+
+
+class NotebookError(Exception):
+    """The file is no notebook that we can run."""
+
+
+class Source:
+    """Plain data, so that `vars` of it can be sent to a host or put in a journal."""
+
+    def __init__(self, path: str, text: str = "") -> None:
+        self.path = path
+        """From the course root."""
+        self.text = text
+        """As readers see it."""
+        self.python = text
+        """What runs, line for line. It differs from `text` only in a notebook."""
+        self.cells: list[Cell] = []
+        self.directives: dict[int, list[Directive]] = {}
+        self.cleaned: dict[int, str] = {}
+        """Each line that has directives, without them."""
+        self.warnings: list[tuple[int, str]] = []
+
+    def read_comments(self, python: str, first: int = 1) -> None:
+        """`python` is the part that starts at line `first`."""
+        from lectrace.tracing.program.directives import Comments
+        from lectrace.tracing.program.escapes import lost_backslashes
+
+        comments = Comments(python)
+        shown, run = self.text.split("\n"), python.split("\n")
+        for line, directives in comments.directives.items():
+            text, cleaned = shown[line + first - 2], comments.cleaned[line]
+            self.directives[line + first - 1] = directives
+            # Where a magic was taken off the line's start, it still shows.
+            self.cleaned[line + first - 1] = _with_start_of(text, run[line - 1], cleaned)
+        found = (*comments.warnings, *lost_backslashes(python))
+        self.warnings += [(line + first - 1, message) for line, message in found]
+
+    def cell_at(self, line: int) -> Cell | None:
+        return next((cell for cell in self.cells if cell[2] <= line <= cell[3]), None)
+
+    def place_of(self, line: int) -> dict[str, Any]:
+        """The fields that say where a failure or a warning is. A notebook's lines count from their cell."""
+        cell = self.cell_at(line)
+        if cell:
+            return {"file": self.path, "line": line - cell[2] + 1, "cell": cell[1]}
+        return {"file": self.path, "line": 0 if self.cells else line}
+
+
+def restored(fields: dict[str, Any]) -> Source:
+    source = Source(fields["path"])
+    vars(source).update(fields)
+    return source
+
+
+def _with_start_of(text: str, python: str, cleaned: str) -> str:
+    return cleaned if text == python else text.removesuffix(python.lstrip()) + cleaned.lstrip()

@@ -1,0 +1,1 @@
+"""What a running program meets: its imports, streams, files and recursion limit."""
