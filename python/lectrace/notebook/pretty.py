@@ -28,7 +28,7 @@ def pretty(value: Any, column: int = 0, above: tuple[int, ...] = ()) -> str:
         return f"<function {_qualified(value)}{inspect.signature(value)}>"
     if cls not in _BRACKETS or not value:
         return repr(value).replace("\n", "\n" + " " * column)
-    opening, closing = _BRACKETS[cls]
+    opening, closing = map(str, _BRACKETS[cls])
     if id(value) in above:
         return f"{opening}...{closing}"
     inner, within = column + len(opening), (*above, id(value))

@@ -79,6 +79,7 @@ _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
     ("pandas", ("DataFrame", "Series"), Rule("table", _on_demand("dataframes", "read_frame"), True)),
     ("sympy", ("Basic",), Rule("sympy", _on_demand("symbols", "read_expression"))),
     ("sympy", ("MatrixBase",), Rule("sympy", _on_demand("symbols", "read_matrix"), True)),
+    ("PIL.Image", ("Image",), Rule("image", _on_demand("images", "read_image"), True)),
     ("sqlite3", ("Row",), Rule("row", _on_demand("libraries", "read_row"))),
     ("queue", ("SimpleQueue",), Rule("queue", _on_demand("libraries", "read_simple_queue"), True)),
     ("networkx", ("Graph",), Rule("graph", _on_demand("libraries", "read_graph"), True)),
