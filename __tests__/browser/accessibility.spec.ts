@@ -59,5 +59,5 @@ test("Tab reaches every control but the line numbers, and Enter works them", asy
   for (let press = 0; press < count + 10; press++) await page.keyboard.press("Tab");
   await expect(page.locator(`:is(${controls}):not([data-reached]):visible`)).toHaveCount(0);
   await page.getByRole("button", { name: "Next step" }).press("Enter");
-  await expectStep(page, AT.result + 1);
+  await expectStep(page, AT.loops);
 });

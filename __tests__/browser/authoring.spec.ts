@@ -82,6 +82,23 @@ test("a mistake shows over the last good version, and goes when it is fixed", as
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
+test("the report of a mistake can be closed, and never covers a copy of itself", async ({ page, author }) => {
+  author.save("deep.py", "import lectrace\ndef f(n):\n    return f(n + 1)\ndef main():\n    f(0)\n");
+  await page.goto(await author.serve());
+  await page.getByRole("button", { name: "Go to the error" }).click();
+  await expect(currentLine(page).getByRole("alert")).toContainText("RecursionError");
+  await expect(page.getByRole("alert")).toHaveCount(1);
+
+  await page.keyboard.press("Home");
+  await page.getByRole("button", { name: "Close" }).click();
+  await page.keyboard.press("ArrowRight");
+  await expectStep(page, 1);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+
+  author.save("deep.py", "import lectrace\ndef main():\n    x = 1\n    y = 2\n    x / 0\n");
+  await expect(page.getByRole("alert")).toContainText("ZeroDivisionError");
+});
+
 test("the page opens before a slow lecture finishes, and shows it when it does", async ({ page, author }) => {
   const wait = 'import os, time\nwhile not os.access("gate", os.F_OK): time.sleep(0.01)';
   author.save("saving.py", LECTURE);

@@ -5,6 +5,8 @@ import { ROOT } from "../support/python.js";
 import { test as base, type Site } from "./fixtures.js";
 
 export const COURSE = path.join(ROOT, "__tests__/fixtures/viewer");
+/** Lectures that print, ask and animate. */
+export const CLASSROOM = path.join(ROOT, "__tests__/fixtures/classroom");
 export const STEPPING = "basics/01_stepping";
 export const PAGE = "basics/02_page";
 

@@ -27,7 +27,7 @@ async function swipe(from: Locator, across: number, down = 0): Promise<void> {
 }
 
 test("a sideways swipe steps, unless it scrolls something", async ({ page, site }) => {
-  await open(page, site, PAGE, 2);
+  await open(page, site, PAGE, 2, "&animate=0");
   await pageDrawn(page);
   await swipe(row(page, 15), -120);
   await expectStep(page, 3);
@@ -40,7 +40,7 @@ test("a sideways swipe steps, unless it scrolls something", async ({ page, site 
 });
 
 test("nothing is wider than a 360 px screen, and the controls stay on it", async ({ page, site }) => {
-  await open(page, site, PAGE);
+  await open(page, site, PAGE, 0, "&animate=0");
   await pageDrawn(page);
   for (const key of ["End", "r"]) {
     await page.keyboard.press(key);
@@ -66,7 +66,7 @@ test("the drawer has the options and the lectures, and a first tap opens a citat
   page,
   site,
 }) => {
-  await open(page, site, STEPPING);
+  await open(page, site, STEPPING, 0, "&animate=0");
   await page.getByRole("button", { name: "Contents" }).tap();
   await page.getByRole("button", { name: "Notes" }).tap();
   await expect(page.locator('[role="note"]')).toHaveCount(0);

@@ -49,9 +49,9 @@ test("a loop shows its latest pass, and what it has printed so far", async ({ pa
   await open(page, site, STEPPING, AT.secondPrint + 1);
   await expect(currentLine(page)).toContainText("Pass 1", { useInnerText: true });
   await expect(currentLine(page)).not.toContainText("Pass 2", { useInnerText: true });
-  await expect(row(page, 22).getByLabel("Output")).toHaveText("printed 0 printed 1");
+  await expect(row(page, 22).getByLabel("Printed here")).toHaveText("printed 0 printed 1");
   await open(page, site, STEPPING, 0, "&animate=0");
-  await expect(row(page, 22).getByLabel("Output")).toHaveText("printed 0 printed 1 printed 2");
+  await expect(row(page, 22).getByLabel("Printed here")).toHaveText("printed 0 printed 1 printed 2");
 });
 
 test("directives are dropped, and a hidden line's step is a rule where it would be", async ({
@@ -80,7 +80,7 @@ test("notes come and go with N, and start hidden where the course says so", asyn
   site,
   publish,
 }) => {
-  await open(page, site, STEPPING);
+  await open(page, site, STEPPING, AT.last);
   await expect(page.getByRole("note")).toHaveCount(2);
   await page.keyboard.press("n");
   await expect(page.getByRole("note")).toHaveCount(0);

@@ -32,7 +32,7 @@ test("tables, pictures, charts, graphs and video are drawn within the security p
 }) => {
   const complaints: string[] = [];
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-  await open(page, site, PAGE);
+  await open(page, site, PAGE, 0, "&animate=0");
   await pageDrawn(page);
   await expect(page.getByRole("table", { name: "Squares" }).getByRole("row")).toHaveText([
     "namesquare",
@@ -53,7 +53,7 @@ test("tables, pictures, charts, graphs and video are drawn within the security p
 });
 
 test("a citation's card opens on hover and on focus", async ({ page, site }) => {
-  await open(page, site, PAGE);
+  await open(page, site, PAGE, 0, "&animate=0");
   const citation = page.getByRole("link", { name: "[Shepherd+ 2021]" });
   await citation.hover();
   await expect(page.getByRole("tooltip")).toContainText("Ada Shepherd, Bo Peep");

@@ -108,7 +108,7 @@ test("a held key is followed by the address, in few updates and no new entries",
   });
   expect({ updates, entries }).toEqual({ updates: 1, entries: 0 });
   await page.clock.resume();
-  await expect(page).toHaveURL(`${site.url}#/?trace=${STEPPING}&step=25`);
+  await expect(page).toHaveURL(`${site.url}#/?trace=${STEPPING}&step=26`); // One step was hidden.
 });
 
 test("options are kept in the address and come back from it", async ({ page, site }) => {

@@ -69,7 +69,7 @@ test("an unknown lecture, a missing index and a missing script each get a messag
 });
 
 test("nothing in a lecture runs script or covers the controls", async ({ page, site }) => {
-  await open(page, site, "trouble/markup");
+  await open(page, site, "trouble/markup", 0, "&animate=0");
   await page.locator(".chart .mark-symbol path").click();
   await page.getByText("A Markdown link").click();
   await page.getByText("A citation").click();
@@ -79,7 +79,7 @@ test("nothing in a lecture runs script or covers the controls", async ({ page, s
   ).toHaveCount(0);
   await expect(page.getByText("Inline cover")).toHaveCSS("position", "static");
   await expect(page.locator("p", { hasText: "Styled cover" })).toHaveCSS("position", "static");
-  await expect(page.getByLabel("Output")).toHaveText("<b>printed</b>");
+  await expect(page.getByRole("log")).toHaveText("<b>printed</b>");
   await expect(page.getByText("# <i>a comment</i>")).toBeVisible();
   // Should the sanitiser ever miss something, the policy stops it.
   const blocked = await page.evaluate(() => {
@@ -129,9 +129,10 @@ test("an export works under a signed URL, and leaves its query as it is", async 
   await page.goto(signed);
   await expectStep(page, 0);
   await page.getByRole("navigation").getByRole("link", { name: "A page" }).click();
+  await page.getByRole("button", { name: "Read ahead" }).click();
   await pageDrawn(page);
   await page.keyboard.press("l");
-  await expect(page).toHaveURL(`${signed}#/?trace=${PAGE}&step=1`);
+  await expect(page).toHaveURL(`${signed}#/?trace=${PAGE}&step=1&animate=0`);
   await expect(page.getByRole("img", { name: "A square" })).toHaveJSProperty("naturalWidth", 40);
   await page.goBack();
   await expect(page).toHaveURL(`${signed}#/?trace=${STEPPING}&step=0`);

@@ -5,6 +5,7 @@ import { usePreference } from "./state/preferences.js";
 import { getState, subscribe } from "./state/store.js";
 
 const Presenter = lazy(() => import("./presenter/Presenter.js"));
+const Embed = lazy(() => import("./sharing/Embed.js"));
 
 export function App() {
   const state = useSyncExternalStore(subscribe, getState);
@@ -23,13 +24,8 @@ export function App() {
     if (title) document.title = title;
   }, [title]);
 
-  return address.presenter ? (
-    <Suspense>
-      <Presenter state={state} />
-    </Suspense>
-  ) : (
-    <Classroom state={state} switchTheme={switchTheme} />
-  );
+  if (!address.presenter && !address.embed) return <Classroom state={state} switchTheme={switchTheme} />;
+  return <Suspense>{address.presenter ? <Presenter state={state} /> : <Embed state={state} />}</Suspense>;
 }
 
 function useRootAttribute(name: string, value: string | undefined): void {

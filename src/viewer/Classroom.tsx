@@ -1,10 +1,10 @@
 import { lazy, Suspense, useEffect, useMemo, useState } from "react";
-import { chapterAt } from "./model/navigation.js";
+import { chapterAt, lastSeen } from "./model/navigation.js";
 import { type Commands, useKeys } from "./controls/commands.js";
 import { Dialog } from "./controls/Dialog.js";
 import { Header, Options } from "./controls/Header.js";
 import { Help } from "./controls/Help.js";
-import type { PanelSettings } from "./controls/panel-settings.js";
+import { panelSettingsOf } from "./controls/panel-settings.js";
 import { Search } from "./controls/Search.js";
 import { Sidebar } from "./controls/Sidebar.js";
 import { StepBar } from "./controls/StepBar.js";
@@ -13,12 +13,14 @@ import { VariablesBox } from "./controls/VariablesBox.js";
 import { Reader } from "./listing/Reader.js";
 import { LiveStatus } from "./LiveStatus.js";
 import { Notice } from "./Notice.js";
+import { Console } from "./output/Console.js";
 import { openPresenter, useAudienceLink } from "./presenter/link.js";
 import { isPreview } from "./state/site.js";
-import { optionsOf, positionOf, setView, type State, toggle } from "./state/store.js";
+import { optionsOf, positionOf, type State, toggle } from "./state/store.js";
 import "./classroom.css";
 
 const Review = lazy(() => import("./review/Review.js"));
+const Share = lazy(() => import("./sharing/Share.js"));
 
 /** The page that students see. */
 export function Classroom({ state, switchTheme }: { state: State; switchTheme: () => void }) {
@@ -30,7 +32,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   const [docked, setDocked] = useState(true);
   const [enlarged, setEnlarged] = useState(false);
   const [sheetOpen, setSheetOpen] = useState(false);
-  const [dialog, setDialog] = useState<"contents" | "search" | "help" | "blocked">();
+  const [dialog, setDialog] = useState<"contents" | "search" | "help" | "share" | "blocked">();
 
   const commands = useMemo<Commands>(
     () => ({
@@ -41,6 +43,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
       contents: () => (wide ? setDocked((was) => !was) : setDialog("contents")),
       search: () => setDialog("search"),
       help: () => setDialog("help"),
+      share: () => setDialog("share"),
       fullScreen: toggleFullScreen,
       present: () => openPresenter() || setDialog("blocked"),
       theme: switchTheme,
@@ -60,13 +63,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   const chapter = open ? chapterAt(open.lecture, position.step) : -1;
   const sidebar = index && <Sidebar index={index} open={open} chapter={chapter} live={live} />;
   const showsVariables = phone ? sheetOpen : options.variables;
-  const panelSettings: PanelSettings = {
-    view: address.view,
-    onView: setView,
-    digits: index?.digits ?? 4,
-    authoring: live !== undefined,
-    onEnlarge: setEnlarged,
-  };
+  const seen = open ? lastSeen(open.lecture, position) : 0;
   const optionButtons = <Options commands={commands} {...options} variables={showsVariables} />;
   return (
     <div className="classroom">
@@ -80,7 +77,15 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
         ) : (
           <Notice state={state} />
         )}
-        {live && <LiveStatus live={live} id={open?.entry.id} />}
+        {open?.lecture.printout.text && (
+          <Console
+            key={`output of ${open.entry.id}`}
+            lecture={open.lecture}
+            step={seen}
+            reveal={options.reveal}
+          />
+        )}
+        {live && <LiveStatus live={live} open={open} step={seen} />}
       </div>
       {isPreview && (
         <Suspense>
@@ -89,13 +94,13 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
       )}
       {open && open.lecture.replay.length > 0 && (
         <>
-          {(phone || options.variables) && (
+          {(phone || options.variables) && seen >= 0 && (
             <VariablesBox
               key={`variables of ${open.entry.id}`}
               lecture={open.lecture}
-              step={position.step}
+              step={seen}
               sheet={phone ? { open: sheetOpen, toggle: commands.variables! } : undefined}
-              {...panelSettings}
+              {...panelSettingsOf(state, setEnlarged)}
             />
           )}
           <StepBar lecture={open.lecture} position={position} />
@@ -109,6 +114,11 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
       )}
       {dialog === "search" && index && <Search index={index} open={open} onClose={close} />}
       {dialog === "help" && <Help onClose={close} />}
+      {dialog === "share" && open && (
+        <Suspense>
+          <Share state={state} open={open} onClose={close} />
+        </Suspense>
+      )}
       {dialog === "blocked" && (
         <Dialog name="The presenter window was blocked" onClose={close}>
           <p>Allow pop-up windows for this site, then press P again.</p>

@@ -1,8 +1,18 @@
+import { X } from "lucide-react";
+import { useState } from "react";
+import type { Failure } from "../trace/format.js";
+import { IconButton } from "./controls/IconButton.js";
 import { FailureReport } from "./FailureReport.js";
-import type { Live } from "./state/store.js";
+import { type Live, type Open, take } from "./state/store.js";
 
-/** What `lectrace serve` has to say, laid over the lecture `id`. The sidebar marks other lectures' mistakes. */
-export function LiveStatus({ live, id }: { live: Live | "lost"; id: string | undefined }) {
+interface Props {
+  live: Live | "lost";
+  open: Open | undefined;
+  step: number;
+}
+
+/** What `lectrace serve` has to say, laid over the open lecture. The sidebar marks other lectures' mistakes. */
+export function LiveStatus({ live, open, step }: Props) {
   if (live === "lost") {
     return (
       <div className="live">
@@ -11,7 +21,8 @@ export function LiveStatus({ live, id }: { live: Live | "lost"; id: string | und
     );
   }
   const { pending, total, problems } = live;
-  const problem = problems.find((each) => each.id === undefined) ?? problems.find((each) => each.id === id);
+  const problem =
+    problems.find((each) => each.id === undefined) ?? problems.find((each) => each.id === open?.entry.id);
   return (
     <div className="live">
       {pending.length > 0 && (
@@ -25,7 +36,33 @@ export function LiveStatus({ live, id }: { live: Live | "lost"; id: string | und
           {pending.length > 1 && ` and ${pending.length - 1} more`}…
         </p>
       )}
-      {problem && <FailureReport failure={problem} />}
+      {problem && <Problem key={textOf(problem)} problem={problem} open={open} step={step} />}
     </div>
   );
+}
+
+/** Once closed, it stays so until the mistake is another. */
+function Problem({ problem, open, step }: Omit<Props, "live"> & { problem: Failure }) {
+  const [closed, setClosed] = useState(false);
+  const own = open?.lecture.trace.error;
+  const onPage = own !== undefined && textOf(own) === textOf(problem);
+  // The page itself reports the failure at the last step.
+  if (closed || (onPage && step >= open!.lecture.replay.length - 1)) return null;
+  return (
+    <div className="problem">
+      <FailureReport failure={problem} />
+      <div>
+        {onPage && (
+          <button className="show" onClick={() => take("last")}>
+            Go to the error
+          </button>
+        )}
+        <IconButton icon={X} binding={{ name: "Close", keys: [] }} onClick={() => setClosed(true)} />
+      </div>
+    </div>
+  );
+}
+
+function textOf({ type, message, file, line }: Failure): string {
+  return JSON.stringify([type, message, file, line]);
 }

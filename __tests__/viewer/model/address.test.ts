@@ -17,6 +17,7 @@ const addresses = fc.record<Address>({
   notes: maybe(fc.boolean()),
   view: maybe(fc.string({ minLength: 1 })),
   presenter: fc.boolean(),
+  embed: maybe(fc.record({ from: maybe(fc.nat()), to: maybe(fc.nat()) })),
 });
 const parse = (tail: string) => parseAddress(new URL(`http://127.0.0.1/course/${tail}`));
 

@@ -3,7 +3,7 @@ import type { Lecture } from "../../../src/viewer/model/lecture.js";
 import { goToLine, move, type Move, type Position, resolve } from "../../../src/viewer/model/navigation.js";
 import { traced } from "./traced.js";
 
-const { fib, chapters, failing, animated, unparsable } = traced({
+const { fib, chapters, failing, animated, frames, quiet, unparsable } = traced({
   fib: `
 def fib(n):
     if n < 2:
@@ -34,16 +34,39 @@ def main():
     x = 0
     text("a"), text("b"), text("c")  # @animate
     x = 1`,
+  frames: `
+def main():
+    x = 0
+    text("a"), text("<div>1</div>"), note("n"), text("b"), text("<div>2</div>"), text("c")  # @animate
+    x = 1`,
+  quiet: `
+def main():
+    x = 0
+    y = 1  # @hide
+    note("Unseen")
+    z = []  # @hide @inspect z
+    z.append(1)  # @hide
+    print("seen")  # @hide
+    a = 1; b = 2
+    y = 2  # @hide
+    x = 1`,
   unparsable: `
 def main(:`,
 });
 
+const OPTIONS = { reveal: true, raw: false, variables: true, notes: false };
+
 /** The places that a move visits when repeated until it stays put. */
-function walk(lecture: Lecture, from: Position, how: Move, reveal = true): Position[] {
-  const next = move(lecture, from, how, reveal);
+function walk(
+  lecture: Lecture,
+  from: Position,
+  how: Move,
+  options: Partial<typeof OPTIONS> = {},
+): Position[] {
+  const next = move(lecture, from, how, { ...OPTIONS, ...options });
   return next.step === from.step && next.part === from.part
     ? []
-    : [next, ...walk(lecture, next, how, reveal)];
+    : [next, ...walk(lecture, next, how, options)];
 }
 
 const where = ({ step }: Position) => `line ${fib.replay.line(step)} depth ${fib.replay.depth(step)}`;
@@ -52,7 +75,7 @@ describe("under recursion", () => {
   const [outerReturn, innerReturn] = fib.executions.of(5);
 
   test("stepping over finishes the statement, however many calls it makes", () => {
-    const after = move(fib, { step: outerReturn! }, "over", true);
+    const after = move(fib, { step: outerReturn! }, "over", OPTIONS);
     expect(where(after)).toBe("line 5 depth 1");
     expect(fib.replay.exit(after.step)?.value.text).toBe("2");
   });
@@ -119,7 +142,34 @@ test("an animated line is stepped through one rendering at a time, unless reveal
   const inside = [{ step: 1, part: 1 }, { step: 1, part: 2 }, { step: 1 }];
   expect(walk(animated, { step: 0 }, "next")).toEqual([...inside, { step: 2 }]);
   expect(walk(animated, { step: 2 }, "previous")).toEqual([...inside.toReversed(), { step: 0 }]);
-  expect(walk(animated, { step: 0 }, "next", false)).toEqual([{ step: 1 }, { step: 2 }]);
+  expect(walk(animated, { step: 0 }, "next", { reveal: false })).toEqual([{ step: 1 }, { step: 2 }]);
+});
+
+test("pictures take turns with their captions, also with reveal off", () => {
+  for (const reveal of [true, false])
+    expect(walk(frames, { step: 0 }, "next", { reveal })).toEqual([
+      { step: 1, part: 2 },
+      { step: 1 },
+      { step: 2 },
+    ]);
+});
+
+test("stepping passes over what changes nothing on the screen, which depends on the options", () => {
+  const steps = (from: number, how: Move, options = {}) =>
+    walk(quiet, { step: from }, how, options).map(({ step }) => step);
+  expect(steps(0, "next")).toEqual([3, 4, 5, 6, 9]);
+  expect(steps(9, "previous")).toEqual([6, 5, 4, 3, 0]);
+  expect(steps(0, "over")).toEqual([3, 4, 5, 6, 9]);
+  expect(steps(0, "next", { variables: false, notes: true })).toEqual([2, 5, 6, 9]);
+  expect(steps(0, "next", { raw: true })).toEqual([1, 2, 3, 4, 5, 6, 8, 9]);
+});
+
+test("an embed's range holds the address, whatever its ends are", () => {
+  const within = (step: number | undefined, from?: number, to?: number) =>
+    resolve(chapters, { step }, { from, to }).step;
+  expect([within(undefined, 2, 3), within(0, 2, 3), within(4, 2, 3), within(4, 3, 1), within(0, 99)]).toEqual(
+    [2, 2, 3, 3, 4],
+  );
 });
 
 test("a lecture without steps has nowhere to go", () => {

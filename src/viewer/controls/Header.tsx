@@ -9,6 +9,7 @@ import {
   PanelLeft,
   Presentation,
   Search,
+  Share2,
   SunMoon,
 } from "lucide-react";
 import { memo, type ReactNode } from "react";
@@ -64,6 +65,7 @@ export const Options = memo(function Options({
         {button("theme", SunMoon)}
         {document.fullscreenEnabled && button("fullScreen", Maximize)}
         {button("present", Presentation)}
+        {button("share", Share2)}
         {button("help", CircleHelp)}
       </span>
     </div>

@@ -18,16 +18,18 @@ function Keys({ title, bindings }: { title: string; bindings: Record<string, Bin
     <section>
       <h3 className="label">{title}</h3>
       <dl>
-        {Object.values(bindings).map(({ name, keys }) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>
-              {keys.map((key) => (
-                <kbd key={key}>{keyLabel(key)}</kbd>
-              ))}
-            </dd>
-          </div>
-        ))}
+        {Object.values(bindings)
+          .filter(({ keys }) => keys.length > 0)
+          .map(({ name, keys }) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>
+                {keys.map((key) => (
+                  <kbd key={key}>{keyLabel(key)}</kbd>
+                ))}
+              </dd>
+            </div>
+          ))}
       </dl>
     </section>
   );

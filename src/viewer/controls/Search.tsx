@@ -2,7 +2,7 @@ import { SearchIcon } from "lucide-react";
 import { type KeyboardEvent, useEffect, useMemo, useState } from "react";
 import type { Address } from "../model/address.js";
 import type { LectureEntry, SiteIndex } from "../../trace/format.js";
-import { goToLine } from "../model/navigation.js";
+import { goToLine, lineInView } from "../model/navigation.js";
 import { excerpt, matches, type Passage, passagesOf, termsOf } from "../model/search.js";
 import { loadLecture } from "../state/site.js";
 import { addressOf, getState, type Open, positionOf, visit } from "../state/store.js";
@@ -129,11 +129,10 @@ function useLibrary(entries: LectureEntry[], open: Open | undefined): Library {
 function find(query: string, entries: LectureEntry[], read: Library, open: Open | undefined) {
   const results: Result[] = [];
   const line = Number(/^\s*:?(\d+)\s*$/.exec(query)?.[1]);
-  if (open && line >= 1 && line <= open.lecture.rows.all.at(-1)!.last) {
-    const address = addressOf(
-      open.entry.id,
-      goToLine(open.lecture, positionOf(getState().address).step, line),
-    );
+  const position = positionOf(getState().address);
+  const sourceLine = open && lineInView(open.lecture, position, line);
+  if (open && sourceLine) {
+    const address = addressOf(open.entry.id, goToLine(open.lecture, position.step, sourceLine));
     results.push({ pieces: [`Go to line ${line}`], place: open.entry.title, address });
   }
   let total = results.length;
@@ -141,7 +140,7 @@ function find(query: string, entries: LectureEntry[], read: Library, open: Open 
   for (const { id, title, trace } of terms.length > 0 ? entries : []) {
     for (const passage of read.get(trace) ?? []) {
       if (!matches(passage, terms) || total++ >= MOST_RESULTS) continue;
-      const place = `${title} · line ${passage.line}`;
+      const place = `${title} · ${passage.place}`;
       results.push({
         pieces: excerpt(passage, terms),
         code: passage.code,

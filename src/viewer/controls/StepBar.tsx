@@ -1,16 +1,26 @@
 import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, UndoDot } from "lucide-react";
-import { memo, useMemo, useRef, useState } from "react";
+import { memo, type ReactNode, useMemo, useRef, useState } from "react";
+import { TOP_LEVEL } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { chapterAt, type Move, type Position } from "../model/navigation.js";
+import { chapterAt, type Move, type Position, stepRange, type Steps } from "../model/navigation.js";
+import { placeName } from "../model/wording.js";
 import { goTo, take } from "../state/store.js";
 import { COMMANDS, MOVES, useKeys } from "./commands.js";
 import { IconButton } from "./IconButton.js";
 import "./steps.css";
 
+interface Props {
+  lecture: Lecture;
+  position: Position;
+  range?: Steps;
+  children?: ReactNode;
+}
+
 /** The ways to step, keys included. Steps are shown as the address counts them, from 0. */
-export function StepBar({ lecture, position: { step, part } }: { lecture: Lecture; position: Position }) {
+export function StepBar({ lecture, position: { step, part }, range = stepRange(lecture), children }: Props) {
   const { replay, trace } = lecture;
-  const last = replay.length - 1;
+  const { from: first, to: last } = range;
+  const { name } = replay.function(step);
   const chapter = trace.chapters[chapterAt(lecture, step)];
   const field = useRef<HTMLInputElement>(null);
   const [typed, setTyped] = useState<string>();
@@ -22,18 +32,19 @@ export function StepBar({ lecture, position: { step, part } }: { lecture: Lectur
   return (
     <footer className="step-bar">
       <Buttons
-        atStart={step === 0}
+        atStart={step === first}
         atEnd={step === last && part === undefined}
         inMain={replay.depth(step) === 0}
       />
       <div className="scrubber">
-        <div className="done" style={{ scale: `${last > 0 ? step / last : 1} 1` }} />
-        <Ticks lecture={lecture} />
+        <div className="done" style={{ scale: `${last > first ? (step - first) / (last - first) : 1} 1` }} />
+        <Ticks lecture={lecture} {...range} />
         <input
           type="range"
           aria-label="Position in the lecture"
           aria-valuetext={`Step ${step} of ${last}${chapter ? `, ${chapter.title}` : ""}`}
           title={chapter?.title}
+          min={first}
           max={last}
           value={step}
           onChange={(event) => goTo({ step: event.target.valueAsNumber })}
@@ -58,8 +69,10 @@ export function StepBar({ lecture, position: { step, part } }: { lecture: Lectur
         <span>/ {last}</span>
       </label>
       <span className="for-screen-readers" aria-live="polite">
-        Line {replay.line(step)} in {replay.function(step).name}
+        {placeName(trace, replay.line(step)).replace(/^[lc](?=ine |ell )/, (letter) => letter.toUpperCase())}
+        {name !== TOP_LEVEL && ` in ${name}`}
       </span>
+      {children}
     </footer>
   );
 }
@@ -90,14 +103,15 @@ const Buttons = memo(function Buttons({
   );
 });
 
-const Ticks = memo(function Ticks({ lecture: { trace, replay } }: { lecture: Lecture }) {
-  const last = Math.max(1, replay.length - 1);
+const Ticks = memo(function Ticks({ lecture: { trace, replay }, from, to }: { lecture: Lecture } & Steps) {
   return (
     <div className="ticks">
       {trace.chapters.map(
-        ({ step }, index) => step > 0 && <i key={index} style={{ left: `${(100 * step) / last}%` }} />,
+        ({ step }, index) =>
+          step > from &&
+          step <= to && <i key={index} style={{ left: `${(100 * (step - from)) / (to - from)}%` }} />,
       )}
-      {trace.error && <i className="failed" />}
+      {trace.error && to === replay.length - 1 && <i className="failed" />}
     </div>
   );
 });

@@ -9,8 +9,8 @@ export interface Binding {
 }
 
 export const MOVES = {
-  next: { name: "Next step", keys: ["ArrowRight", "L", "PageDown"] },
-  previous: { name: "Previous step", keys: ["ArrowLeft", "H", "PageUp"] },
+  next: { name: "Next step", keys: ["ArrowRight", "Space", "L", "PageDown"] },
+  previous: { name: "Previous step", keys: ["ArrowLeft", "Shift+Space", "H", "PageUp"] },
   over: { name: "Step over", keys: ["Shift+ArrowRight", "J"] },
   backOver: { name: "Step back over", keys: ["Shift+ArrowLeft", "K"] },
   out: { name: "Step out", keys: ["U"] },
@@ -24,15 +24,19 @@ export const COMMANDS = {
   goTo: { name: "Go to step", keys: ["G"] },
   search: { name: "Search the course", keys: ["/"] },
   contents: { name: "Contents", keys: ["C"] },
-  reveal: { name: "Dim lines ahead", keys: ["A"] },
+  reveal: { name: "Reveal step by step", keys: ["A"] },
   raw: { name: "Raw source", keys: ["R"] },
   notes: { name: "Notes", keys: ["N"] },
   variables: { name: "Variable panel", keys: ["E"] },
+  console: { name: "Console", keys: ["O"] },
   theme: { name: "Light or dark", keys: ["T"] },
   fullScreen: { name: "Full screen", keys: ["F"] },
   present: { name: "Presenter window", keys: ["P"] },
+  share: { name: "Share", keys: [] },
   help: { name: "Keyboard help", keys: ["?"] },
 } satisfies Record<string, Binding>;
+
+const CONTROLS = 'video, button, summary, [role="treeitem"]';
 
 export type Command = keyof typeof COMMANDS;
 export type Commands = Partial<Record<Command, () => unknown>>;
@@ -46,10 +50,8 @@ export function useKeys(commands: Commands, onMove?: (how: Move) => void): void 
   useLayoutEffect(() => {
     const press = (event: KeyboardEvent): void => {
       if (!isOurs(event)) return;
-      const shifted = event.shiftKey && event.key.startsWith("Arrow");
-      const key = event.key.length === 1 ? event.key.toUpperCase() : `${shifted ? "Shift+" : ""}${event.key}`;
-      const how = onMove && boundTo(MOVES, key);
-      const command = commands[boundTo(COMMANDS, key)!];
+      const how = onMove && moveOf(event);
+      const command = commands[boundTo(COMMANDS, keyOf(event))!];
       if (!how && !command) return;
       event.preventDefault();
       if (how) onMove(how);
@@ -58,6 +60,21 @@ export function useKeys(commands: Commands, onMove?: (how: Move) => void): void 
     addEventListener("keydown", press);
     return () => removeEventListener("keydown", press);
   }, [commands, onMove]);
+}
+
+type Press = Pick<KeyboardEvent, "key" | "shiftKey">;
+
+export function moveOf(press: Press): Move | undefined {
+  return boundTo(MOVES, keyOf(press));
+}
+
+export function steppedByLetter(): boolean {
+  return /^[a-z]$/i.test(lastKey);
+}
+
+function keyOf({ key, shiftKey }: Press): string {
+  if (key === " " || key.startsWith("Arrow")) return (shiftKey ? "Shift+" : "") + key.replace(" ", "Space");
+  return key.length === 1 ? key.toUpperCase() : key;
 }
 
 function boundTo<Name extends string>(bindings: Record<Name, Binding>, key: string): Name | undefined {
@@ -71,6 +88,9 @@ function isOurs(event: KeyboardEvent): boolean {
   if (event.defaultPrevented || (!typed && (event.ctrlKey || event.metaKey || event.altKey))) return false;
   const target = event.target as HTMLElement;
   if (target.closest?.("dialog, input:not(.scrubber input), select, textarea")) return false;
+  // Space works a control, unless only a click left the focus there.
+  if (event.key === " " && target.matches?.(CONTROLS))
+    return target.localName !== "video" && target === clicked;
   // Something wide that was reached with Tab scrolls with the arrows. After a click on it, they still step.
   return !(event.key.startsWith("Arrow") && target === tabbedTo && scrollsSideways(target));
 }
@@ -82,5 +102,10 @@ export function scrollsSideways(element: Element): boolean {
 }
 
 let tabbedTo: EventTarget | null = null;
-addEventListener("keyup", (event) => event.key === "Tab" && (tabbedTo = event.target));
-addEventListener("pointerdown", () => (tabbedTo = null));
+let clicked: Element | null = null;
+let lastKey = "";
+addEventListener("keydown", ({ key }) => (lastKey = key), true);
+addEventListener("keyup", ({ key, target }) => key === "Tab" && ([tabbedTo, clicked] = [target, null]));
+addEventListener("pointerdown", ({ target }) => {
+  [tabbedTo, clicked, lastKey] = [null, (target as Element).closest(CONTROLS), ""];
+});

@@ -1,4 +1,5 @@
-import { useEffect, useState } from "react";
+import { useEffect, useLayoutEffect, useState } from "react";
+import { flushSync } from "react-dom";
 
 export function useMedia(query: string): boolean {
   const [matches, setMatches] = useState(() => matchMedia(query).matches);
@@ -10,4 +11,22 @@ export function useMedia(query: string): boolean {
     return () => list.removeEventListener("change", read);
   }, [query]);
   return matches;
+}
+
+/** True while the page is laid out for paper. The browser does not wait, so the change is drawn at once. */
+export function usePrinting(): boolean {
+  const [printing, setPrinting] = useState(() => matchMedia("print").matches);
+  useLayoutEffect(() => {
+    const ending = new AbortController();
+    const listen = (target: EventTarget, name: string, read: () => boolean) =>
+      target.addEventListener(name, () => flushSync(() => setPrinting(read())), { signal: ending.signal });
+    const paper = matchMedia("print");
+    // A print preview lays the page out several times, and is on screen in between.
+    let inDialog = false;
+    listen(window, "beforeprint", () => (inDialog = true));
+    listen(window, "afterprint", () => ((inDialog = false), paper.matches));
+    listen(paper, "change", () => inDialog || paper.matches);
+    return () => ending.abort();
+  }, []);
+  return printing;
 }

@@ -1,49 +1,57 @@
-import { memo, useMemo } from "react";
-import { lastAtOrBefore } from "../../trace/bisect.js";
+import { Fragment, memo, useMemo } from "react";
+import type { SourceFile } from "../../trace/format.js";
+import type { Annotation } from "../model/handout.js";
 import type { Lecture } from "../model/lecture.js";
-import type { Position } from "../model/navigation.js";
-import { type Row, shownAt, shownLines, sourceLines, type Timeline } from "../model/rows.js";
+import { lastSeen, type Position } from "../model/navigation.js";
+import { type Row, shownLines, sourceLines } from "../model/rows.js";
+import { lastChange, type Section, sectionsOf } from "../model/sections.js";
 import { highlightLines } from "../code/highlight.js";
+import { CellOutputs } from "../output/CellOutputs.js";
+import type { Progress } from "../output/Printed.js";
+import { Annotations } from "./Annotations.js";
 import { RowView } from "./RowView.js";
 import { useSkipping } from "./useSkipping.js";
 import "./listing.css";
-
-/** Rows are drawn in sections, so that a step costs the sections that it changes and not the whole lecture. */
-const SECTION_ROWS = 16;
-
-interface Section {
-  rows: Row[];
-  /** The steps at which any of its rows looks different, ascending. */
-  changes: number[];
-}
+import "./cells.css";
+import "./withheld.css";
 
 interface Options {
   raw: boolean;
   reveal: boolean;
   notes: boolean;
+  /** Given on paper. */
+  handout: Map<Row, Annotation> | undefined;
 }
 
-export function Listing({
-  lecture,
-  position,
-  raw,
-  reveal,
-  notes,
-}: { lecture: Lecture; position: Position } & Options) {
+interface Props extends Options {
+  lecture: Lecture;
+  position: Position;
+  horizon: number;
+  /** On paper, all files show. */
+  file: SourceFile;
+}
+
+export function Listing({ lecture, position, horizon, file, ...options }: Props) {
   const { replay, rows, trace } = lecture;
-  const sections = useMemo(() => divide(rows.all), [rows]);
+  const { raw, reveal, notes, handout } = options;
+  const sections = useMemo(() => sectionsOf(lecture), [lecture]);
   const code = useMemo(
     () => highlightLines(raw ? sourceLines(trace) : codeLines(lecture)),
     [lecture, trace, raw],
   );
+  const digits = useMemo(
+    () => String(rows.all.reduce((most, row) => Math.max(most, row.number + row.last - row.first), 0)).length,
+    [rows],
+  );
   const { step, part, line } = position;
+  const seen = lastSeen(lecture, position);
   const current = replay.length > 0 ? rows.at(replay.line(step)) : undefined;
   const marked = line === undefined ? undefined : rows.at(line);
   // A definition that is pointed out must be readable, even if it never ran.
   const litUntil = marked && endOfBlock(rows.all, marked);
-  const listing = useSkipping([lecture, raw, notes]);
+  const listing = useSkipping([lecture, raw, notes, file, handout]);
   return (
-    <div ref={listing} className="listing" style={{ "--digits": String(code.length).length } as object}>
+    <div ref={listing} className="listing" style={{ "--digits": digits } as object}>
       {sections.map((section) => {
         const first = section.rows[0]!.first;
         const last = section.rows.at(-1)!.last;
@@ -53,16 +61,18 @@ export function Listing({
           <SectionView
             key={first}
             lecture={lecture}
-            rows={section.rows}
+            section={section}
             code={code}
-            step={here ? step : (section.changes[lastAtOrBefore(section.changes, step)] ?? -1)}
+            hidden={!handout && section.file !== file}
+            step={here ? seen : lastChange(section.changes, seen)}
+            horizon={lastChange(section.changes, horizon)}
             current={here ? current : undefined}
+            asking={Boolean(here) && seen < step}
             part={here ? part : undefined}
             marked={lit ? marked : undefined}
             litUntil={lit ? litUntil : undefined}
-            raw={raw}
+            {...options}
             reveal={reveal && current !== undefined}
-            notes={notes}
           />
         );
       })}
@@ -70,62 +80,79 @@ export function Listing({
   );
 }
 
-interface SectionProps extends Options {
+interface SectionProps extends Options, Progress {
   lecture: Lecture;
-  rows: Row[];
+  section: Section;
   code: string[];
-  step: number;
+  hidden: boolean;
   current: Row | undefined;
+  /** The current row's question is open, so `step` is the one before. */
+  asking: boolean;
   part: number | undefined;
   marked: Row | undefined;
   litUntil: number | undefined;
 }
 
 const SectionView = memo(function SectionView(props: SectionProps) {
-  const { lecture, rows, code, step, current, part, marked, litUntil = 0, raw, reveal, notes } = props;
+  const {
+    lecture,
+    section,
+    code,
+    hidden,
+    step,
+    horizon,
+    current,
+    asking,
+    part,
+    marked,
+    litUntil = 0,
+  } = props;
+  const { raw, reveal, notes, handout } = props;
+  const { trace, replay, printout } = lecture;
   const isAhead = (row: Row) =>
-    reveal && row.reached > step && !(marked && row.first >= marked.first && row.first <= litUntil);
-  // An article shows how a loop ended, until the reader steps into it.
-  const indexIn = (timeline: Timeline<unknown>) =>
-    shownAt(timeline, !reveal && step < timeline.steps[0]! ? Infinity : step);
-  const allAhead = rows.every(isAhead);
-  const failure = step === lecture.replay.length - 1 ? lecture.trace.error : undefined;
+    reveal &&
+    row.reached > step &&
+    row !== current &&
+    !(marked && row.first >= marked.first && row.first <= litUntil);
+  const allAhead = section.rows.every(isAhead);
+  const failure = step === replay.length - 1 ? trace.error : undefined;
+  const { cell, first } = section.rows[0]!;
+  const place = cell ? `${cell.kind}-cell ${cell.first === first ? "opens-cell" : ""}` : "";
   return (
-    <div className={allAhead ? "section ahead" : "section"}>
-      {rows.map((row) => (
-        <RowView
-          key={row.first}
-          row={row}
-          code={code}
-          raw={raw}
-          notes={notes}
-          state={row === current ? "current" : !allAhead && isAhead(row) ? "ahead" : undefined}
-          marked={row === marked}
-          pass={indexIn(row.passes)}
-          printed={indexIn(row.printed)}
-          shown={
-            reveal && row.animated ? partsShown(row, step, row === current ? part : undefined) : undefined
-          }
-          failure={row === current ? failure : undefined}
-        />
-      ))}
+    <div className={`section ${place} ${allAhead ? "ahead" : ""}`} hidden={hidden}>
+      {handout && trace.files.length > 1 && section.file.first === first && (
+        <p className="file-name">{section.file.path}</p>
+      )}
+      {section.rows.map((row, at) => {
+        const changes = section.rowChanges[at]!;
+        const progress = { step: lastChange(changes, step), horizon: lastChange(changes, horizon), reveal };
+        return (
+          <Fragment key={row.first}>
+            <RowView
+              lecture={lecture}
+              row={row}
+              code={code}
+              raw={raw}
+              notes={notes}
+              state={row === current ? "current" : !allAhead && isAhead(row) ? "ahead" : undefined}
+              marked={row === marked}
+              {...progress}
+              part={row === current && !asking ? part : undefined}
+              openQuestion={row === current && asking ? step + 1 : undefined}
+              failure={row === current ? failure : undefined}
+            />
+            {handout?.has(row) && (
+              <Annotations printout={printout} indent={row.indent} {...handout.get(row)!} />
+            )}
+            {row.cellOutputs && !raw && (
+              <CellOutputs outputs={row.cellOutputs} printout={printout} notes={notes} {...progress} />
+            )}
+          </Fragment>
+        );
+      })}
     </div>
   );
 });
-
-function partsShown({ passes }: Row, step: number, part: number | undefined): number | undefined {
-  return step < (passes.steps[0] ?? 0) ? 0 : part;
-}
-
-function divide(rows: Row[]): Section[] {
-  const sections: Section[] = [];
-  for (let start = 0; start < rows.length; start += SECTION_ROWS) {
-    const within = rows.slice(start, start + SECTION_ROWS);
-    const changes = within.flatMap((row) => [row.reached].concat(row.passes.steps, row.printed.steps));
-    sections.push({ rows: within, changes: changes.sort((a, b) => a - b) });
-  }
-  return sections;
-}
 
 /** Statements that give way to their renderings need no colouring, and are most of a typical lecture. */
 function codeLines({ trace, rows }: Lecture): string[] {

@@ -1,38 +1,84 @@
-import { memo, useEffect, useRef } from "react";
+import { Eye } from "lucide-react";
+import { memo, useLayoutEffect, useMemo, useRef } from "react";
 import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
-import type { Position } from "../model/navigation.js";
+import { horizonAt, lastWithheld } from "../model/ahead.js";
+import { annotations } from "../model/handout.js";
+import { fileShown, type Position } from "../model/navigation.js";
 import { Boundary } from "../Boundary.js";
 import { onPlainClick } from "../controls/clicks.js";
+import { usePrinting } from "../controls/useMedia.js";
 import { useSwipe } from "../controls/useSwipe.js";
 import { FailureReport } from "../FailureReport.js";
-import { addressOf, type Open, type Option, visit } from "../state/store.js";
+import { addressOf, type Open, type Option, toggle, visit } from "../state/store.js";
+import { FileBar } from "./FileBar.js";
 import { Listing } from "./Listing.js";
 import { useFollow } from "./useFollow.js";
 import "./reader.css";
+import "./paper.css";
 
-type Props = { open: Open; index: SiteIndex; position: Position } & Record<Option, boolean>;
+type Props = { open: Open; index: SiteIndex; position: Position; embedded?: boolean } & Record<
+  Option,
+  boolean
+>;
 
 /** The scrolling page of one lecture. */
-export function Reader({ open: { entry, lecture }, index, position, raw, reveal, notes }: Props) {
+export function Reader({ open: { entry, lecture }, index, position, embedded, raw, reveal, notes }: Props) {
   const scroller = useRef<HTMLElement>(null);
   const { replay, trace } = lecture;
-  useFollow(scroller, position);
+  const printing = usePrinting();
+  const handout = useMemo(
+    () => (printing ? annotations(lecture, index.digits ?? 4) : undefined),
+    [printing, lecture, index],
+  );
+  const lastOutput = useMemo(() => lastWithheld(lecture), [lecture]);
+  const horizon = reveal && !printing ? horizonAt(lecture, position, index.ahead) : Infinity;
+  const file = fileShown(lecture, position);
+  useFollow(scroller, position, printing);
   useSwipe(scroller);
   // With the focus here, the up and down keys scroll the lecture.
-  useEffect(() => scroller.current!.focus({ preventScroll: true }), []);
+  useLayoutEffect(() => {
+    if (!embedded && !scroller.current!.contains(document.activeElement))
+      scroller.current!.focus({ preventScroll: true });
+  }, [embedded]);
   return (
-    <main className="reader" ref={scroller} tabIndex={0} aria-label={entry.title}>
-      <article>
-        {replay.length === 0 && trace.error && <FailureReport failure={trace.error} />}
-        <Boundary what="This lecture" subject={lecture}>
-          <Listing lecture={lecture} position={position} raw={raw} reveal={reveal} notes={notes} />
-        </Boundary>
-        <Onward index={index} id={entry.id} />
-      </article>
-    </main>
+    <>
+      {trace.files.length > 1 && <FileBar lecture={lecture} step={position.step} shown={file} />}
+      <main className="reader" ref={scroller} tabIndex={0} aria-label={entry.title}>
+        <article>
+          {replay.length === 0 && trace.error && <FailureReport failure={trace.error} />}
+          <Boundary what="This lecture" subject={lecture}>
+            <Listing
+              lecture={lecture}
+              // Paper is the same from any step: the lecture as it ended.
+              position={printing ? { step: Math.max(0, replay.length - 1) } : position}
+              horizon={horizon}
+              file={file}
+              handout={handout}
+              raw={raw}
+              reveal={reveal && !printing}
+              notes={notes}
+            />
+          </Boundary>
+          {!embedded && <Onward index={index} id={entry.id} />}
+        </article>
+      </main>
+      {horizon < lastOutput && !raw && !embedded && <ReadAhead explained={position.step === 0} />}
+    </>
   );
 }
+
+const ReadAhead = memo(function ReadAhead({ explained }: { explained: boolean }) {
+  return (
+    <p className="read-ahead">
+      {explained && <span>The rest appears as you step.</span>}
+      <button title="Show the whole lecture (A)" onClick={() => toggle("reveal")}>
+        <Eye aria-hidden />
+        Read ahead
+      </button>
+    </p>
+  );
+});
 
 const Onward = memo(function Onward({ index: { lectures }, id }: { index: SiteIndex; id: string }) {
   const next = lectures[lectures.findIndex((entry) => entry.id === id) + 1];

@@ -1,12 +1,22 @@
 import { memo, useLayoutEffect, useMemo, useRef } from "react";
 import { highlight, knowsLanguage, useMoreLanguages } from "../code/highlight.js";
 import { useTypesetter } from "../maths/Maths.js";
-import { toHtml } from "./parse.js";
+import { connectLinks } from "./links.js";
+import { toHtml, withFormulae } from "./parse.js";
+import { sanitise } from "./sanitise.js";
 import "./prose.css";
 
 export const Markdown = memo(function Markdown({ text, inline = false }: { text: string; inline?: boolean }) {
+  return <Markup html={useMemo(() => toHtml(text, inline), [text, inline])} inline={inline} />;
+});
+
+export function Html({ html }: { html: string }) {
+  return <Markup html={useMemo(() => sanitise(withFormulae(html)), [html])} inline={false} />;
+}
+
+/** `html` must be safe to insert. */
+function Markup({ html, inline }: { html: string; inline: boolean }) {
   const element = useRef<HTMLDivElement>(null);
-  const html = useMemo(() => toHtml(text, inline), [text, inline]);
   const typesetter = useTypesetter(html.includes("data-maths="));
   const languages = useMoreLanguages(/class="language-(?!python")/.test(html));
 
@@ -25,7 +35,8 @@ export const Markdown = memo(function Markdown({ text, inline = false }: { text:
     }
     // These scroll when they are wide, which the keyboard can do only with the focus on them.
     for (const wide of all('pre, table, [data-maths="display"]')) wide.tabIndex = 0;
+    connectLinks(root);
   }, [html, typesetter, languages]);
 
   return inline ? <span ref={element} /> : <div ref={element} className="markdown" />;
-});
+}

@@ -1,5 +1,6 @@
 /** What a lecture may put on the page: its own looks, but no script, no form and nothing over the controls. */
 import DOMPurify from "dompurify";
+import { isLeftOut, mediaUrl } from "../state/site.js";
 import { escapeMentionedTags } from "./tags.js";
 
 const OPTIONS = {
@@ -19,6 +20,10 @@ DOMPurify.addHook("afterSanitizeAttributes", (element) => {
     // Markdown's task lists are the only inputs.
     Object.assign(element, { type: "checkbox", disabled: true, ariaLabel: "Done" });
   } else if (element.localName === "font") element.style.color ||= element.getAttribute("color") ?? "";
+  const src = element.getAttribute("src");
+  // In an export, the site's media are inside the page.
+  if (src && isLeftOut(src)) element.removeAttribute("src");
+  else if (src?.startsWith("media/")) element.setAttribute("src", mediaUrl(src));
   tame(element.style);
 });
 

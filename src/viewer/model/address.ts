@@ -5,7 +5,7 @@ export interface Address {
   trace?: string;
   /** From 0. */
   step?: number;
-  /** On an `@animate` line, how many of its renderings show. All, if not given. */
+  /** On an `@animate` line, how many of its renderings show. All, if not given. 0 at an open question. */
   part?: number;
   /** A line to show. Without `step`, its first execution is the step. */
   line?: number;
@@ -18,6 +18,8 @@ export interface Address {
   /** The pictures that the reader chose, in the panel's own syntax. By default, those of `@view`. */
   view?: string;
   presenter: boolean;
+  /** The compact player for another page, with the steps that it keeps within. */
+  embed?: { from?: number; to?: number };
 }
 
 /** The older tools wrote their addresses in the query. Any other query is not ours: it may be a signature. */
@@ -46,6 +48,7 @@ export function parseAddress({ hash, search }: { hash: string; search: string })
     notes: flag("showNotes"),
     view: fields.get("view") || undefined,
     presenter: flag("presenter") ?? false,
+    embed: flag("embed") ? { from: number("from"), to: number("to") } : undefined,
   };
 }
 
@@ -62,6 +65,8 @@ export function formatAddress(address: Address): string {
     showNotes: address.notes === undefined ? undefined : Number(address.notes),
     view: address.view,
     presenter: address.presenter ? 1 : undefined,
+    embed: address.embed && 1,
+    ...address.embed,
   };
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(fields)) if (value !== undefined) query.set(name, String(value));
@@ -74,7 +79,7 @@ export function findLecture<Entry extends { id: string }>(
   trace?: string,
 ): Entry | undefined {
   if (trace === undefined) return lectures[0];
-  const id = trace.replace(/^(.*\/)?traces\/(?=.*\.json$)/, "").replace(/\.(json|py)$/, "");
+  const id = trace.replace(/^(.*\/)?traces\/(?=.*\.json$)/, "").replace(/\.(json|py|ipynb)$/, "");
   const exact =
     lectures.find((entry) => entry.id === trace) ??
     lectures.find((entry) => entry.id === id) ??

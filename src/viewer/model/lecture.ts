@@ -2,6 +2,8 @@ import type { TraceFile } from "../../trace/format.js";
 import { Replay } from "../../trace/replay.js";
 import { Rows, sourceLines } from "./rows.js";
 import { Executions } from "./executions.js";
+import { Printout } from "./output/printout.js";
+import { type Asking, findQuestions } from "./questions/questions.js";
 
 const ASSIGNMENT = /^\s*(for\s|[^\s("'#=][^("'#=]*(?<![!<>])=(?!=))/;
 
@@ -11,6 +13,9 @@ export interface Lecture {
   replay: Replay;
   executions: Executions;
   rows: Rows;
+  printout: Printout;
+  /** By the step at which each is asked, ascending. */
+  questions: ReadonlyMap<number, Asking>;
   /** False for a lecture that never shows a variable and returns nothing but `None`. */
   hasValues: boolean;
   /** Some line that ran assigns to a variable, which could be marked. */
@@ -24,5 +29,8 @@ export function prepareLecture(trace: TraceFile): Lecture {
   const assigns = sourceLines(trace).some(
     (text, at) => ASSIGNMENT.test(text) && executions.of(at + 1).length > 0,
   );
-  return { trace, replay, executions, rows: new Rows(replay, executions), hasValues, assigns };
+  const printout = new Printout(replay.outputs);
+  const rows = new Rows(replay, executions, printout);
+  const questions = findQuestions(replay, executions, printout);
+  return { trace, replay, executions, rows, printout, questions, hasValues, assigns };
 }

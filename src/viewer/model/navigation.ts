@@ -1,11 +1,16 @@
 /** Where each way of moving through a lecture leads. */
 import { lastAtOrBefore } from "../../trace/bisect.js";
+import type { SourceFile } from "../../trace/format.js";
+import { fileAt } from "../../trace/locations.js";
+import { type Animation, animationOf, stopAt } from "./animation.js";
 import type { Lecture } from "./lecture.js";
+import type { Asking } from "./questions/questions.js";
 import { shownAt } from "./rows.js";
+import { isSilent, type Options } from "./silence.js";
 
 export interface Position {
   step: number;
-  /** On an `@animate` line, how many of its renderings show, if not all. */
+  /** On an `@animate` line, how many of its renderings show, if not all. 0 while a question is open. */
   part?: number;
   /** A line that is pointed out although the step is elsewhere. */
   line?: number;
@@ -28,17 +33,40 @@ const MOVES = {
 
 export type Move = keyof typeof MOVES;
 
-/** With `reveal`, single steps pause at each rendering of an `@animate` line. */
-export function move(lecture: Lecture, from: Position, how: Move, reveal: boolean): Position {
+/** Single steps pause at each part of an `@animate` line. With reveal on, stepping forwards pauses at a question. */
+export function move(lecture: Lecture, from: Position, how: Move, options: Options): Position {
   const { length } = lecture.replay;
   if (length === 0) return from;
-  const parts = reveal ? partsAt(lecture, from.step) : 0;
-  const shown = Math.min(from.part ?? parts, parts);
-  if (how === "next" && shown < parts) return withPart(from.step, shown + 1, parts);
-  if (how === "previous" && shown > 1) return withPart(from.step, shown - 1, parts);
-  const step = MOVES[how](lecture, from.step);
+  const { reveal } = options;
+  const forwards = how === "next" || how === "over";
+  if (forwards && reveal && openQuestion(lecture, from)) return firstPart(lecture, from.step, reveal);
+  const animation = animationAt(lecture, from.step, reveal);
+  if (animation && (how === "next" || how === "previous") && !openQuestion(lecture, from)) {
+    const part = animation.stops[stopAt(animation, from.part) + (forwards ? 1 : -1)];
+    if (part !== undefined) return withPart(from.step, part, animation);
+  }
+  const stepping = forwards || how === "previous" || how === "backOver";
+  let step = MOVES[how](lecture, from.step);
+  while (stepping && step !== undefined && isSilent(lecture, step, options))
+    step = MOVES[how](lecture, step) ?? 0;
   if (step === undefined || step < 0 || step >= length) return { step: from.step, part: from.part };
-  return how === "next" && reveal ? withPart(step, 1, partsAt(lecture, step)) : { step };
+  return how === "next" || (forwards && lecture.questions.has(step))
+    ? arrive(lecture, step, reveal)
+    : { step };
+}
+
+/** Where stepping forwards to a step leads: to its question, or to its first part. */
+function arrive(lecture: Lecture, step: number, reveal: boolean): Position {
+  return reveal && lecture.questions.has(step) ? { step, part: 0 } : firstPart(lecture, step, reveal);
+}
+
+export function openQuestion({ questions }: Lecture, { step, part }: Position): Asking | undefined {
+  return part === 0 ? questions.get(step) : undefined;
+}
+
+/** The latest step whose results may show. It is -1 while the very first line asks a question. */
+export function lastSeen(lecture: Lecture, position: Position): number {
+  return position.step - (openQuestion(lecture, position) ? 1 : 0);
 }
 
 /** The line's next execution, going round to its first. A line that never ran is only pointed out. */
@@ -48,10 +76,68 @@ export function goToLine(lecture: Lecture, step: number, line: number): Position
   return next === undefined ? { step, line } : { step: next };
 }
 
-/** The position that an address asks for, within the lecture's bounds. */
-export function resolve(lecture: Lecture, { step, part, line }: Partial<Position>): Position {
-  const asked = step === undefined && line !== undefined ? goToLine(lecture, -1, line) : { step, part, line };
-  return { ...asked, step: Math.max(0, Math.min(asked.step ?? 0, lecture.replay.length - 1)) };
+/** Both ends included. */
+export interface Steps {
+  from: number;
+  to: number;
+}
+
+/** The steps that an embed asks for, within the lecture's. */
+export function stepRange({ replay }: Lecture, { from = 0, to = Infinity }: Partial<Steps> = {}): Steps {
+  const last = Math.max(0, replay.length - 1);
+  return { from: Math.min(from, last), to: Math.min(Math.max(from, to), last) };
+}
+
+/** With the chapters under it, unless it is the lecture's title. */
+export function stepsOfChapter({ trace: { chapters }, replay }: Lecture, chapter: number): Steps {
+  const { step: from = 0, level = Infinity } = chapters[chapter] ?? {};
+  const isTitle = chapter === 0 && chapters.slice(1).every((other) => other.level > level);
+  const next = chapters.find((other) => other.step > from && (isTitle || other.level <= level));
+  return { from, to: Math.max(from, (next?.step ?? replay.length) - 1) };
+}
+
+/** The position that an address asks for, within the lecture's bounds or an embed's. */
+export function resolve(
+  lecture: Lecture,
+  { step, part, line }: Partial<Position>,
+  within?: Partial<Steps>,
+): Position {
+  const { from, to } = stepRange(lecture, within);
+  if (step === undefined && line === undefined)
+    return lecture.questions.has(from) ? { step: from, part: 0 } : { step: from, part };
+  const asked = step === undefined ? goToLine(lecture, -1, line!) : { step, part, line };
+  const bounded = Math.max(from, Math.min(asked.step, to));
+  return bounded === asked.step ? asked : { step: bounded, line: asked.line };
+}
+
+/** The file of the line that is pointed out, or else of the step. */
+export function fileShown({ trace, replay }: Lecture, { step, line }: Position): SourceFile {
+  return fileAt(trace, line ?? (replay.length > 0 ? replay.line(step) : 1));
+}
+
+/** The line of the source that has this number in the file or cell on show. */
+export function lineInView(lecture: Lecture, position: Position, number: number): number | undefined {
+  const { trace, replay, rows } = lecture;
+  const file = fileShown(lecture, position);
+  const cell = rows.at(position.line ?? (replay.length > 0 ? replay.line(position.step) : 1)).cell;
+  const line = (cell ?? file).first - 1 + number;
+  return number >= 1 && line <= (cell ?? rows.all.at(-1)!).last && fileAt(trace, line) === file
+    ? line
+    : undefined;
+}
+
+/** Shows a file at the line where the run stands in it, or else at its start. */
+export function lookAt({ trace, replay }: Lecture, step: number, file: SourceFile): Position {
+  const stack = replay.length > 0 ? replay.stack(step) : [];
+  const frame = stack.findLast(({ line }) => fileAt(trace, line) === file);
+  return frame && frame === stack.at(-1) ? { step } : { step, line: frame?.line ?? file.first };
+}
+
+/** The next step in the lecture's own file. The last, if the run fails before that. */
+export function returnToLecture({ trace, replay }: Lecture, from: number): Position {
+  let step = from;
+  while (step < replay.length - 1 && replay.line(step) >= trace.files[1]!.first) step++;
+  return { step };
 }
 
 /** The index of the chapter that a step lies in, or -1 before the first. */
@@ -69,13 +155,19 @@ function seek({ replay }: Lecture, from: number, direction: 1 | -1, levels: numb
   return direction > 0 ? replay.length - 1 : undefined;
 }
 
-/** How many renderings appear one at a time at a step. */
-function partsAt({ replay, rows }: Lecture, step: number): number {
+/** With reveal off, words show all at once, but pictures still take turns. */
+function animationAt({ replay, rows }: Lecture, step: number, reveal: boolean): Animation | undefined {
   const { animated, passes } = rows.at(replay.line(step));
   const pass = shownAt(passes, step);
-  return animated && passes.steps[pass] === step ? passes.items[pass]!.length : 0;
+  const animation = animated && passes.steps[pass] === step ? animationOf(passes.items[pass]!) : undefined;
+  return reveal || animation?.frames ? animation : undefined;
 }
 
-function withPart(step: number, part: number, parts: number): Position {
-  return part < parts ? { step, part } : { step };
+function firstPart(lecture: Lecture, step: number, reveal: boolean): Position {
+  const animation = animationAt(lecture, step, reveal);
+  return animation ? withPart(step, animation.stops[0]!, animation) : { step };
+}
+
+function withPart(step: number, part: number, { stops }: Animation): Position {
+  return part < stops.at(-1)! ? { step, part } : { step };
 }

@@ -1,13 +1,20 @@
 /** A lecture laid out as a page: one row for each statement, and for each line between statements. */
 import { lastAtOrBefore } from "../../trace/bisect.js";
-import { STATEMENT_ANIMATED, STATEMENT_REPLACEABLE, type TraceFile } from "../../trace/format.js";
-import type { PrintRendering, Rendering } from "../../trace/renderings.js";
-import type { Replay } from "../../trace/replay.js";
+import { type Cell, STATEMENT_ANIMATED, STATEMENT_REPLACEABLE, type TraceFile } from "../../trace/format.js";
+import { cellAt, locate } from "../../trace/locations.js";
+import type { Rendering } from "../../trace/renderings.js";
+import type { Output, Replay } from "../../trace/replay.js";
 import type { Executions } from "./executions.js";
+import { type CellOutput, cellOutputs } from "./output/cells.js";
+import { printsInPlace } from "./output/placement.js";
+import { isPrinted, type Printout, type Range } from "./output/printout.js";
 
 export interface Row {
   first: number;
   last: number;
+  /** The number that `first` has in its own file or cell. */
+  number: number;
+  cell: Cell | undefined;
   /** Columns of white space before its first line. */
   indent: number;
   /** `rendered`: its renderings stand in place of its code. */
@@ -15,8 +22,12 @@ export interface Row {
   animated: boolean;
   /** What each execution of the statement rendered. */
   passes: Timeline<Rendering[]>;
-  /** What each step printed. */
-  printed: Timeline<PrintRendering[]>;
+  /** For each pass, the step at which each of its renderings came. */
+  renderedAt: number[][];
+  /** What it printed, if that stands under it. */
+  printed?: Range;
+  /** On a cell's last row, the cell's output. */
+  cellOutputs?: CellOutput[];
   /** The step from which the row counts as reached. */
   reached: number;
 }
@@ -47,11 +58,19 @@ export class Rows {
   readonly all: Row[];
   private readonly firstLines: number[];
 
-  constructor(replay: Replay, executions: Executions) {
+  constructor(replay: Replay, executions: Executions, printout: Printout) {
     const { rows, replaceable } = divide(replay.trace);
     this.all = rows;
     this.firstLines = rows.map((row) => row.first);
-    this.placeOutputs(replay, executions);
+    if (replay.trace.cells.length > 0) {
+      const { byCell, rest } = cellOutputs(replay, printout);
+      for (const [cell, outputs] of byCell) this.at(cell.last).cellOutputs = outputs;
+      this.placeRenderings(rest, executions);
+    } else {
+      for (const [line, prints] of printsInPlace(printout, replay.trace.chapters))
+        this.at(line).printed = { from: (this.at(line).printed ?? prints[0]!).from, to: prints.at(-1)!.to };
+      this.placeRenderings(replay.outputs, executions);
+    }
     for (const row of replaceable) if (row.passes.items.length > 0) row.kind = "rendered";
     markReached(rows, replay.trace, executions);
   }
@@ -61,31 +80,19 @@ export class Rows {
     return this.all[Math.max(0, lastAtOrBefore(this.firstLines, line))]!;
   }
 
-  private placeOutputs(replay: Replay, executions: Executions): void {
+  private placeRenderings(outputs: Output[], executions: Executions): void {
     // Under recursion, executions of one line interleave.
-    const passesByExecution = new Map<string, Rendering[]>();
-    for (const { step, line, rendering } of replay.outputs) {
-      const { passes, printed } = this.at(line);
-      if (isPrinted(rendering)) {
-        if (printed.steps.at(-1) !== step) extend(printed, step, []);
-        printed.items.at(-1)!.push(rendering);
-        continue;
-      }
+    const passesByExecution = new Map<string, number>();
+    for (const { step, line, rendering } of outputs) {
+      if (isPrinted(rendering)) continue;
+      const { passes, renderedAt } = this.at(line);
       const execution = `${line} ${executions.start(step)}`;
-      if (!passesByExecution.has(execution)) passesByExecution.set(execution, extend(passes, step, []));
-      passesByExecution.get(execution)!.push(rendering);
+      const pass = passesByExecution.get(execution) ?? passes.steps.push(step) - 1;
+      passesByExecution.set(execution, pass);
+      (passes.items[pass] ??= []).push(rendering);
+      (renderedAt[pass] ??= []).push(step);
     }
   }
-}
-
-function isPrinted(rendering: Rendering): rendering is PrintRendering {
-  return rendering.type === "stdout" || rendering.type === "stderr";
-}
-
-function extend<Item>(timeline: Timeline<Item>, step: number, item: Item): Item {
-  timeline.steps.push(step);
-  timeline.items.push(item);
-  return item;
 }
 
 function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
@@ -107,12 +114,14 @@ function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
     const row: Row = {
       first,
       last,
+      number: locate(trace, first).line,
+      cell: cellAt(trace, first),
       indent: /^[ \t]*/.exec(written[first - 1]!)![0].replaceAll("\t", "    ").length,
       // A line that held only directives leaves no gap.
       kind: !empty ? "code" : hidden.has(first) || first in trace.cleaned ? "hidden" : "blank",
       animated: flags.some((flag) => flag & STATEMENT_ANIMATED),
       passes: { steps: [], items: [] },
-      printed: { steps: [], items: [] },
+      renderedAt: [],
       reached: Infinity,
     };
     rows.push(row);

@@ -2,12 +2,15 @@
 import type { Lecture } from "./lecture.js";
 import type { Position } from "./navigation.js";
 import { isInspection, type Rendering } from "../../trace/renderings.js";
+import type { Print } from "./output/printout.js";
 import { shownLines } from "./rows.js";
+import { placeName } from "./wording.js";
 
 export interface Passage {
   text: string;
   code: boolean;
-  line: number;
+  /** As in "line 3" or "cell 2, line 1". */
+  place: string;
   /** Where it is run or rendered; a bare line for code that never ran. */
   position: Partial<Position>;
   /** `text` without case or accents, letter for letter. */
@@ -15,9 +18,11 @@ export interface Passage {
 }
 
 /** All that the page shows, in its order. Notes that start hidden are not given away. */
-export function passagesOf({ trace, rows, executions }: Lecture): Passage[] {
+export function passagesOf({ trace, rows, executions, printout }: Lecture): Passage[] {
   const lines = shownLines(trace);
   const passages: Passage[] = [];
+  const printsByRow = new Map(rows.all.map((row) => [row, [] as Print[]]));
+  for (const print of printout.prints) printsByRow.get(rows.at(print.line))!.push(print);
   for (const row of rows.all) {
     const seen = new Set([""]);
     const add = (written: string, code: boolean, line: number, step: number | undefined): void => {
@@ -27,7 +32,7 @@ export function passagesOf({ trace, rows, executions }: Lecture): Passage[] {
       passages.push({
         text,
         code,
-        line,
+        place: placeName(trace, line),
         position: step === undefined ? { line } : { step },
         folded: fold(text),
       });
@@ -35,12 +40,17 @@ export function passagesOf({ trace, rows, executions }: Lecture): Passage[] {
     if (row.kind === "code")
       for (let line = row.first; line <= row.last; line++)
         add(lines[line - 1]!, true, line, executions.of(row.first)[0]);
-    for (const { steps, items } of [row.passes, row.printed]) {
-      items.forEach((renderings, pass) => {
-        const shown = renderings.filter(({ type }) => type !== "note" || trace.notes === "shown");
-        add(shown.map(wordsOf).join(" "), items === row.printed.items, row.first, steps[pass]);
-      });
-    }
+    const words = (renderings: Rendering[]) =>
+      renderings
+        .filter(({ type }) => type !== "note" || trace.notes === "shown")
+        .map(wordsOf)
+        .join(" ");
+    row.passes.items.forEach((renderings, pass) =>
+      add(words(renderings), false, row.first, row.passes.steps[pass]),
+    );
+    for (const { step, rendering } of printsByRow.get(row)!) add(rendering.text, true, row.first, step);
+    for (const output of row.cellOutputs ?? [])
+      if ("renderings" in output) add(words(output.renderings), true, row.first, output.step);
   }
   return passages;
 }
@@ -74,7 +84,7 @@ function fold(text: string): string {
   return text.replace(/[A-Z\u00c0-\u1fff]/g, (letter) => letter.normalize("NFD").toLowerCase()[0]!);
 }
 
-function wordsOf(rendering: Rendering): string {
+export function wordsOf(rendering: Rendering): string {
   if (isInspection(rendering)) return rendering.text;
   switch (rendering.type) {
     case "text":
@@ -82,9 +92,11 @@ function wordsOf(rendering: Rendering): string {
       return rendering.verbatim ? rendering.text : withoutMarkup(rendering.text);
     case "note":
       return withoutMarkup(rendering.text);
-    case "stdout":
-    case "stderr":
+    case "result":
+    case "error":
       return rendering.text;
+    case "html":
+      return rendering.text.replace(/<style[^]*?<\/style>|<[^<>]*>/g, " ");
     case "link": {
       const { title, authors = [] } = rendering.reference ?? {};
       return [...new Set([rendering.text, title, ...authors])].join(" ");

@@ -1,16 +1,21 @@
 import { useMemo } from "react";
 import type { Lecture } from "../model/lecture.js";
-import { chapterAt } from "../model/navigation.js";
+import { animationOf, stopAt } from "../model/animation.js";
+import { chapterAt, move, openQuestion, type Position } from "../model/navigation.js";
 import { notesAround, notesOf } from "../model/notes.js";
+import { answerOf } from "../model/questions/answers.js";
 import { shownAt, shownLines } from "../model/rows.js";
 import { CodeBlock } from "../code/CodeBlock.js";
 import { StepBar } from "../controls/StepBar.js";
+import { usePrinting } from "../controls/useMedia.js";
 import { Markdown } from "../markdown/Markdown.js";
+import { useTypesetter } from "../maths/Maths.js";
 import { Notice } from "../Notice.js";
 import { Renderings } from "../renderings/Renderings.js";
-import { positionOf, type State } from "../state/store.js";
-import { counted } from "../model/wording.js";
+import { optionsOf, positionOf, type State } from "../state/store.js";
+import { counted, placeName } from "../model/wording.js";
 import { usePresenterLink } from "./link.js";
+import { Script } from "./Script.js";
 import { Timer } from "./Timer.js";
 import "./presenter.css";
 
@@ -19,8 +24,12 @@ export default function Presenter({ state }: { state: State }) {
   const { open } = state;
   const position = positionOf(state.address);
   const chapter = open?.lecture.trace.chapters[chapterAt(open.lecture, position.step)]?.title;
+  const next = open && move(open.lecture, position, "next", optionsOf(state));
+  const atEnd = next?.step === position.step && next.part === position.part;
+  const printing = usePrinting();
   return (
     <div className="presenter">
+      {printing && open && <Script lecture={open.lecture} />}
       <header className="header">
         <h1 className="title">{[...new Set([open?.entry.title, chapter])].filter(Boolean).join(" · ")}</h1>
         <Timer />
@@ -31,8 +40,8 @@ export default function Presenter({ state }: { state: State }) {
           <main tabIndex={-1}>
             <Notes lecture={open.lecture} step={position.step} />
             <div className="lines" tabIndex={0}>
-              <Statement title="Now" lecture={open.lecture} step={position.step} />
-              <Statement title="Next" lecture={open.lecture} step={position.step + 1} />
+              <Statement title="Now" lecture={open.lecture} position={position} />
+              <Statement title="Next" lecture={open.lecture} position={atEnd ? undefined : next} />
             </div>
           </main>
           <StepBar lecture={open.lecture} position={position} />
@@ -44,6 +53,8 @@ export default function Presenter({ state }: { state: State }) {
 
 function Notes({ lecture, step }: { lecture: Lecture; step: number }) {
   const notes = useMemo(() => notesOf(lecture), [lecture]);
+  // Printing does not wait for it.
+  useTypesetter(notes.some(({ text }) => text.includes("$")));
   const { current, coming } = notesAround(lecture, notes, step);
   const none =
     lecture.trace.notes === "omitted" ? "This course is built without its notes." : "No note here.";
@@ -68,10 +79,14 @@ function Notes({ lecture, step }: { lecture: Lecture; step: number }) {
   );
 }
 
-function Statement({ title, lecture, step }: { title: string; lecture: Lecture; step: number }) {
+function Statement({ title, lecture, position }: { title: string; lecture: Lecture; position?: Position }) {
   const { replay, rows, trace } = lecture;
   const lines = useMemo(() => shownLines(trace), [trace]);
-  const row = step < replay.length ? rows.at(replay.line(step)) : undefined;
+  const { step = 0, part } = position ?? {};
+  const row = position && rows.at(replay.line(step));
+  const asking = position && openQuestion(lecture, position);
+  const pass = row?.passes.items[shownAt(row.passes, step)];
+  const animation = pass && row.animated ? animationOf(pass) : undefined;
   const code =
     row &&
     lines
@@ -80,10 +95,10 @@ function Statement({ title, lecture, step }: { title: string; lecture: Lecture; 
   return (
     <section aria-label={title}>
       <h2 className="label">
-        {row ? `${title} · line ${row.first} in ${replay.function(step).name}` : title}
+        {row ? `${title} · ${placeName(trace, row.first)} in ${replay.function(step).name}` : title}
       </h2>
       {row?.kind === "rendered" ? (
-        <Renderings renderings={row.passes.items[shownAt(row.passes, step)]!} notes />
+        <Renderings renderings={animation?.frames?.[stopAt(animation, part)] ?? pass!} notes />
       ) : (
         <div className="prose">
           {row?.kind === "code" ? (
@@ -92,6 +107,11 @@ function Statement({ title, lecture, step }: { title: string; lecture: Lecture; 
             <p className="none">{row ? "A hidden line." : "The end of the lecture."}</p>
           )}
         </div>
+      )}
+      {asking && (
+        <p className="answer">
+          The class is asked to predict. Answer: <samp>{answerOf(asking)}</samp>
+        </p>
       )}
     </section>
   );

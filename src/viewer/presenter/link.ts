@@ -1,9 +1,10 @@
 /** Keeps the audience's window and the presenter's in step. Messages work between `file:` pages too. */
 import { useEffect } from "react";
 import { type Address, formatAddress } from "../model/address.js";
-import { getState, show, subscribe } from "../state/store.js";
+import { addressOf, getState, show, subscribe } from "../state/store.js";
 
-type Place = Pick<Address, "trace" | "step" | "part">;
+/** With the options that decide where a step leads. */
+type Place = Pick<Address, "trace" | "step" | "part" | "raw" | "reveal" | "notes" | "variables">;
 type Message = { lectrace: "hello" } | { lectrace: "place"; place: Place };
 
 const HELLO_MS = 1000;
@@ -49,9 +50,9 @@ function connect(isPartner: (source: Window) => boolean): () => void {
     if (!data?.lectrace || !source || !isPartner(source as Window)) return;
     if (origin !== window.origin && origin !== "null") return;
     if (data.lectrace === "place") {
-      const { trace, step, part } = data.place;
-      agreed = JSON.stringify({ trace, step, part });
-      show({ ...getState().address, trace, step, part, line: undefined });
+      const place = placeOf(data.place);
+      agreed = JSON.stringify(place);
+      show({ ...addressOf(place.trace!), ...place });
     } else if (source !== partner) {
       partner = source as Window;
       agreed = "";
@@ -64,8 +65,11 @@ function connect(isPartner: (source: Window) => boolean): () => void {
 }
 
 function placeNow(): Place {
-  const { trace, step, part } = getState().address;
-  return { trace, step, part };
+  return placeOf(getState().address);
+}
+
+function placeOf({ trace, step, part, raw, reveal, notes, variables }: Place): Place {
+  return { trace, step, part, raw, reveal, notes, variables };
 }
 
 /** A `file:` page has no origin to address, and a place in a lecture is no secret. */

@@ -2,9 +2,10 @@ import { Fragment, lazy, memo, type ReactNode, Suspense } from "react";
 import { isInspection, type Rendering, type Style } from "../../trace/renderings.js";
 import { Boundary, Fault } from "../Boundary.js";
 import { CodeBlock } from "../code/CodeBlock.js";
-import { Markdown } from "../markdown/Markdown.js";
+import { Html, Markdown } from "../markdown/Markdown.js";
 import { applyStyle } from "../markdown/sanitise.js";
 import { Chart } from "./Chart.js";
+import { ExpectedError } from "./ExpectedError.js";
 import { arrange, type Line, needsSpace } from "./flow.js";
 import { Graph } from "./Graph.js";
 import { Link } from "./Link.js";
@@ -19,11 +20,13 @@ interface Props {
   notes: boolean;
   /** How many show. The others keep their places. */
   shown?: number;
+  /** The others have not run yet, so shapes stand in for them. */
+  withheld?: boolean;
 }
 
 /** What one execution of a statement rendered. */
-export const Renderings = memo(function Renderings({ renderings, notes, shown = Infinity }: Props) {
-  const waiting = (index: number) => (index >= shown ? "waiting" : "");
+export const Renderings = memo(function Renderings({ renderings, notes, shown = Infinity, withheld }: Props) {
+  const waiting = (index: number) => (index < shown ? "" : withheld ? "withheld" : "waiting");
   return (
     <div className="renderings">
       {arrange(renderings, notes).map((piece) =>
@@ -69,13 +72,16 @@ function Sentence({ line, waiting }: { line: Line; waiting: (index: number) => s
   const content = words.map(({ index, rendering, markdown }, at) => (
     <Fragment key={index}>
       {at > 0 && needsSpace(words[at - 1]!.markdown, markdown) && " "}
-      <span className={waiting(index)} ref={styled(lone ? undefined : rendering.style)}>
+      <span
+        className={waiting(line.index) ? undefined : waiting(index)}
+        ref={styled(lone ? undefined : rendering.style)}
+      >
         {rendering.type === "link" ? <Link link={rendering} /> : <Markdown text={markdown} inline />}
       </span>
     </Fragment>
   ));
   return (
-    <Tag start={start} ref={styled(lone)}>
+    <Tag className="sentence" start={start} ref={styled(lone)}>
       {Tag === "ul" || Tag === "ol" ? <li>{content}</li> : content}
     </Tag>
   );
@@ -113,6 +119,12 @@ function Display({ rendering }: { rendering: Rendering }): ReactNode {
           <Markdown text={rendering.text} />
         </div>
       );
+    case "result":
+      return <samp tabIndex={0}>{rendering.text}</samp>;
+    case "html":
+      return <Html html={rendering.text} />;
+    case "error":
+      return <ExpectedError error={rendering} />;
     case "image":
       return <Picture src={rendering.src} alt={rendering.alt} size={rendering.size} ref={style} />;
     case "video":

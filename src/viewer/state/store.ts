@@ -1,8 +1,9 @@
 /** What the viewer is showing, and every way to change that. */
-import { type Address, findLecture } from "../model/address.js";
+import { type Address, findLecture, formatAddress } from "../model/address.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
 import { goToLine, move, type Move, type Position, resolve } from "../model/navigation.js";
+import type { Options } from "../model/silence.js";
 import { readAddress, writeAddress } from "./address-bar.js";
 import { loadIndex, loadLecture } from "./site.js";
 
@@ -29,7 +30,7 @@ export interface State {
   live?: Live | "lost";
 }
 
-export type Option = "raw" | "reveal" | "variables" | "notes";
+export type Option = keyof Options;
 
 let state: State = { address: readAddress() };
 let latestLoad = 0;
@@ -76,7 +77,11 @@ export function goTo(position: Partial<Position>): void {
 }
 
 export function take(how: Move): void {
-  if (state.open) goTo(move(state.open.lecture, positionOf(state.address), how, state.address.reveal));
+  const { open, address } = state;
+  if (!open) return;
+  const next = move(open.lecture, positionOf(address), how, optionsOf(state));
+  // An embed's first step may be an open question, which going back must not answer.
+  if (next.step >= (address.embed?.from ?? 0) || address.step !== address.embed?.from) goTo(next);
 }
 
 export function runLine(line: number): void {
@@ -97,21 +102,29 @@ export function setView(view: string | undefined): void {
 /** The address of a place in any lecture, with the reader's options as they are. Pictures stay with their lecture. */
 export function addressOf(trace: string, { step, part, line }: Partial<Position> = {}): Address {
   const { address } = state;
-  return { ...address, trace, step, part, line, view: trace === address.trace ? address.view : undefined };
+  const left = trace === address.trace ? undefined : { view: undefined, embed: undefined };
+  return { ...address, trace, step, part, line, ...left };
 }
 
-/** Where a link to a definition leads. A helper module is not published, so it has no address. */
+/** Where a link to a definition leads. A helper has no address, unless the lecture steps into it. */
 export function addressOfDefinition({ path, line }: { path: string; line: number }): Address | undefined {
   const { index, open } = state;
-  if (open?.lecture.trace.path === path)
-    return addressOf(open.entry.id, goToLine(open.lecture, positionOf(state.address).step, line));
+  const file = open?.lecture.trace.files.find((file) => file.path === path);
+  if (open && file)
+    return addressOf(
+      open.entry.id,
+      goToLine(open.lecture, positionOf(state.address).step, file.first - 1 + line),
+    );
   const entry = index?.lectures.find(({ id }) => `${id}.py` === path);
   return entry && addressOf(entry.id, { line });
 }
 
 /** Goes somewhere that the Back button returns from. */
 export function visit(address: Address): void {
-  writeAddress(address, "push");
+  // An embed keeps to its lecture, and out of its host's history.
+  if (state.address.embed && !address.embed)
+    return void window.open(formatAddress(address), "_blank", "noopener");
+  if (!address.embed) writeAddress(address, "push");
   show(address);
 }
 
@@ -157,6 +170,6 @@ export async function refresh(): Promise<void> {
 }
 
 function placed(address: Address, lecture: Lecture, position: Partial<Position>): Address {
-  const { step, part, line } = resolve(lecture, position);
+  const { step, part, line } = resolve(lecture, position, address.embed);
   return { ...address, step, part, line };
 }

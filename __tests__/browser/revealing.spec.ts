@@ -1,0 +1,97 @@
+/** What shows when: nothing before its step, and something at every press. */
+import fs from "node:fs";
+import path from "node:path";
+import type { Page } from "@playwright/test";
+import { CLASSROOM, row } from "./course.js";
+import { currentLine, expect, expectStep, open, PHONE, test } from "./fixtures.js";
+
+const spoken = (page: Page) => page.locator("body").ariaSnapshot();
+
+test("what a line renders or prints is neither seen nor spoken before it runs", async ({ page, publish }) => {
+  await open(page, publish(CLASSROOM), "quiz", 1);
+  await page.evaluate(() => document.fonts.ready);
+  const top = async () => (await row(page, 15).boundingBox())!.y;
+  const before = await top();
+  expect(await spoken(page)).not.toMatch(/There are|97|1060/);
+  expect(await page.locator("body").innerText()).not.toMatch(/There are|97|1060/);
+  await expect(page.getByRole("heading", { name: "Twins" }).getByText("Twins")).toBeVisible();
+
+  await page.keyboard.type("ll");
+  await expect(page.getByText("There are 25")).toBeVisible();
+  expect(await spoken(page)).not.toMatch(/97|1060/);
+
+  await page.getByRole("button", { name: "Go to line 15" }).click();
+  await expect(page.getByText("Tested.").first()).toBeVisible();
+  expect(await spoken(page), "a branch that was passed over").not.toContain("11 has a twin");
+  expect(await top()).toBe(before);
+});
+
+test.describe("on a phone", () => {
+  test.use(PHONE);
+
+  test("a button reads ahead", async ({ page, publish }) => {
+    await open(page, publish(CLASSROOM), "quiz");
+    await page.getByRole("button", { name: "Read ahead" }).tap();
+    await expect(page.getByText("There are 25")).toBeVisible();
+    await expect(page.getByRole("button", { name: "Read ahead" })).toHaveCount(0);
+  });
+});
+
+test("a course can keep what lies ahead dimmed", async ({ page, publish }) => {
+  const quiz = fs.readFileSync(path.join(CLASSROOM, "quiz.py"), "utf8");
+  await open(page, publish({ "quiz.py": quiz, "lectrace.toml": '[lectrace]\nahead = "dimmed"' }), "quiz");
+  await expect(page.getByText("There are 25")).toBeVisible();
+  await expect(row(page, 8)).toHaveClass(/ahead/);
+  await expect(row(page, 10).getByLabel("Printed here")).toHaveText("Their sum is 1060", {
+    useInnerText: true,
+  });
+  await expect(page.getByRole("button", { name: "Read ahead" })).toHaveCount(0);
+});
+
+test("every press of Space shows something: frames take turns, and unseen steps are passed over", async ({
+  page,
+  publish,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await open(page, publish(CLASSROOM), "flip_book");
+  for (const frame of [1, 2, 3, 4]) {
+    await page.keyboard.press("Space");
+    await expect(currentLine(page)).toHaveText(`Frame ${frame} Caption ${frame} ${frame} / 4`, {
+      useInnerText: true,
+    });
+    await expect(currentLine(page)).toBeInViewport({ ratio: 1 });
+  }
+  await page.keyboard.press("Space");
+  await expectStep(page, 4);
+  await expect(page.getByRole("complementary", { name: "Variables" })).toContainText("8");
+  for (let point = 1; point <= 30; point++) {
+    await page.keyboard.press("Space");
+    await expect(page.getByText(`Point ${point}`, { exact: true })).toBeInViewport({ ratio: 1 });
+  }
+  await open(page, publish(CLASSROOM), "flip_book", 4);
+  await page.keyboard.press("Shift+Space");
+  await expectStep(page, 1);
+});
+
+test("Space steps after a click on a button, and works a button that Tab reached", async ({
+  page,
+  publish,
+}) => {
+  await open(page, publish(CLASSROOM), "quiz");
+  const raw = page.getByRole("button", { name: "Raw source" });
+  await raw.click();
+  await page.keyboard.press("Space");
+  await expectStep(page, 1);
+  await expect(raw).toHaveAttribute("aria-pressed", "true");
+  for (const key of ["Tab", "Shift+Tab", "Space"]) await page.keyboard.press(key);
+  await expect(raw).toHaveAttribute("aria-pressed", "false");
+  await expectStep(page, 1);
+});
+
+test("without headings, the functions that main calls are the chapters", async ({ page, publish }) => {
+  await open(page, publish(CLASSROOM), "sections");
+  const chapters = page.getByLabel("Chapters").getByRole("link");
+  await expect(chapters).toHaveText(["River sources", "Deltas"]);
+  await chapters.last().click();
+  await expect(currentLine(page)).toHaveText("def deltas():");
+});

@@ -1,0 +1,37 @@
+/** When the console opens by itself, and how far. */
+import { lastAtOrBefore } from "../../../trace/bisect.js";
+import type { Lecture } from "../lecture.js";
+import { chapterAt } from "../navigation.js";
+
+const LINES = { least: 2, repeated: 3, usual: 7, most: 24 };
+
+const openingSteps = new WeakMap<Lecture, number[]>();
+
+/** From a chapter's first print to its end. With no step, for the whole run: if the page lacks some output. */
+export function opensConsole(lecture: Lecture, step: number | undefined): boolean {
+  if (step === undefined) return isOnlyInConsole(lecture);
+  const { trace, replay, printout } = lecture;
+  let steps = openingSteps.get(lecture);
+  if (!steps) {
+    // A cell's output is in view under it, unless a function from elsewhere is running.
+    steps = printout.prints
+      .map(({ step }) => step)
+      .filter((step) => trace.cells.length === 0 || replay.depth(step) > 0);
+    openingSteps.set(lecture, steps);
+  }
+  return (steps[lastAtOrBefore(steps, step)] ?? -1) >= (trace.chapters[chapterAt(lecture, step)]?.step ?? 0);
+}
+
+/** One height for the whole lecture, with room for the most that a step prints. */
+export function consoleLines(lecture: Lecture): number {
+  const { printout } = lecture;
+  const all = { from: 0, to: printout.text.length };
+  const wanted = isOnlyInConsole(lecture)
+    ? Math.max(LINES.usual, printout.mostLinesAtOnce(all, LINES.most))
+    : LINES.repeated;
+  return Math.max(LINES.least, printout.lineCount(all, wanted));
+}
+
+function isOnlyInConsole({ trace, rows, printout }: Lecture): boolean {
+  return trace.cells.length === 0 && printout.prints.some(({ line }) => !rows.at(line).printed);
+}

@@ -1,0 +1,102 @@
+import { Check, X } from "lucide-react";
+import { type KeyboardEvent, useLayoutEffect, useRef, useState } from "react";
+import { moveOf, steppedByLetter } from "../controls/commands.js";
+import { answerOf, isRight, promptOf } from "../model/questions/answers.js";
+import type { Asking } from "../model/questions/questions.js";
+import { take } from "../state/store.js";
+import "./question.css";
+
+/** Guesses are kept only here, until the page is closed. */
+const guesses = new WeakMap<Asking, string>();
+
+interface Props {
+  asking: Asking;
+  /** The line that asks. */
+  code: string;
+  open: boolean;
+}
+
+export default function Question({ asking, code, open }: Props) {
+  const prompt = promptOf(asking, code).split("`");
+  return (
+    <div className="question" role="group" aria-label="Question">
+      <p id={`question-${asking.step}`}>
+        {prompt.map((part, at) => (at % 2 ? <code key={at}>{part}</code> : part))}
+      </p>
+      {open && <Field asking={asking} />}
+      <div className="verdict" aria-live="polite">
+        {!open && <Verdict asking={asking} guess={guesses.get(asking)?.trim()} />}
+      </div>
+    </div>
+  );
+}
+
+function Field({ asking }: { asking: Asking }) {
+  const field = useRef<HTMLTextAreaElement>(null);
+  const [guess, setGuess] = useState("");
+  useLayoutEffect(() => {
+    const element = field.current!;
+    guesses.delete(asking);
+    // Not where a keyboard would cover the code, nor where the next L would be typed in, nor from a host page.
+    const wanted = document.hasFocus() && !steppedByLetter() && !matchMedia("(pointer: coarse)").matches;
+    if (wanted && !document.activeElement?.matches("input")) element.focus({ preventScroll: true });
+    return () => {
+      if (document.activeElement === element) element.closest("main")!.focus({ preventScroll: true });
+    };
+  }, [asking]);
+
+  const press = (event: KeyboardEvent): void => {
+    if (event.nativeEvent.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Escape") return field.current!.closest("main")!.focus({ preventScroll: true });
+    // A clicker works as ever. The arrows and Space do too, until there is a guess to edit.
+    const steps = event.key.startsWith("Page") || (!field.current!.value && !/^\S$/.test(event.key));
+    const how = event.key === "Enter" && !event.shiftKey ? "next" : steps && moveOf(event);
+    if (!how) return;
+    event.preventDefault();
+    take(how);
+  };
+  return (
+    <div className="guess">
+      <textarea
+        ref={field}
+        rows={guess.split("\n").length}
+        aria-label="Your prediction"
+        aria-describedby={`question-${asking.step}`}
+        placeholder="Your prediction"
+        autoCapitalize="off"
+        autoComplete="off"
+        autoCorrect="off"
+        spellCheck={false}
+        enterKeyHint="done"
+        value={guess}
+        onChange={({ target: { value } }) => (setGuess(value), guesses.set(asking, value))}
+        onKeyDown={press}
+      />
+      <button onClick={() => take("next")}>{guess.trim() ? "Check" : "Show answer"}</button>
+    </div>
+  );
+}
+
+function Verdict({ asking, guess }: { asking: Asking; guess: string | undefined }) {
+  const right = guess ? isRight(guess, asking) : undefined;
+  return (
+    <>
+      <div>
+        <span className="label">Answer</span>
+        <samp>{answerOf(asking)}</samp>
+      </div>
+      {guess && (
+        <div>
+          <span className="label">You said</span>
+          <samp>{guess}</samp>
+        </div>
+      )}
+      {right !== undefined && (
+        <strong className={right ? "right" : "wrong"}>
+          {right ? <Check aria-hidden /> : <X aria-hidden />}
+          {right ? "Correct" : "Not quite"}
+        </strong>
+      )}
+    </>
+  );
+}
