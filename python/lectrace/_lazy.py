@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 
+from lectrace import _mocks
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -28,5 +30,9 @@ def exports(
 
 
 def _imported(module: str) -> object:
-    __import__(module)
+    lifted = _mocks.lift()
+    try:
+        __import__(module)
+    finally:
+        _mocks.put_back(lifted)
     return sys.modules[module]

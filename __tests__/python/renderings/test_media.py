@@ -149,3 +149,40 @@ def test_format_and_size_come_from_the_content(name):
 def test_a_damaged_image_has_a_sane_size_or_none(sample, kept, garbage):
     size = image_size(sample[0][:kept] + garbage, sample[1])
     assert size is None or (len(size) == 2 and min(size) >= 1)
+
+
+def test_pictures_as_people_make_them(course):
+    body = """
+        image(PIL.Image.new("CMYK", (30, 20)))
+        image(np.array([[0.0, 0.5], [1.0, np.nan]]))
+        image(np.array([[-3, 5]]))
+        image(np.full((3, 300, 2), 200, "uint8"))
+        image(Drawing())
+    """
+    above = """
+        import PIL.Image, numpy as np
+        class Drawing:
+            def _repr_svg_(self):
+                return '<svg width="8" height="9"></svg>'
+    """
+    shown = course.trace(body, above).shown
+    assert [image["size"] for image in shown] == [[30, 20], [224, 224], [224, 112], [2, 300], [8, 9]]
+    _, fractions, stretched, channels_first = (Image.open(course.cache / one["src"]) for one in shown[:4])
+    assert [fractions.getpixel(at) for at in ((0, 0), (200, 0), (0, 200), (200, 200))] == [0, 128, 255, 0]
+    assert [stretched.getpixel((x, 0)) for x in (0, 200)] == [0, 255]
+    assert channels_first.getpixel((1, 299)) == (200, 200, 200)
+    assert b"xmlns" in course.media(shown[4])
+
+
+def test_a_tensor_is_an_image_with_its_channels_first(course):
+    pytest.importorskip("torch")
+    (image,) = course.trace(
+        "image(torch.eye(3)[:, :, None].repeat(1, 1, 4).requires_grad_())", "import torch"
+    ).shown
+    pixels = Image.open(course.cache / image["src"])
+    assert (pixels.getpixel((0, 0)), pixels.getpixel((0, 160))) == ((255, 0, 0), (0, 0, 255))
+
+
+def test_a_batch_of_images_is_refused_with_its_shape(course):
+    error = course.trace("image(numpy.zeros((8, 3, 5, 5)))", "import numpy").error
+    assert "(8, 3, 5, 5)" in error["message"]

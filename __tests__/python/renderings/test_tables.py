@@ -81,3 +81,20 @@ def test_frames_and_arrays(course):
     assert (array["rows"], array["gap"]) == ([["0.1", "0.1"]] * 10, {"at": 5, "count": 1})
     assert objects["rows"] == [["{}", ""]]
     assert flat["text"] == "table(): an array must be 2-D, but this one has shape (3,)."
+
+
+def test_a_polars_frame_shows_its_ends(course):
+    body = """
+        narrow = pl.Series([0.1] * 30, dtype=pl.Float32)
+        table(pl.DataFrame({"n": range(30), "x": narrow, "l": [[1]] * 30}), head=1, tail=1)
+    """
+    (shown,) = course.trace(body, "import polars as pl").shown
+    assert (shown["headers"], shown["rows"]) == (["n", "x", "l"], [["0", "0.1", "[1]"], ["29", "0.1", "[1]"]])
+    assert shown["gap"] == {"at": 1, "count": 28}
+
+
+def test_a_wrong_frame_is_named_with_its_library(course):
+    assert (
+        "not a polars LazyFrame"
+        in course.trace("table(pl.LazyFrame())", "import polars as pl").error["message"]
+    )

@@ -3,7 +3,10 @@
 import random
 
 HELPER = '''
+import gc
+import io
 import random
+import sys
 
 chance = random.Random(0)
 
@@ -44,6 +47,16 @@ def drain(items):
     return [item for item in items]
 
 
+def read_own_file():
+    io.open(__file__).close()
+
+
+def make_timing_plain():
+    """When cycles are collected depends on all that is allocated, and threads should take turns often."""
+    gc.disable()
+    sys.setswitchinterval(1e-5)
+
+
 def fail():
     raise KeyError("from a library")
 
@@ -70,23 +83,108 @@ class Guard:
         return coin()
 """
 
+# What a tracer could disturb. Each counts in `effects`, which the lecture prints as it goes.
+EFFECTS = """\
+import functools, threading
+from unittest import mock
+import _helper
+
+effects = {"reads": 0, "alive": 0}
+
+class Mortal:
+    def __init__(self):
+        effects["alive"] += 1
+
+    def __del__(self):
+        effects["alive"] -= 1
+
+class Counting:
+    def __repr__(self):
+        effects["reads"] += 1
+        return "Counting()"
+
+class Loud:
+    def __repr__(self):
+        print("asked for my text")
+        return f"Loud({coin()})"
+
+class Lazy:
+    def __init__(self):
+        self.items, self.rest = [], iter("abcdefgh")
+
+    @functools.cached_property
+    def size(self):
+        return len(self.items)
+
+    def __repr__(self):
+        return f"Lazy({self.size if self.items else ''.join(self.rest)})"
+
+class Holder:
+    def __init__(self, inner):
+        self.inner = inner
+
+    def __repr__(self):
+        return f"Holder({[getattr(self, 'inner', None)]})"
+
+def use_lazy(lazy):
+    lazy.items.append(1)
+    lazy.items.append(2)
+    print(lazy.size, next(lazy.rest, None))
+
+def count_in_thread(times):
+    total = 0
+    lock = threading.Lock()
+    def work():
+        nonlocal total
+        for _ in range(times):
+            with lock:
+                total += 1
+    worker = threading.Thread(target=work)
+    worker.start()
+    for _ in range(60):
+        with lock:
+            total += 1
+    worker.join()
+    print(total)
+
+def count_in_finaliser():
+    gone = 0
+    class Watched:
+        def __del__(self):
+            nonlocal gone
+            gone += 1
+    first, second = Watched(), [Watched()]
+    first = None
+    second.clear()
+    print(gone)
+
+def with_mock(target, value):
+    with mock.patch(target) as fake:
+        kept = [value, {"key": value}]
+        _helper.read_own_file()
+        kept.append(kept)
+    print(target, fake.call_count)
+"""
+MOCKED = ["builtins.open", "builtins.sorted", "builtins.len", "os.path.exists", "os.getcwd", "os.stat"]
+
 ATOMS = ["0", "1", "1.0", "True", "False", "None", "-0.0", "0.0", "'a'", "2**70", "float('nan')", "()"]
 NAMES = ["a", "b", "c"]
 
 
-def lecture(seed, functions=9):
-    return _Writer(random.Random(seed)).lecture(functions)
+def lecture(seed, functions=9, effects=False):
+    return _Writer(random.Random(seed), effects).lecture(functions)
 
 
 class _Writer:
-    def __init__(self, chance):
+    def __init__(self, chance, effects):
         self.chance = chance
+        self.effects = effects
         self.plain = []
         self.generators = []
         self.yields = False
 
     def lecture(self, count):
-        lines = PRELUDE.split("\n")
+        lines = (PRELUDE + EFFECTS * self.effects).split("\n")
         for number in range(count):
             self.yields = number % 4 == 1
             name = f"f{number}"
@@ -101,7 +199,9 @@ class _Writer:
         lines += [
             "",
             "def main():",
+            *["    _helper.make_timing_plain()"] * self.effects,
             "    drive([[1, 2, 3, 4, 5, 6], {'a': [1]}, Box(), {1}], {'a': 1, 'b': 1})",
+            *["    count_in_thread(20_000)", "    print(effects)"] * self.effects,
         ]
         return "\n".join(lines) + "\n"
 
@@ -117,6 +217,7 @@ class _Writer:
         return self.one_of(
             part, part, "Box()", "{2, 3}", f"[{part()}, {part()}, 7, 8, 9]", f"({part()}, [{part()}])",
             f"{{'a': {part()}, 1: {part()}}}",
+            *["Mortal()", "[Mortal()]", "Counting()", "Holder(Loud())", "Holder(Counting())"] * self.effects,
         )  # fmt: skip
 
     def call(self):
@@ -200,6 +301,12 @@ class _Writer:
             lambda: [f"if coin(0.2): {self.jump(in_loop)}"],
             lambda: [f"e = {self.value()}", "del e"],
         ]
+        if self.effects:
+            flat += [
+                *[lambda: ["print(effects, coin())"]] * 5,
+                lambda: [self.one_of("use_lazy(Lazy())", "count_in_finaliser()", "count_in_thread(500)")],
+                lambda: [f"with_mock({self.chance.choice(MOCKED)!r}, {self.name()})"],
+            ]
         nested = [
             lambda: [*suite(f"if {self.condition()}"), *maybe("elif coin()"), *maybe("else")],
             lambda: [*suite(f"for {self.name()} in {self.iterable()}", True), *maybe("else", 0.2)],

@@ -65,6 +65,10 @@ class Traced:
     def last(self):
         return self.steps[-1]["variables"]
 
+    @property
+    def printed(self):
+        return "".join(text for _, text in self.output("stdout"))
+
     def output(self, kind):
         """Each piece with its step's line."""
         steps = self.steps
@@ -90,3 +94,13 @@ def trace(
     traced = Traced(json.loads(outcome), text)
     assert bool(traced.error) == fails, traced.error and traced.error["traceback"]
     return traced
+
+
+def plain_output(folder, python=sys.executable, path="talk.py"):
+    """What a lecture that `trace` has written prints under plain Python."""
+    script = folder / "plain" / path
+    shutil.copytree(folder, script.parent, ignore=shutil.ignore_patterns(".lectrace", "plain"))
+    script.write_text(script.read_text() + "\nmain()\n")
+    done = subprocess.run([python, script], cwd=script.parent, env=ENV, capture_output=True, text=True)
+    assert done.stdout and not done.returncode, done.stderr
+    return done.stdout

@@ -7,8 +7,11 @@ import subprocess
 import pytest
 from tracing.lectures import ENV, ROOT, every_python
 
-CASES = ROOT / "__tests__/fixtures/cases"
-EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
+CASES = {
+    name: (file.parent, want)
+    for file in sorted((ROOT / "__tests__/fixtures/cases").rglob("expected.json"))
+    for name, want in json.loads(file.read_text(encoding="utf-8")).items()
+}
 
 
 def exact(value):
@@ -17,27 +20,41 @@ def exact(value):
 
 
 @every_python
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("name", CASES)
 def test_case(name, python, tmp_path):
-    want = EXPECTED[name]
+    folder, want = CASES[name]
+    file = want.get("file", f"{name}.py")
+
+    def run(*words):
+        options = {"cwd": tmp_path, "env": ENV, "stdin": subprocess.DEVNULL}
+        return subprocess.run([python, *words], capture_output=True, encoding="utf-8", **options)
+
     for module in want.get("needs", []):
-        if subprocess.run([python, "-c", f"import {module}"], capture_output=True).returncode:
+        if run("-c", f"import {module}").returncode:
             pytest.skip(f"this Python has no {module}")
-    shutil.copy(CASES / f"{name}.py", tmp_path)
-    command = [python, "-m", "lectrace", "run", f"{name}.py", "--steps"]
-    done = subprocess.run(command, cwd=tmp_path, env=ENV, capture_output=True, encoding="utf-8")
+    if (folder / name).is_dir():
+        shutil.copytree(folder / name, tmp_path, dirs_exist_ok=True)
+    else:
+        shutil.copy(folder / file, tmp_path)
+    if want.get("plain"):
+        want = {**want, "stdout": run(file).stdout}
+        assert want["stdout"]
+    done = run("-P", "-m", "lectrace", "run", file, "--steps", "--offline")
 
     assert done.returncode == want.get("exit", 0), done.stderr
     steps = [json.loads(row) for row in done.stdout.splitlines()]
     outputs = [item for step in steps for item in step.get("output", [])]
     got = {
         "lines": [step["line"] for step in steps],
+        "steps": len(steps),
         "texts": [item["text"] for item in outputs if item["type"] == "text"],
         "stdout": "".join(item["text"] for item in outputs if item["type"] == "stdout"),
         "contains": [text for text in want.get("contains", []) if text in done.stdout],
         "absent": [text for text in want.get("absent", []) if text not in done.stdout],
         "stderr": [text for text in want.get("stderr", []) if text in done.stderr],
+        "quiet": not done.stderr.strip(),
         "at": {at: {key: steps[int(at)][key] for key in fields} for at, fields in want.get("at", {}).items()},
     }
+    assert want.keys() - got.keys() <= {"exit", "needs", "file", "plain"}
     for key in want.keys() & got.keys():
         assert exact(got[key]) == exact(want[key]), key

@@ -14,6 +14,8 @@ import sys
 import time
 from importlib.machinery import PathFinder
 
+from lectrace import _mocks
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -53,7 +55,13 @@ def install() -> None:
 
 
 def _import(name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
-    return _copies.get(name) or import_module(name, globals, locals, fromlist, level)
+    if name in _copies:
+        return _copies[name]
+    lifted = _mocks.lift()
+    try:
+        return import_module(name, globals, locals, fromlist, level)
+    finally:
+        _mocks.put_back(lifted)
 
 
 class _Finder:

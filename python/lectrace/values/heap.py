@@ -31,10 +31,10 @@ _FLOAT = ("float", "float", None, None)
 
 
 class Heap:
-    def __init__(self, limits: Limits, *, remember: bool = True) -> None:
+    def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.tables = Tables()
-        self.watch = Watch(remember)
+        self.watch = Watch()
         self.step = 0
         self.ints: dict[int, int] = {}
         self._strings: dict[str, int] = {}

@@ -6,6 +6,8 @@ import os
 import sys
 from _thread import get_ident
 
+from lectrace import _mocks
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -37,9 +39,11 @@ _POINTER = (sys.maxsize.bit_length() + 1) // 8
 def call_muted(function: Callable[[Any], Any], obj: object) -> Any:
     thread = get_ident()
     muted_threads.append(thread)
+    lifted = _mocks.lift()
     try:
         return function(obj)
     finally:
+        _mocks.put_back(lifted)
         muted_threads.remove(thread)
 
 

@@ -57,7 +57,7 @@ class Node:
 
 
 class Watch:
-    def __init__(self, remember: bool) -> None:
+    def __init__(self) -> None:
         self.by_id: dict[int, Node] = {}
         """Every node holds its object, so no `id` here can be reused."""
         self.live: dict[int, Node] = {}
@@ -72,7 +72,7 @@ class Watch:
         self._polled: dict[int, Node] = {}
         self._bindings: dict[tuple[int, str], tuple[Binding, set[int]]] = {}
         # An object that leaves the panel keeps its number for when it returns, unless that could be noticed.
-        self.remember = remember
+        self.remember = True
         self._remembered: list[Node] = []
         self._remembered_items = 0
 
@@ -164,10 +164,17 @@ class Watch:
                 self._remembered.append(node)
                 self._remembered_items += node.weight + _NODE_OVERHEAD
         if self._remembered_items > _REMEMBERED_ITEMS:
-            for node in self._remembered:
-                if node.ref not in self.live:
-                    self._forget(node)
-            self._remembered, self._remembered_items = [], 0
+            self._forget_remembered()
+
+    def stop_remembering(self) -> None:
+        self.remember = False
+        self._forget_remembered()
+
+    def _forget_remembered(self) -> None:
+        for node in self._remembered:
+            if node.ref not in self.live:
+                self._forget(node)
+        self._remembered, self._remembered_items = [], 0
 
     def _forget(self, node: Node) -> None:
         if node.obj is not None:

@@ -7,6 +7,7 @@ from tracing.lectures import every_python, trace
 
 from lectrace.tracing.assembly.outline import headings
 from lectrace.tracing.program.directives import KNOWN, Comments, parse
+from lectrace.tracing.program.escapes import lost_backslashes
 
 
 @pytest.mark.parametrize(
@@ -259,3 +260,66 @@ def test_marks_on_else_lines_private_names_and_a_librarys_attributes(tmp_path):
     """)  # fmt: skip
     assert run.steps[2]["variables"]["self.__cents"] == 5
     assert (run.last, run.warnings) == ({"frame.age.size": 2}, [])
+
+
+@pytest.mark.parametrize(
+    ("word", "meant"),
+    [
+        *[
+            (word, None)
+            for word in ("property", "author", "param", "staticmethod", "date", "review", "inspector")
+        ],
+        *[("inpsect", "inspect"), ("Hide", "hide"), ("step_over", "stepover"), ("raise", "raises")],
+    ],
+)
+def test_only_a_word_that_is_close_to_a_directive_gets_a_warning(word, meant):
+    assert [warning.rpartition("@")[2] for warning in parse(f"# @{word}")[2]] == [meant] * bool(meant)
+
+
+@pytest.mark.parametrize(
+    "comment", ["# @view", "# @view tree", "# @view xs pie", "# @input", "# @input it's"]
+)
+def test_a_directive_with_wrong_arguments_gets_a_warning_and_does_nothing(comment):
+    directives, _, warnings = parse(comment)
+    assert (directives, len(warnings)) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    ("literal", "lost"),
+    [
+        (r'"$a \times b$"', True),
+        (r'f"$$\nabla {x}$$"', True),
+        (r'"\begin{align}"', True),
+        (r'"$x\beta$"', True),
+        (r'r"$\frac12$"', False),
+        (r'rf"$\frac{a}$"', False),
+        (r'"$\\frac12$"', False),
+        (r'"from\to\nu"', False),
+        (r'"$5\tapple $6\n"', False),
+        (r'"C:\bar"', False),
+        (r'1  # "$\frac$"', False),
+    ],
+)
+def test_latex_that_lost_its_backslashes(literal, lost):
+    assert [line for line, _ in lost_backslashes(f"x = 1\ny = {literal}")] == [2] * lost
+
+
+def test_in_an_edtrace_lecture_hide_on_a_later_line_hides_that_line_alone(tmp_path):
+    body = "def main():\n    a = [\n        1,  # @hide\n    ]\n    b = [  # @hide\n    ]\n"
+    assert trace(tmp_path, f"import edtrace\n{body}").trace["hidden"] == [4, 6, 7]
+    assert trace(tmp_path, f"import lectrace\n{body}").trace["hidden"] == [3, 4, 5, 6, 7]
+
+
+@every_python
+def test_stepover_in_a_helper_covers_what_it_calls_back(tmp_path, python):
+    helper = """
+        def run(action):
+            [action(
+                n) for n in range(50)]  # @stepover
+            quiet(action)
+            action(0)
+        def quiet(action):  # @stepover
+            action(0)
+    """
+    source = "import _tools\ndef main():\n    _tools.run(act)\ndef act(n):\n    pass\n"
+    assert trace(tmp_path, source, python, files={"_tools.py": helper}).lines == [3, 4, 5, 3]

@@ -1,4 +1,4 @@
-"""Replay equals a naive full snapshot at every step, for generated lectures, on every Python."""
+"""On generated lectures and every Python, replay equals naive full snapshots, and output a plain run's."""
 
 import functools
 import os
@@ -7,7 +7,7 @@ import types
 
 import pytest
 from tracing import generated
-from tracing.lectures import every_python, trace
+from tracing.lectures import every_python, plain_output, trace
 from tracing.naive import naive_steps
 
 from lectrace.values.store import Store
@@ -76,3 +76,12 @@ def test_replay_equals_naive_snapshots(seed, python, tmp_path):
             f"step {step}, after lines {[line for line, _ in want[max(0, step - 8) : step]]}"
         )
     assert len(got) == len(want)
+
+
+@every_python
+@pytest.mark.parametrize("seed", SEEDS[: max(4, len(SEEDS) // 3)])
+def test_output_equals_that_of_plain_python(seed, python, tmp_path):
+    source = generated.lecture(seed, effects=True)
+    run = trace(tmp_path, source, python, files={"_helper.py": generated.HELPER})
+    assert run.printed == plain_output(tmp_path, python)
+    assert [message for _, message in run.warnings if "does not end" not in message] == []

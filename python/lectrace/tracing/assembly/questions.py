@@ -16,7 +16,7 @@ def unanswerable(trace: dict[str, Any]) -> list[tuple[int, str]]:
         for step, _, number in trace["outputs"]
         if trace["renderings"][number]["type"] in results
     }
-    answered.update(steps[step][0] for step, _, _ in trace["exits"])
+    answered.update(steps[step][0] for step, _, ref in trace["exits"] if trace["values"][ref] is not None)
     answered.update(
         after[0] for before, after in zip(steps, steps[1:], strict=False) if calls[before[1]][1] == after[1]
     )

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.statements import Function, Program, Statement
 
 OFF = "off"
+ON = "on"
 RESUME = "resume"
 ENTER = "enter"
 RAISED = "raised"
@@ -156,7 +157,10 @@ class _Gater:
         return [node]
 
     def _catching(self, body: list[Any], line: int, *finally_: Any) -> list[Any]:
-        report = [at(line, _ast.Expr, call_runtime(line, RAISED)), at(line, _ast.Raise, None, None)]
+        # Tracing may be on only in name: an error inside the trace function ends it.
+        matters = at(line, _ast.BoolOp, _ast.Or(), [syntax.runtime(line, flag) for flag in (self._flag, ON)])
+        tell = at(line, _ast.If, matters, [at(line, _ast.Expr, call_runtime(line, RAISED))], [])
+        report = [tell, at(line, _ast.Raise, None, None)]
         return [
             at(line, _ast.Try, body, [at(line, _ast.ExceptHandler, None, None, report)], [], list(finally_))
         ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from lectrace import _session
+from lectrace import _mocks, _session
 from lectrace.tracing.installation import PACKAGE
 from lectrace.tracing.journal import Journal
 from lectrace.tracing.recording.environment.dependencies import Dependencies
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.recording.failure import Reporter
     from lectrace.tracing.recording.host import Host
 
-# A lecture that mentions these can tell how long its objects live, so none is kept past its last showing.
+# A lecture that mentions these or `__del__` can tell when its objects die, so none is kept off the panel.
 _WATCHES_LIFETIMES = {"weakref", "gc", "tracemalloc", "getrefcount"}
 _RECORDING = (
     f"{PACKAGE}values",
@@ -106,6 +106,7 @@ class Execution:
         finder.install(aliases)
         self._dependencies.listen(self._on_fault)
         sys.argv = [job.path]
+        _mocks.note_originals()
         self._journal.save()
 
         # Called as a function, since `exec` would count towards the recursion limit.
@@ -131,7 +132,13 @@ class Execution:
 
     def _prepare_recording(self, program: Program) -> Stepper:
         job, journal, files = self._job, self._journal, self._files
-        heap = Heap(job.limits, remember=_WATCHES_LIFETIMES.isdisjoint(program.imports | program.identifiers))
+        heap = Heap(job.limits)
+        if (
+            not _WATCHES_LIFETIMES.isdisjoint(program.imports | program.identifiers)
+            or "__del__" in self._source.python
+        ):
+            heap.watch.stop_remembering()
+        files.on_finaliser = heap.watch.stop_remembering
         for name, entries in heap.tables.stored().items():
             journal.log(name, entries)
         _session.current = Session(

@@ -48,6 +48,8 @@ class Files:
         self.skipping: dict[str, bytes | set[int]] = {}
         """Helpers without steps that may have `@stepover`: their content, and once needed, those lines."""
         self.on_added: Callable[[Program], None] = lambda program: None
+        self.on_finaliser: Callable[[], None] = lambda: None
+        """Called when a helper mentions `__del__`."""
         self._journal = journal
         self._switch = switch
         self._relative = relative
@@ -65,6 +67,8 @@ class Files:
     def load_helper(self, spec: ModuleSpec, data: bytes) -> CodeType:
         file = spec.loader.path  # type: ignore[union-attr]
         with self._switch.untraced():
+            if b"__del__" in data:
+                self.on_finaliser()
             asking = {request.line for request in self._requests if _means(request, spec)}
             self._granted |= asking
             if file in self._reloads:

@@ -65,7 +65,7 @@ class Stepper:
             too_deep = not frame.f_code.co_filename.startswith(PACKAGE)
         setrecursionlimit(recursion.roomy)
         if too_deep:
-            raise RecursionError("maximum recursion depth exceeded")
+            raise self._switch.on_overflow()
         try:
             top = self.top
             opaque = self._skipped or (top and top.statement.opaque)
@@ -112,6 +112,8 @@ class Stepper:
             ):
                 scopes.find_cells(call)
             self._write_owed_steps(call)
+            if call.parent and call.parent.statement.views:
+                scopes.choose(call)
             if function.header.marks:
                 self._recorder.marks.apply(call)
             if self._started or not function.is_entry:
@@ -181,8 +183,6 @@ class Stepper:
         if stops and (statement.loop or statement.suspends or statement.masked):
             return  # This is how iterators and awaited calls end.
         call.throwing = True
-        if type(error) is RecursionError:
-            _cut_own_frames(error)
         if type(error) is not GeneratorExit and statement is not call.function.header:
             call.raised = error
             call.owes_step = True
@@ -301,18 +301,3 @@ class Stepper:
     def _on_skipped_event(self, frame: Any, event: str, argument: object) -> None:
         if event == "return" and frame is self._skipped:
             self._skipped = None
-
-
-def _cut_own_frames(error: BaseException) -> None:
-    """The limit that `on_call` enforces leaves its frame, and the one it refused, in the traceback."""
-    entry = error.__traceback__
-    for _ in range(3):
-        refused = entry and entry.tb_next
-        if (
-            entry
-            and refused
-            and refused.tb_next
-            and refused.tb_next.tb_frame.f_code is Stepper.on_call.__code__
-        ):
-            entry.tb_next = None
-        entry = refused

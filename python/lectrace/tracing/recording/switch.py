@@ -11,6 +11,7 @@ from _thread import get_ident
 from sys import gettrace, settrace
 from time import perf_counter
 
+from lectrace import _mocks
 from lectrace.tracing.installation import PACKAGE
 from lectrace.tracing.program import gates
 from lectrace.tracing.recording import bytecode
@@ -54,6 +55,9 @@ class _Backoff:
         return self.paid_off or count & (count - 1) == 0 or count % CHANCES_PER_SWITCH == 0
 
 
+_OVERFLOW = _Backoff()
+
+
 class _Backoffs(dict["Statement", _Backoff]):
     def __missing__(self, statement: Statement) -> _Backoff:
         return self.setdefault(statement, _Backoff())
@@ -86,12 +90,13 @@ class TraceSwitch:
         self._off_for: _Backoff | None = None
         """Set while we have switched tracing off."""
         self._off_since = 0.0
+        self._overflow: RecursionError | None = None
         self._owner: Any = None
         """If set, only this frame's gates switch tracing on."""
         self._offered: tuple[Any, _Backoff] | None = None
         """The frame whose first gate may switch tracing off."""
         self._flags = vars(self.runtime)
-        self._all_down = {gates.OFF: False}
+        self._all_down = {gates.OFF: False, gates.ON: True}
         self._all_up = {gates.OFF: True}
         actions = {gates.RESUME: self._at_gate, gates.ENTER: self._at_entry, gates.RAISED: self._at_exception}
         self._flags.update({**self._all_down, **actions, gates.UNCLAIMED: False, gates.CLAIM: self._claim})
@@ -114,7 +119,9 @@ class TraceSwitch:
     def stop(self) -> None:
         self._recursion.make_room()
         if self._may_act():
-            self.was_lost = self._taken_over or (self._off_for is None and gettrace() is not self._trace)
+            self.was_lost = self._taken_over or (
+                self._off_for in (None, _OVERFLOW) and gettrace() is not self._trace
+            )
         settrace(None)
         self._paused += 1
         self._flags.update(self._all_down)
@@ -148,7 +155,7 @@ class TraceSwitch:
             return
         if callee and callee.f_code.co_filename.startswith(PACKAGE):
             backoff.chances -= 1
-        elif bytecode.is_evaluating(call.frame) and self._recursion.give_up_room():
+        elif bytecode.is_evaluating(call.frame):
             self._flags.update({str(call.function.gate): True} if statement.opaque else self._all_up)
             self._switch_off(backoff, call.frame if statement.opaque else None)
 
@@ -158,19 +165,26 @@ class TraceSwitch:
         taken = self._flags[gates.UNCLAIMED] = function.header.gated and backoff.takes_chance()
         self._offered = (frame, backoff) if taken else None
 
+    def on_overflow(self) -> RecursionError:
+        """The error for the trace function to raise, upon which Python switches tracing off."""
+        self._flags.update(self._all_up)
+        self._off_for, self._owner = _OVERFLOW, None
+        self._overflow = RecursionError("maximum recursion depth exceeded")
+        return self._overflow
+
     def _claim(self) -> bool:
         if self._offered is None or self._offered[0] is not sys._getframe(1):
             return False
         (frame, backoff), self._offered = self._offered, None
         self._flags[gates.UNCLAIMED] = False
-        if not self._recursion.give_up_room():
-            return False
         self._switch_off(backoff, frame)
         return True
 
     def _switch_off(self, backoff: _Backoff, owner: Any) -> None:
         settrace(None)
         self._off_for, self._owner, self._off_since = backoff, owner, perf_counter()
+        self._flags[gates.ON] = False
+        self._recursion.give_up_room()
 
     def _at_gate(self) -> None:
         self._switch_on(sys._getframe(1), False)
@@ -201,6 +215,10 @@ class TraceSwitch:
         self._off_for = self._owner = None
         if self._taken_over:
             return False
+        if backoff is _OVERFLOW:
+            _cut_refused_call(self._overflow)
+            self._overflow = None
+            self._listener.forget_finished(frame)
         self._resume(frame, starting)
         return True
 
@@ -239,6 +257,19 @@ class _Untraced:
 
     def __enter__(self) -> None:
         self._before = self._switch.pause()
+        self._lifted = _mocks.lift()
 
     def __exit__(self, *error: object) -> None:
+        _mocks.put_back(self._lifted)
         self._switch.unpause(self._before)
+
+
+def _cut_refused_call(error: RecursionError | None) -> None:
+    """Its traceback ends in the call that never began and in the trace function, unlike Python's own."""
+    entries = []
+    entry = error and error.__traceback__
+    while entry:
+        entries.append(entry)
+        entry = entry.tb_next
+    if len(entries) > 2:
+        entries[-3].tb_next = None

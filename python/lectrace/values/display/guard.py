@@ -182,13 +182,17 @@ class Guard:
         if type(obj) in ATOMS or id(obj) in self._exposed:
             return obj
         ours, theirs = [obj], []
-        for part in ours:
-            kind = self._expose_part(part)
-            self._holds_iterator |= kind == ITERATOR and id(part) not in self._made
-            if kind == CONTAINER or (kind == COURSE and _runs_unguarded_code(type(part))):
-                ours += self.footprint.parts_of(part)
-            elif kind == LIBRARY:
-                theirs.append(part)
+        attributes: list[Any] = []
+        for parts in (ours, attributes):
+            for part in parts:
+                kind = self._expose_part(part)
+                self._holds_iterator |= kind == ITERATOR and parts is ours and id(part) not in self._made
+                if kind == CONTAINER:
+                    parts += self.footprint.parts_of(part)
+                elif kind == COURSE and _runs_unguarded_code(type(part)):
+                    attributes += self.footprint.parts_of(part)
+                elif kind == LIBRARY:
+                    theirs.append(part)
         if theirs:
             self._expose_library_objects(theirs)
         return obj

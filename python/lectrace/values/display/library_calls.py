@@ -89,7 +89,7 @@ def effect_of(function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any
 
 
 def _receiver_of(function: Any) -> Any:
-    receiver = getattr(function, "__self__", None)
+    receiver = None if isinstance(function, type) else getattr(function, "__self__", None)
     return None if isinstance(receiver, type(sys)) else receiver
 
 

@@ -123,6 +123,7 @@ def repr_reader(cls: type, attributes: Reader) -> Reader:
         try:
             text = without_addresses(guard.run(repr, obj))
         except Refused as refusal:
+            reading = attributes(obj, limits)  # In case it was stopped too late.
             details: dict[str, Any] = {"notes": [f"__repr__ not used: it {refusal}"]}
         except Exception:
             details = {}  # Half built, perhaps: its attributes show until the text works.

@@ -42,14 +42,12 @@ class RecursionLimit:
         setrecursionlimit(self.roomy)
         self._has_room = True
 
-    def give_up_room(self) -> bool:
-        """False if the program is too near its limit for that."""
+    def give_up_room(self) -> None:
         try:
             setrecursionlimit(self.exact)
+            self._has_room = False
         except RecursionError:
-            return False
-        self._has_room = False
-        return True
+            pass  # The program is within a few frames of its limit, and Python refuses one that is reached.
 
     def _set_by_program(self, limit: int, /) -> None:
         if limit < 1 or limit > _LARGEST:

@@ -1,0 +1,41 @@
+"""Lifts a lecture's mocks of `builtins` and `os` while a library works for us, as in an import or a `repr`.
+
+Our own modules need none of this: see `tracing/isolation.py`.
+"""
+
+from __future__ import annotations
+
+import sys
+from _operator import is_
+from _thread import _count
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Lifted = list[tuple[dict[str, Any], str, object]]
+
+_originals: list[tuple[dict[str, Any], dict[str, Any]]] = []
+
+
+def note_originals() -> None:
+    """Just before the lecture runs."""
+    namespaces = (vars(sys.modules[name]) for name in ("builtins", "os", "os.path"))
+    _originals[:] = [(namespace, dict(namespace)) for namespace in namespaces]
+
+
+def lift() -> Lifted:
+    """Not while another thread runs, which would lose its mocks too."""
+    lifted: Lifted = []
+    for namespace, original in _originals:
+        if not all(map(is_, namespace.values(), original.values())) and not _count():
+            for name in original.keys() & namespace.keys():
+                if namespace[name] is not original[name]:
+                    lifted.append((namespace, name, namespace[name]))
+                    namespace[name] = original[name]
+    return lifted
+
+
+def put_back(lifted: Lifted) -> None:
+    for namespace, name, mock in lifted:
+        namespace[name] = mock
