@@ -28,6 +28,7 @@ class Arguments(Options):
     open = True
     from_site: str | None = None
     only: list[str] | None = None
+    replace = False
 
 
 class _Parser(argparse.ArgumentParser):
@@ -75,6 +76,12 @@ def _overview() -> str:
         "usage: lectrace COMMAND [options]\n\nTurn Python files into lectures that students step through.\n\n"
         f"commands:\n{commands}\n\n"
         "`lectrace COMMAND --help` lists a command's options, and `lectrace --version` gives the version."
+    )
+
+
+def _init(parser: _Parser) -> None:
+    parser.add_argument(
+        "--replace", action="store_true", help="take the place of the old lectrace's or edtrace's workflow"
     )
 
 
@@ -202,7 +209,7 @@ def _shard(word: str) -> tuple[int, int]:
 
 
 _COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
-    "init": ("Set up this folder as a course that publishes to GitHub Pages", lambda parser: None),
+    "init": ("Set up this folder as a course that publishes to GitHub Pages", _init),
     "serve": ("Show the lectures in a browser, and update them on every save", _serve),
     "build": ("Trace what has changed and write the site", _build),
     "run": ("Trace one lecture and say where its steps come from", _run),

@@ -44,5 +44,5 @@ def execute(arguments: Arguments) -> int:
 
 def _default_name(paths: list[str]) -> str:
     if len(paths) == 1 and os.path.isfile(paths[0]):
-        return f"{os.path.basename(paths[0]).removesuffix('.py')}.html"
+        return f"{os.path.splitext(os.path.basename(paths[0]))[0]}.html"
     return "lectures.html"

@@ -34,6 +34,13 @@ def default_branch(folder: str) -> str:
     return current or usual[0]
 
 
+def is_committed(file: str) -> bool:
+    """Whether git could bring the file back as it is now."""
+    folder, name = os.path.split(file)
+    stored = _git(folder, "rev-parse", f"HEAD:./{name}")
+    return bool(stored) and stored == _git(folder, "hash-object", "--", name)
+
+
 def _git(folder: str, *words: str) -> str:
     try:
         done = subprocess.run(["git", *words], cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import json
-import re
 
 ACTION = "lectrace/action"
+WORKFLOW_NAME = "Lectures"
 
 LECTURE = """\
 from lectrace import note, text
@@ -48,28 +48,49 @@ title = {_quoted(title)}
 """
 
 
-def workflow(branch: str, path: str) -> str:
-    # In a branch filter these characters would be a pattern.
-    pattern = re.sub(r"[!+*?\[\]]", r"\\\g<0>", branch)
+def workflow(inputs: dict[str, str]) -> str:
     return f"""\
-name: Lectures
+name: {WORKFLOW_NAME}
 on:
   push:
-    branches: [{branch if re.fullmatch(r"main|master|trunk|develop", branch) else _quoted(pattern)}]
   pull_request:
   workflow_dispatch:
     inputs:
       rebuild:
         description: Trace every lecture again, ignoring the cache
         type: boolean
-permissions: {{}}
 jobs:
   lectures:
     uses: {ACTION}/.github/workflows/lectures.yml@v1
     permissions: {{ contents: read, pages: write, id-token: write, pull-requests: write }}
     with:
       rebuild: ${{{{ inputs.rebuild == true }}}}
-""" + ("" if path == "." else f"      path: {_quoted(path)}\n")
+""" + "".join(f"      {name}: {_quoted(value)}\n" for name, value in inputs.items())
+
+
+def comments_workflow(name: str, path: str) -> str:
+    """`name` is that of the workflow that builds."""
+    return f"""\
+# Pull requests from forks and Dependabot get a token that cannot comment, so this posts their report.
+# It checks out nothing and runs no lecture.
+name: Lecture comments
+on:
+  workflow_run:
+    workflows: [{name if name == WORKFLOW_NAME else _quoted(name)}]
+    types: [completed]
+jobs:
+  comment:
+    if: >-
+      github.event.workflow_run.event == 'pull_request' &&
+      (github.event.workflow_run.head_repository.full_name != github.repository ||
+      startsWith(github.event.workflow_run.head_branch, 'dependabot/'))
+    runs-on: ubuntu-latest
+    permissions: {{ actions: read, pull-requests: write }}
+    steps:
+      - uses: {ACTION}@v1
+        with:
+          mode: comment
+""" + ("" if path == "." else f"          path: {_quoted(path)}\n")
 
 
 def _quoted(text: str) -> str:
