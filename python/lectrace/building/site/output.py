@@ -117,7 +117,7 @@ class Output:
             if not self._is_ours(path, owned) and not (path in files and self._holds(path, files[path])):
                 raise UsageError(
                     f"{self._at(path)} would be overwritten, and lectrace did not write what it holds. "
-                    "Move it away, or choose another folder with --output"
+                    "Move it away, or choose another folder with the `output` setting or --output"
                 )
 
     def _write(
