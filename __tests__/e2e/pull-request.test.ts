@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -56,7 +55,7 @@ test("the comment tells every kind of change, is updated in place, and links to 
     "| `dropped` Dropped | 1 | – | −1 | removed |",
   ]);
   const repository = `${world.github.serverUrl}/school/course`;
-  expect(world.comment).toContain("1 other lecture unchanged, with 2 steps.");
+  expect(world.comment).toContain("1 other lecture unchanged, with 2 steps. Comments differ in 1 of them.");
   expect(world.comment).toContain("Steps by function: `total` +4");
   expect(world.comment).toContain(`[line 5](${repository}/blob/${run.sha}/value.py#L5) in \`main\``);
   expect(world.comment).toContain("Variable `x[1]`: `6` → `7`");
@@ -121,8 +120,9 @@ test("the base has the files that earlier steps prepared", async () => {
   world.push({ "a.py": titled("Data", "text(open('data/set.txt').read())"), ".gitignore": "data/\n" });
   const runner = world.runner(world.propose({ "README.md": "" }));
   writeFiles(runner.workspace, { "data/set.txt": "downloaded" });
-  await passing(runner.step(NO_PREVIEW));
-  expect(world.comment).toContain("No lecture runs differently: 1 lecture, 2 steps.");
+  expect((await passing(runner.step(NO_PREVIEW))).summary).toContain(
+    "No lecture runs differently: 1 lecture, 2 steps.",
+  );
 });
 
 test("a base that cannot be built or fetched is reported, and so is the pull request", async () => {
@@ -156,31 +156,6 @@ test("each course has its own comment, also one that is new, and one that cannot
   ]);
 });
 
-test("the preview of a large course keeps to the changed lectures, and says so", async () => {
-  const world = await World.create();
-  const plays = (title: string) =>
-    lecture([`text("# ${title}")`, 'video("clip.mp4")'], "from lectrace import video");
-  world.push({ "film.py": plays("Film"), "small.py": titled("Small") });
-  const clip = {
-    "clip.mp4": Buffer.concat([Buffer.from("\0\0\0\x18ftypmp42"), randomBytes(100), Buffer.alloc(19e6)]),
-  };
-  const report = async (files: Record<string, string>) => {
-    const runner = world.runner(world.propose(files));
-    writeFiles(runner.workspace, clip);
-    return passing(runner.step({ upload: "false", cache: "false" }));
-  };
-  await report({ "small.py": titled("Smaller") });
-  expect(world.comment).toContain("The whole course is over 25 MB, so it holds only the changed lectures.");
-  const html = world.github.artifacts.named(/\.html$/)[0]!.blob.content.toString();
-  expect([html.includes("# Smaller"), html.includes("# Film")]).toEqual([true, false]);
-
-  const step = await report({ "small.py": titled("Small"), "film.py": plays("Feature") });
-  expect(world.comment).toContain(
-    "No preview. The whole course is over 25 MB, and so is each changed lecture.",
-  );
-  expect(step.outputs["preview-url"]).toBe("");
-});
-
 test("the base has its own version of a submodule", async () => {
   const world = await World.create();
   const { repository } = world;
@@ -206,12 +181,12 @@ test("the base has its own version of a submodule", async () => {
 
 test("when artifacts cannot be uploaded, the comment is posted without a preview", async () => {
   const world = await World.create();
-  world.github.fail(/CreateArtifact/, { status: 403, json: { msg: "quota reached" } });
+  world.github.fail(/CreateArtifact/, { status: 403, json: { msg: "out of order" } });
   const step = await world.job(world.propose({ "a.py": titled("A") }), { upload: "false" });
   expect(step.status).toBe(0);
   expect(step.warnings).toEqual([
-    expect.stringMatching(/preview could not be made.*quota reached/),
-    expect.stringMatching(/report could not be uploaded.*quota reached/),
+    expect.stringMatching(/preview could not be made.*out of order/),
+    expect.stringMatching(/report could not be uploaded.*out of order/),
   ]);
   expect(world.comment).toContain("| added |");
   expect(world.comment).not.toContain("preview");

@@ -60,8 +60,11 @@ function changed(id: string, text: string): LectureChange {
       {
         step: 1,
         line: 2,
+        file: `x${text}`,
         function: text,
-        details: [{ subject: "variable", name: `x${text}`, before: text, after: text }],
+        details: [
+          { subject: "variable", name: `x${text}`, before: text, after: text, others: [{ after: text }] },
+        ],
       },
     ],
   };
@@ -148,6 +151,23 @@ test("visible text reads the same in a table cell as it was written", () => {
 test("an ordinary title is not set as code", () => {
   const title = "Lecture 3: What's a tree (in-order), größer?";
   expect(renderReport(report([changed("a", title)]), ORIGIN, 65_000)).toContain(`| \`a\` ${title} |`);
+});
+
+test("places past the tenth are folded, and give way when the comment is short of room", () => {
+  const differences = Array.from({ length: 150 }, (_, at) => ({
+    line: at + 1,
+    details: [{ subject: "output" as const, before: "a", after: "b" }],
+  }));
+  const lecture = { id: "a", title: "A", before: 1, after: 1, functions: [], differences, unlisted: 7 };
+  const roomy = renderReport(report([lecture]), ORIGIN, 65_000);
+  expect(roomy.match(/^- At /gm)).toHaveLength(100);
+  expect(roomy).toMatch(
+    /\[line 10\].*\n.*\n\n<details><summary>147 more places[^]*- And 57 more places\n\n<\/details>/,
+  );
+  const tight = renderReport(report(Array(20).fill(lecture)), ORIGIN, 16_000);
+  expect([tight.match(/^- At /gm)!.length, tight.match(/^- And 154 more places/gm)!.length]).toEqual([
+    60, 20,
+  ]);
 });
 
 test("500 changed lectures each keep their row, and failures come first", () => {

@@ -2,7 +2,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { compareSites, compareTraces } from "../../../src/trace/diff/lectures.js";
 import { Site } from "../../../src/action/building/site.js";
-import type { TraceFile } from "../../../src/trace/format.js";
+import { DEFAULT_PREFIX, GLOBAL_PREFIX, type TraceFile } from "../../../src/trace/format.js";
 import { ROOT } from "../../support/python.js";
 
 const site = new Site(path.join(ROOT, "__tests__/fixtures/site-v1"));
@@ -44,9 +44,20 @@ test.each(TRACES)("every variable and rendering of %s is compared, and can be pu
       trace,
       (copy) => (copy.outputs[at]![2] = copy.renderings.push({ type: "note", text: "other" }) - 1),
     );
-    expect(found).toMatchObject({
-      step,
-      details: [{ before: expect.not.stringContaining("undefined"), after: "other" }],
-    });
+    expect(found!.details[0]).toMatchObject({ after: "other" });
+    expect(found!.step).toBeLessThanOrEqual(step);
+    expect(found!.details.map(({ before }) => before).join("")).toMatch(/^(?![^]*undefined)./);
   }
+});
+
+test("what version 1 never recorded is no change", () => {
+  const [, trace] = TRACES[0]!;
+  const differencesWith = (version: number) => {
+    const later = { ...structuredClone(trace), version: 2 };
+    for (const prefix of [GLOBAL_PREFIX, DEFAULT_PREFIX])
+      later.steps[0]!.push(later.names.push(`${prefix}memo`) - 1, later.values.push("other") - 1);
+    return compareTraces({ ...trace, version }, later).differences;
+  };
+  expect(differencesWith(1)).toEqual([]);
+  expect(differencesWith(2)[0]!.details[0]).toMatchObject({ subject: "variable", name: "memo" });
 });

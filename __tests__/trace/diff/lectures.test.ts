@@ -4,7 +4,8 @@ import os from "node:os";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { isChanged, type LectureChange } from "../../../src/trace/diff/change.js";
-import { compareSites } from "../../../src/trace/diff/lectures.js";
+import { firstDifferingStep } from "../../../src/trace/diff/differences.js";
+import { compareSites, MOST_DIFFERENCES } from "../../../src/trace/diff/lectures.js";
 import { findRenames } from "../../../src/trace/diff/renames.js";
 import { Site } from "../../../src/action/building/site.js";
 import { listStep } from "../../support/plain.js";
@@ -12,19 +13,97 @@ import { Replay } from "../../../src/trace/replay.js";
 import { lecture, writeFiles } from "../../e2e/support/files.js";
 import { lectrace } from "../../support/python.js";
 
-/** `«a‖b»` is `a` before and `b` after. `K` is 1 before and 2 after, in a line that is no step. */
-const K = "K = «1‖2»\n";
+/** `«a‖b»` is `a` before and `b` after. `K` is 1 before and 2 after, and comes from a helper, which is not compared. */
+const K = "from _k import K\n";
+const FILES = {
+  "_k.py": "K = «1‖2»\n",
+  "dot.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="«4‖5»" height="4"/>',
+};
+const SHOWS = "from lectrace import note, plot, table";
+const FILLER = "word ".repeat(30);
 const CASES: Record<string, [source: string, differences: string[]]> = {
   "moved and reformatted": [
     lecture(
-      ["«‖# New\n    »«f('a',[1,2])‖f(\n\"a\", [1, 2,],  # why\n)»", "link(f)", "warnings.warn('old')"],
-      "import warnings«‖\n\n»\ndef f(a, b):\n    return b",
+      ["«f('a',[1,2])‖f(\n\"a\", [1, 2,],\n)»", "link(f)", "warnings.warn('old')"],
+      "import warnings«‖\n\n»\n«def g():\n    return 1\n‖»def f(a, b):\n«    ‖  »return b«‖\ndef g():\n    return 1»",
     ),
     [],
   ],
-  text: [
-    lecture(["x = 1", `text("${"word ".repeat(30)}«cat‖dog»")`]),
-    ["line 5 output: …word word word word word word cat → …word word word word word word dog"],
+  comments: [
+    lecture(["# «Teh‖The» start", "x = 1«‖  # one»"]),
+    ["line 4 comment: Teh start → The start", "line 5 comment: undefined → one"],
+  ],
+  "three typos": [
+    lecture(["text('«teh‖the» one')", "text('«tow‖two»')", "x = 1", "text('«tree‖three»')"]),
+    ["line 4 output: teh one → the one", "line 5 output: tow → two", "line 7 output: tree → three"],
+  ],
+  "typos in one paragraph": [
+    lecture([`text("«cat‖dog» ${FILLER}«hen‖fox»")`]),
+    [
+      "line 4 output: cat word word word word word word… → dog word word word word word word…",
+      "line 4 output: …word word word word word word hen → …word word word word word word fox",
+    ],
+  ],
+  "typo after a longer loop": [
+    lecture(["for i in range(«2‖3»):", "    print(i)", "text('«teh‖the» end')"]),
+    [
+      "line 4 code: for i in range(2): → for i in range(3):",
+      "line 4 flow: text('teh end') → print(i)",
+      "line 5 output: 0\n1 → 0\n1\n2",
+      "line 6 output: teh end → the end",
+    ],
+  ],
+  "typo in a section that moved": [
+    lecture(["«a()\n    b()‖b()\n    a()»"], "def a():\n    text('«teh‖the» a')\ndef b():\n    text('b')"),
+    ["line 7 code: a() → undefined", "line 8 code: undefined → a()", "line 3 output: teh a → the a"],
+  ],
+  "image, chart and table": [
+    lecture(
+      [
+        "image('dot.svg')",
+        "plot({'mark': 'bar', 'data': {'values': [{'y': 1}, {'y': K}]}})",
+        "table([«‖{'n': 0, 't': 0}, »{'n': 1, 't': 5}, {'n': 2, 't': K}])",
+        "note('«Slowly‖Quickly»')",
+        "text('same', style={'color': '«red‖blue»'})",
+      ],
+      K + SHOWS,
+    ),
+    [
+      "line 5 image: undefined → undefined",
+      "line 6 chart data.values[1].y: 1 → 2",
+      "line 7 table row 1: undefined → 0, 0",
+      "line 7 table row 3, t: 1 → 2",
+      "line 8 note: Slowly → Quickly",
+      'line 9 output style.color: "red" → "blue"',
+    ],
+  ],
+  "a value that stays different": [
+    lecture(
+      [
+        "x = K  # @inspect x",
+        "xs = [K]  # @inspect xs",
+        "for i in range(1000):",
+        "    x += 1",
+        "    grow(xs)",
+      ],
+      `${K}def grow(same):\n    same.append(0)\n    return same`,
+    ),
+    ["line 7 variable x: 1 → 2", "line 8 variable xs[0]: 1 → 2"],
+  ],
+  "a name that is used again": [
+    lecture(["x = K  # @inspect x", "x = 0", "x = -K"], K),
+    ["line 5 variable x: 1 → 2", "line 7 variable x: -1 → -2"],
+  ],
+  "a value in every call": [
+    lecture(["down(40, K)"], `${K}def down(n, k):\n    if n:\n        down(n - 1, k)\n    return k`),
+    ["line 3 variable k: 1 → 2"],
+  ],
+  "loops that meet again": [
+    lecture(
+      ["f()"],
+      `${K}def f():\n    for i in range(3):\n        for _ in 'x' * K:\n            pass\n        j = i`,
+    ),
+    ["line 5 flow: j = i → pass"],
   ],
   "hash in a string": [lecture(["x = 'a # «b‖c»'"]), ["line 4 code: x = 'a # b' → x = 'a # c'"]],
   printed: [lecture(["print(K)"], K), ["line 5 output: 1 → 2"]],
@@ -32,17 +111,33 @@ const CASES: Record<string, [source: string, differences: string[]]> = {
     lecture(["n = «1‖2»", "m = 0", "m = n * 2  # @inspect m"]),
     ["line 4 code: n = 1 → n = 2", "line 6 variable m: 2 → 4"],
   ],
+  "code without a step": [lecture(["x = 1"], "RATE = «1‖2»"), ["line 2 code: RATE = 1 → RATE = 2"]],
+  indented: [lecture(["if True:", "    a = 1", "«    ‖»b = 2"]), ["line 6 code:         b = 2 →     b = 2"]],
   inserted: [lecture(["a = 1«‖\n    b = 2»", "text('same')"]), ["line 5 code: undefined → b = 2"]],
   dropped: [lecture(["a = 1«\n    b = 2‖»", "c = 3"]), ["line 5 code: b = 2 → undefined"]],
   "one of two alike": [lecture(["a = 1", "a = «1‖2»"]), ["line 5 code: a = 1 → a = 2"]],
-  appended: [lecture(["a = 1«‖\n    text('more')»"]), ["line 5 code: undefined → text('more')"]],
-  "inserted text": [lecture(["«‖text('new')\n    »text('old')"]), ["line 4 code: undefined → text('new')"]],
+  "a new section": [
+    lecture(["a = 1«‖\n    text('more')\n    b = 2\n    print(b)»"]),
+    [
+      "line 5 output: undefined → more",
+      "line 5 code: undefined → b = 2\nprint(b)",
+      "line 5 output: undefined → 2",
+    ],
+  ],
+  "inserted text": [lecture(["«‖text('new')\n    »text('old')"]), ["line 4 output: undefined → new"]],
   "other branch": [
     lecture(["if K == 1:", "    a = 1", "else:", "    a = 2"], K),
-    ["line 8 code: a = 1 → a = 2"],
+    ["line 5 flow: a = 1 → a = 2"],
   ],
-  "type only": [lecture(["x = V  # @inspect x"], "V = «1‖1.0»"), ["line 4 variable x: 1 → 1.0"]],
-  "mark added": [lecture(["x = 'a'«‖  # @inspect x»"]), ["line 4 variable x: undefined → 'a'"]],
+  "type only": [lecture(["x = [1, 1.0][K - 1]  # @inspect x"], K), ["line 5 variable x: 1 → 1.0"]],
+  "mark added": [
+    lecture(["x = 'a'«‖  # @inspect x»"]),
+    ["line 4 directive: undefined → @inspect x", "line 4 variable x: undefined → 'a'"],
+  ],
+  "stepped over": [
+    lecture(["x = 0", "f()«‖  # @stepover»"], "def f():\n    pass"),
+    ["line 6 directive: undefined → @stepover"],
+  ],
   nested: [
     lecture(
       ["n = Node()  # @inspect n", "n.to['k'][1] = K"],
@@ -62,8 +157,29 @@ const CASES: Record<string, [source: string, differences: string[]]> = {
     ["line 8 variable n: 1 → 2"],
   ],
   returned: [lecture(["f()"], `${K}def f():\n    return (0, K)`), ["line 4 result [1]: 1 → 2"]],
-  chapter: [lecture(["x = 1  # @state «Start‖Opening»"]), ["line 4 chapter: Start → Opening"]],
-  "no longer parses": [lecture(["x = «1‖»"]), ["line 4 error: undefined → SyntaxError: invalid syntax"]],
+  chapter: [
+    lecture(["x = 1  # @state «Start‖Opening»"]),
+    ["line 4 directive: @state Start → @state Opening"],
+  ],
+  "fails early": [
+    lecture(["1 / (2 - K)", "text('never reached')", "text('«teh‖the»')"], K),
+    [
+      "line 5 error: undefined → ZeroDivisionError: division by zero",
+      "line 7 code: text('teh') → text('the')",
+    ],
+  ],
+  "no longer parses": [lecture(["x = «1‖»"]), ["line 0 error: undefined → SyntaxError: invalid syntax"]],
+};
+
+const LARGE = {
+  passes: lecture(["for i in range(2000):", "    text(f'{i} of {K}')"], K),
+  places: lecture(
+    [
+      "x = K  # @inspect x",
+      ...Array.from({ length: MOST_DIFFERENCES + 5 }, (_, at) => `text('«a‖b» ${at}')`),
+    ],
+    K,
+  ),
 };
 
 const STATEMENTS = [
@@ -104,10 +220,11 @@ beforeAll(() => {
   const sources = [
     ...Object.entries(CASES).map(([name, [source]]) => [name, source]),
     ...RANDOM.map((source, at) => [`random ${at}`, source]),
-  ];
+    ...Object.entries(LARGE),
+  ].map(([name, source]) => [`${name}.py`, source]);
   sites = ["$1", "$2"].map((side, at) => {
-    const files = sources.map(([name, source]) => [
-      `${name}.py`,
+    const files = [...sources, ...Object.entries(FILES)].map(([name, source]) => [
+      name,
       source!.replace(/«([^‖]*)‖([^»]*)»/g, side),
     ]);
     const course = writeFiles(path.join(folder, String(at)), Object.fromEntries(files));
@@ -121,13 +238,23 @@ beforeAll(() => {
 test.each(Object.entries(CASES))("%s", (id, [, expected]) => {
   const change = changes.get(id)!;
   const described = change.differences.flatMap(({ line, details }) =>
-    details.map(
-      ({ subject, name, before, after }) =>
-        `line ${line} ${subject}${name ? ` ${name}` : ""}: ${before} → ${after}`,
+    details.flatMap((detail) =>
+      [detail, ...(detail.others ?? [])].map(
+        ({ name, before, after }) =>
+          `line ${line} ${detail.subject}${name ? ` ${name}` : ""}: ${before} → ${after}`,
+      ),
     ),
   );
   expect(described).toEqual(expected);
-  expect(isChanged(change)).toBe(expected.length > 0);
+  expect(isChanged(change)).toBe(expected.some((line) => !line.includes(" comment: ")));
+});
+
+test("what is listed is bounded, the rest is counted, and values give way to text", () => {
+  const [loop, ...others] = changes.get("passes")!.differences;
+  expect([others, loop!.details.length, loop!.unlisted]).toEqual([[], 5, 1995]);
+  const { differences, unlisted } = changes.get("places")!;
+  expect([differences.length, unlisted]).toEqual([MOST_DIFFERENCES, 6]);
+  expect(differences.filter(({ details }) => details[0]!.subject !== "output")).toEqual([]);
 });
 
 test("the first difference is where a comparison of all variables at every step finds it", () => {
@@ -137,7 +264,7 @@ test("the first difference is where a comparison of all variables at every step 
     );
     const shown = (replay: Replay, step: number) => JSON.stringify(listStep(replay, step).variables);
     const expected = old!.trace.steps.findIndex((_, step) => shown(old!, step) !== shown(now!, step));
-    expect(changes.get(`random ${at}`)!.differences[0]?.step ?? -1, source).toBe(expected);
+    expect(firstDifferingStep(old!.trace, now!.trace) ?? -1, source).toBe(expected);
     return expected;
   });
   expect(new Set(found).size).toBeGreaterThan(4);

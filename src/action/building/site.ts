@@ -21,6 +21,11 @@ export class Site {
     return fs.statSync(this.file(name)).size;
   }
 
+  /** To the same place in another site's folder. */
+  copy(name: string, folder: string): void {
+    fs.cpSync(this.file(name), path.join(folder, path.relative(this.folder, this.file(name))));
+  }
+
   private file(name: string): string {
     const file = path.resolve(this.folder, name);
     if (!isWithin(this.folder, file))

@@ -29,7 +29,8 @@ export async function comment(job: Job): Promise<void> {
   if (!report) {
     return log.warning(
       `The run has no report for the course in ${JSON.stringify(job.course)}. ` +
-        'Look at the job that builds it, and check that both steps have the same "path". A report is kept for a day.',
+        "Look at the job that builds it, which cannot upload one if artifact storage is full. " +
+        'Check that both have the same "path". A report is kept for a day.',
     );
   }
   showReport(job, report);

@@ -21,7 +21,7 @@ export async function postComment(job: Job, pull: PullRequest, report: Report): 
   const marker = `<!-- lectrace:${job.courseKey} -->`;
   const post = (length: number) =>
     withApi(job, (api) =>
-      upsert(api, pull, marker, `${marker}\n${renderReport(report, originOf(job), length)}`),
+      upsert(api, pull, marker, `${marker}\n${renderReport(report, originOf(job), length)}`, !report.same),
     );
   try {
     await post(LENGTHS[0]).catch((error: unknown) =>
@@ -31,6 +31,7 @@ export async function postComment(job: Job, pull: PullRequest, report: Report): 
     if (isDenied(error)) {
       log.notice(
         "The token may not comment, as is usual for forks and Dependabot, so the report is in the job summary only. " +
+          '"lectrace init" writes a workflow that posts it for those. ' +
           'Otherwise give the job "pull-requests: write", or set "comment: false".',
       );
     } else {
@@ -41,7 +42,14 @@ export async function postComment(job: Job, pull: PullRequest, report: Report): 
   }
 }
 
-async function upsert(api: Api, pull: PullRequest, marker: string, body: string): Promise<void> {
+/** `isNews` is false for a report that is worth no comment of its own, but must correct an earlier one. */
+async function upsert(
+  api: Api,
+  pull: PullRequest,
+  marker: string,
+  body: string,
+  isNews: boolean,
+): Promise<void> {
   const { repo } = context;
   if (await isOutdated(api, pull))
     return log.info("The pull request has newer commits, so its comment is left to their run.");
@@ -65,6 +73,7 @@ async function upsert(api: Api, pull: PullRequest, marker: string, body: string)
       if (statusOf(error) !== 404) throw error;
     }
   }
+  if (!isNews) return log.info("The site is the same as the base's, so no comment is posted.");
   const { data } = await api.rest.issues.createComment({ ...repo, issue_number: pull.number, body });
   log.info(`Posted the comment: ${data.html_url}`);
 }

@@ -1,14 +1,16 @@
 /** Makes a pull request's report and delivers it. Nothing here fails the step. */
 import { context } from "@actions/github";
 import path from "node:path";
-import { isChanged } from "../../trace/diff/change.js";
-import { compareSites } from "../../trace/diff/lectures.js";
+import { needsReview } from "../../trace/diff/change.js";
+import { compareSettings, compareSites } from "../../trace/diff/lectures.js";
 import { Site } from "../building/site.js";
 import { messageOf } from "../errors.js";
 import type { Python } from "../python/interpreter.js";
 import type { Job } from "../runner/job.js";
 import * as log from "../runner/log.js";
+import { courseInRepository } from "../runner/repository.js";
 import { addToSummary, setOutputs, SUMMARY_PART_LENGTH } from "../runner/results.js";
+import { isStorageFull, uploadProblem } from "../storage/quota.js";
 import { type Base, unavailable } from "./base.js";
 import { originOf, postComment } from "./comment.js";
 import { type PullRequest, pullRequestOfEvent } from "./event.js";
@@ -18,40 +20,45 @@ import { uploadPreview } from "./preview.js";
 import { renderReport } from "./render.js";
 import { type Report, uploadReport } from "./report-data.js";
 
+/** `course` is its folder in the repository, for a job that has no checkout to tell that from. */
 export async function reportChanges(
   job: Job,
   pull: PullRequest,
   python: Python,
   folder: string,
   base: Base,
+  course = courseInRepository(job),
 ): Promise<void> {
   const site = new Site(folder);
-  let lectures;
+  let earlier, lectures;
   try {
-    lectures = compareSites(base.site ? new Site(base.site) : undefined, site);
+    earlier = base.site ? new Site(base.site) : undefined;
+    lectures = compareSites(earlier, site);
   } catch (error) {
-    base = unavailable(base.commit, error);
+    [base, earlier] = [unavailable(base.commit, error), undefined];
     lectures = compareSites(undefined, site);
   }
+  const settings = earlier ? compareSettings(earlier.index, site.index) : [];
   const report: Report = {
-    version: 1,
+    version: 2,
     title: site.index.title,
     commit: await builtCommit(job, pull),
+    folder: course,
+    same: earlier?.index.digest === site.index.digest,
     base: { commit: base.commit, problem: base.problem },
+    settings,
     lectures,
   };
-  if (job.inputs.preview) {
+  if (job.inputs.preview && !report.same) {
+    const changes = { settings, lectures: lectures.filter(needsReview) };
     try {
-      report.preview = await uploadPreview(
-        job,
-        python,
-        site,
-        lectures.filter(isChanged).map(({ id }) => id),
-      );
+      const compared = base.problem === undefined;
+      report.preview = await uploadPreview(job, python, { site, base: earlier, changes, compared });
     } catch (error) {
       log.warning(
-        `The preview could not be made: ${messageOf(error)}\nSet "preview: false" to do without it.`,
+        `The preview could not be made: ${uploadProblem(error, 'Set "preview: false" to do without it.')}`,
       );
+      if (isStorageFull(error)) report.preview = { storageFull: true };
     }
   }
   await deliver(job, pull, report);
@@ -66,7 +73,7 @@ export async function reportingFailure<T>(job: Job, work: () => Promise<T>): Pro
     if (pull && !job.inputs.shard) {
       const commit = await builtCommit(job, pull);
       await deliver(job, pull, {
-        version: 1,
+        version: 2,
         title: "",
         commit,
         problem: messageOf(error),
@@ -89,7 +96,9 @@ async function deliver(job: Job, pull: PullRequest, report: Report): Promise<voi
   try {
     await uploadReport(job, report);
   } catch (error) {
-    log.warning(`The report could not be uploaded, so no later job can post it: ${messageOf(error)}`);
+    log.warning(
+      `The report could not be uploaded, so no later job can post it: ${uploadProblem(error, "Run the job again.")}`,
+    );
   }
   if (job.inputs.comment) await postComment(job, pull, report);
 }

@@ -6,7 +6,7 @@ import type { Report } from "./report-data.js";
 export interface Origin {
   repositoryUrl: string;
   runUrl: string;
-  /** The course's folder in the repository. */
+  /** The course's folder in the workspace. */
   course: string;
 }
 
@@ -27,12 +27,14 @@ export class Links {
 
   /** `label`, linked to a line of a file in the course, unless the file lies outside the repository. */
   source(label: string, file: string, line: number): string {
-    const inRepository = path.posix.join(this.origin.course, file);
+    const inRepository = path.posix.join(".", this.report.folder ?? this.origin.course, file);
     // Parsers disagree on where a link's text ends if it holds code that holds backticks.
     if (inRepository.split("/")[0] === ".." || inRepository.length > 500 || label.includes("``"))
       return label;
     const { repositoryUrl } = this.origin;
-    return `[${label}](${repositoryUrl}/blob/${this.report.commit}/${urlPart(inRepository)}${line ? `#L${line}` : ""})`;
+    // GitHub shows a notebook's lines only as plain text.
+    const anchor = line ? `${file.endsWith(".ipynb") ? "?plain=1" : ""}#L${line}` : "";
+    return `[${label}](${repositoryUrl}/blob/${this.report.commit}/${urlPart(inRepository)}${anchor})`;
   }
 
   previewUrl(): string | undefined {

@@ -1,37 +1,44 @@
+/** A pull request's lectures as one HTML file, which also holds its changes. */
 import artifacts from "@actions/artifact";
+import fs from "node:fs";
 import path from "node:path";
+import { REVIEW_ELEMENT, type ReviewData } from "../../trace/diff/review.js";
 import { callBuilder } from "../building/builder.js";
 import type { Site } from "../building/site.js";
 import type { Python } from "../python/interpreter.js";
 import { type Job, scratchFolder } from "../runner/job.js";
 import { unique } from "../storage/artifacts.js";
+import { chooseContents, type Contents } from "./preview-contents.js";
 import type { Report } from "./report-data.js";
 
-/** Of traces and media. The viewer comes on top. */
-export const PREVIEW_MEGABYTES = 25;
-
 const RETENTION_DAYS = 14;
+const FILES_ELEMENT = '<script type="application/json" id="lectrace-files">';
+
+export interface Comparison {
+  site: Site;
+  base: Site | undefined;
+  changes: ReviewData;
+  /** False if the base could not be built, when every lecture counts as changed. */
+  compared: boolean;
+}
 
 export async function uploadPreview(
   job: Job,
   python: Python,
-  site: Site,
-  changed: string[],
+  { site, base, changes, compared }: Comparison,
 ): Promise<Report["preview"]> {
-  const all = site.index.lectures.map(({ id }) => id);
-  const only = thoseThatFit(site, all).length === all.length ? undefined : thoseThatFit(site, changed);
-  if (only?.length === 0) return { only };
+  const contents = chooseContents(site, base, changes);
+  const ids = contents.lectures.map(({ id }) => id);
+  const only = ids.length < site.index.lectures.length ? ids : undefined;
+  if (ids.length === 0) return { only };
 
   const folder = scratchFolder(job, "preview");
+  const part = path.join(folder, "site");
+  writePart(part, site, base, contents);
   // Uploaded unzipped, the file gives the artifact its name.
   const file = path.join(folder, `${unique("lectures-preview")}.html`);
-  const selection = only?.map((id) => `--only=${id}`) ?? [];
-  await callBuilder(
-    python,
-    folder,
-    ["export", `--from-site=${site.folder}`, ...selection, `--output=${file}`],
-    false,
-  );
+  await callBuilder(python, folder, ["export", `--from-site=${part}`, `--output=${file}`], false);
+  if (compared) embedReview(file, contents.review);
   const options = { skipArchive: true, retentionDays: RETENTION_DAYS };
   return {
     artifact: (await artifacts.uploadArtifact(path.basename(file), [file], folder, options)).id,
@@ -39,19 +46,26 @@ export async function uploadPreview(
   };
 }
 
-function thoseThatFit(site: Site, ids: string[]): string[] {
-  const wanted = new Set(ids);
-  const included = new Set<string>();
-  const fitting = [];
-  let room = PREVIEW_MEGABYTES * 1e6;
-  for (const { id, trace, media } of site.index.lectures.filter(({ id }) => wanted.has(id))) {
-    const extra = media.filter((name) => !included.has(name));
-    // Media are inlined as base64.
-    const size = extra.reduce((sum, name) => sum + (site.sizeOf(name) * 4) / 3, site.sizeOf(trace));
-    if (size > room) continue;
-    room -= size;
-    fitting.push(id);
-    for (const name of extra) included.add(name);
-  }
-  return fitting;
+/** A site of these contents alone, for the builder to pack. */
+function writePart(folder: string, site: Site, base: Site | undefined, contents: Contents): void {
+  const { lectures, earlierMedia } = contents;
+  for (const name of new Set(lectures.flatMap(({ trace, media }) => [trace, ...media])))
+    site.copy(name, folder);
+  for (const name of earlierMedia) base?.copy(name, folder);
+  // The builder packs the media that some lecture lists.
+  const listed = lectures.with(0, { ...lectures[0]!, media: [...lectures[0]!.media, ...earlierMedia] });
+  fs.writeFileSync(
+    path.join(folder, "traces/index.json"),
+    JSON.stringify({ ...site.index, lectures: listed }),
+  );
+}
+
+function embedReview(file: string, review: ReviewData): void {
+  // With no `<` left, nothing in a lecture can close the script element.
+  const json = JSON.stringify(review).replaceAll("<", "\\u003c");
+  const element = `<script type="application/json" id="${REVIEW_ELEMENT}">${json}</script>`;
+  fs.writeFileSync(
+    file,
+    fs.readFileSync(file, "utf8").replace(FILES_ELEMENT, (opening) => element + opening),
+  );
 }

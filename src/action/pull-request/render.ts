@@ -1,18 +1,22 @@
 /** A report as Markdown. */
-import { isChanged, type LectureChange } from "../../trace/diff/change.js";
+import { isChanged, isOnlyComment, type LectureChange, needsReview } from "../../trace/diff/change.js";
 import { code, codeBlock, count, linesThatFit, number, prose, row, signed } from "../markdown.js";
-import { explain } from "./explanation.js";
+import { ARTIFACTS_FULL } from "../storage/quota.js";
+import { describeDetail, explain } from "./explanation.js";
 import { Links, type Origin } from "./links.js";
-import { PREVIEW_MEGABYTES } from "./preview.js";
+import { PREVIEW_MEGABYTES } from "./preview-contents.js";
 import type { Report } from "./report-data.js";
 
 /** For the notes that say what was left out. */
 const RESERVE = 400;
+/** Places listed of each lecture: the first of these numbers with which all lectures fit. */
+const PLACES = [100, 30, 10, 3, 1];
 
 /** At most `length` characters: the table comes first, and explanations take what room is left. */
 export function renderReport(report: Report, origin: Origin, length: number): string {
   const links = new Links(origin, report);
-  const folder = origin.course === "." ? "" : ` (${code(origin.course)})`;
+  const course = report.folder ?? origin.course;
+  const folder = course === "." ? "" : ` (${code(course)})`;
   const heading = `### Changes to ${report.title ? prose(report.title) : "the lectures"}${folder}`;
   const against =
     report.base.commit && !report.base.problem ? `, compared with ${links.commit(report.base.commit)}` : "";
@@ -26,6 +30,7 @@ export function renderReport(report: Report, origin: Origin, length: number): st
     heading,
     compared ? headline(report, changed) : withoutBase(report),
     previewLine(report, links),
+    (report.settings ?? []).map((setting) => `- ${describeDetail(setting)[0]}`).join("\n"),
   ];
   let room = length - RESERVE - opening.join("\n\n").length - footer.length;
   const same = report.lectures.filter((lecture) => !isChanged(lecture));
@@ -34,19 +39,25 @@ export function renderReport(report: Report, origin: Origin, length: number): st
 
   // Failures come first, so that they are never what is left out.
   const ordered = [...changed.filter(({ error }) => error), ...changed.filter(({ error }) => !error)];
-  const explanations = ordered.map((lecture) => explain(lecture, links)).filter(Boolean);
-  const table = tableOf(ordered, compared, room - Math.min(room / 8, explanations.join("\n\n").length));
+  const toExplain = [...ordered, ...same.filter(needsReview)];
+  const explained = (places: number) => toExplain.map((one) => explain(one, links, places)).filter(Boolean);
+  const table = tableOf(ordered, compared, room - Math.min(room / 8, explained(1).join("\n\n").length));
   room -= table.length;
+  const explanations = explained(
+    PLACES.find((places) => explained(places).join("\n\n").length + 2 <= room) ?? 1,
+  );
   const kept = explanations.filter((text) => (room -= text.length + 2) >= 0);
   const missing = explanations.length - kept.length;
   const note = missing ? `There is no room here for the details of ${count(missing, "more lecture")}.` : "";
   return [...opening, table, unchanged, ...kept, note, footer].filter(Boolean).join("\n\n");
 }
 
-function headline({ lectures }: Report, changed: LectureChange[]): string {
+function headline({ lectures, same }: Report, changed: LectureChange[]): string {
   const [before, after] = [total(lectures, "before"), total(lectures, "after")];
-  if (changed.length === 0)
-    return `No lecture runs differently: ${count(lectures.length, "lecture")}, ${count(after, "step")}.`;
+  if (changed.length === 0) {
+    const remark = same ? " The site is the same as the base's." : onlyComments(lectures);
+    return `No lecture runs differently: ${count(lectures.length, "lecture")}, ${count(after, "step")}.${remark}`;
+  }
   const failed = changed.filter(({ error }) => error).length;
   return (
     `${number(changed.length)} of ${count(lectures.length, "lecture")} changed${failed ? `, **${number(failed)} failed**` : ""}. ` +
@@ -60,15 +71,18 @@ function withoutBase({ base }: Report): string {
 
 function previewLine({ preview, lectures }: Report, links: Links): string {
   if (!preview) return "";
+  if (preview.storageFull) return `No preview. ${ARTIFACTS_FULL}`;
   const url = links.previewUrl();
-  const tooLarge = `The whole course is over ${PREVIEW_MEGABYTES} MB`;
-  const changed = lectures.filter((lecture) => isChanged(lecture) && lecture.after !== undefined).length;
-  if (!url)
-    return `No preview. ${tooLarge}, and ${changed ? "so is each changed lecture" : "no lecture changed"}.`;
+  if (!url) return "No preview: the lectures are too large for one.";
   const link = `**[Open the preview](${url})**`;
-  if (!preview.only) return link;
-  const part = preview.only.length < changed ? `${number(preview.only.length)} of the` : "the";
-  return `${link} · ${tooLarge}, so it holds only ${part} changed lectures.`;
+  const included = preview.only && new Set(preview.only);
+  if (!included) return link;
+  const missing = lectures.filter(
+    (one) => needsReview(one) && one.after !== undefined && !included.has(one.id),
+  );
+  return missing.length > 0
+    ? `${link} · It holds at most ${PREVIEW_MEGABYTES} MB, and so lacks ${count(missing.length, "changed lecture")}.`
+    : `${link} · To stay small, it leaves out some lectures that did not change.`;
 }
 
 function tableOf(lectures: LectureChange[], compared: boolean, room: number): string {
@@ -100,13 +114,18 @@ function verdict({ before, after, renamedFrom, error, failedBefore, differences 
         : "**failed**"
       : failedBefore
         ? "fixed"
-        : differences.length > 0 && "changed",
+        : !differences.every(isOnlyComment) && "changed",
   ];
   return words.filter(Boolean).join(", ") || "changed";
 }
 
 function unchangedLine(lectures: LectureChange[]): string {
-  return `${count(lectures.length, "other lecture")} unchanged, with ${count(total(lectures, "after"), "step")}.`;
+  return `${count(lectures.length, "other lecture")} unchanged, with ${count(total(lectures, "after"), "step")}.${onlyComments(lectures)}`;
+}
+
+function onlyComments(lectures: LectureChange[]): string {
+  const edited = lectures.filter(needsReview).length;
+  return edited ? ` Comments differ in ${number(edited)} of them.` : "";
 }
 
 function total(lectures: LectureChange[], side: "before" | "after"): number {

@@ -3,7 +3,7 @@ import * as core from "@actions/core";
 import { randomUUID } from "node:crypto";
 
 export interface Place {
-  /** From the root of the workspace. */
+  /** From the root of the repository. */
   file: string;
   /** 0 if unknown. */
   line: number;

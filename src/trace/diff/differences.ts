@@ -1,136 +1,105 @@
-/** Where two runs of a lecture part. Line numbers play no role, so lines that only moved make no difference. */
+/** Every place at which two runs of a lecture differ: in its code, in what it shows, or in the way it takes. */
 import type { TraceFile } from "../format.js";
-import type { Detail, Difference } from "./change.js";
+import { type Detail, type Difference, isOnlyComment } from "./change.js";
+import { compareStatements, describeStatements, pairStatements } from "./code.js";
 import { contrast } from "./excerpts.js";
-import { compareOutputs } from "./outputs.js";
 import { IndexedTrace } from "./indexed-trace.js";
-import { brief, ValueMatcher } from "./values.js";
+import { compareOutputs } from "./outputs.js";
+import { Places } from "./places.js";
+import type { Statement } from "./statements.js";
+import { findPartings, pairSteps, type StepPair } from "./steps.js";
+import { compareVariables } from "./variables.js";
 
-const MOST_VARIABLES = 2;
-
-export function findDifferences(before: TraceFile, after: TraceFile): Difference[] {
-  const comparison = new Comparison(new IndexedTrace(before), new IndexedTrace(after));
-  const shared = Math.min(before.steps.length, after.steps.length);
-  const found: Difference[] = [];
-  for (let step = 0; step < shared; step++) {
-    const parting = comparison.partingAt(step);
-    if (parting) return found.length > 0 ? found : [comparison.differenceAt(step, [parting])];
-    const edit = comparison.editAt(step);
-    const shown = comparison.shownAt(step);
-    if (shown.length > 0)
-      return [...found, comparison.differenceAt(step, edit ? [edit, ...shown].slice(0, 4) : shown)];
-    if (edit && found.length === 0) found.push(comparison.differenceAt(step, [edit]));
-  }
-  if (found.length > 0) return found;
-  const detail = compareEndings(before, after) ?? comparison.extraStep(shared);
-  if (detail) return [comparison.differenceAt(Math.min(shared, after.steps.length - 1), [detail])];
-  return compareOutlines(before, after);
+/** The step of `after` at which it first runs other code than `before`, or shows something else. */
+export function firstDifferingStep(before: TraceFile, after: TraceFile): number | undefined {
+  return findDifferences(before, after).find((one) => one.step !== undefined && !isOnlyComment(one))?.step;
 }
 
-/** Two runs, asked about step by step from the start. */
-class Comparison {
-  private readonly matcher: ValueMatcher;
+/** In the order of the new run. */
+export function findDifferences(before: TraceFile, after: TraceFile): Difference[] {
+  const ending = compareEndings(before, after);
+  // A file that does not parse has no statements to compare.
+  if (before.statements.length === 0 || after.statements.length === 0)
+    return ending ? [{ file: after.path, line: 0, details: [ending] }] : [];
 
+  const [old, now] = [new IndexedTrace(before), new IndexedTrace(after)];
+  pairStatements(old, now);
+  const pairs = pairSteps(old, now);
+  const places = new Places(old, now);
+  new SourceComparison(old, now, places, pairs.at(-1)).run();
+  const partings = new Map(findPartings(old, now, pairs));
+  for (const [step, detail] of compareVariables(old, now, pairs)) {
+    // Where only one run goes round a loop again, its variable is bound to differ.
+    if (!partings.has(step) || !now.statement(step).isLoop) places.add(now.statement(step), detail, step);
+  }
+  for (const [step, detail] of partings) places.add(now.statement(step), detail, step);
+
+  const last = after.error ? now.replay.length - 1 : (pairs.at(-1)?.[1] ?? -1);
+  if (ending && last >= 0) places.add(now.statement(last), ending, last);
+  const found = places.differences();
+  const overall = [last < 0 && ending, compareNotes(before, after)].filter((detail) => !!detail);
+  if (overall.length > 0) found.unshift({ file: after.path, line: 0, details: overall });
+  return found.length > 0 ? found : compareOutlines(before, after);
+}
+
+/** Goes through both sources, and compares each statement's text and outputs with its partner's. */
+class SourceComparison {
   constructor(
     private readonly old: IndexedTrace,
     private readonly now: IndexedTrace,
-  ) {
-    this.matcher = new ValueMatcher(old.replay.values, now.replay.values);
+    private readonly places: Places,
+    private readonly lastPair: StepPair = [-1, -1],
+  ) {}
+
+  run(): void {
+    const { old, now } = this;
+    this.addUnpaired(old, "before");
+    this.addUnpaired(now, "after");
+    for (const [b, a] of now.partners) {
+      const reached = !this.isCutOff(old, a) && !this.isCutOff(now, b);
+      const rendered = reached && old.onlyRenders(a) && now.onlyRenders(b);
+      for (const detail of compareStatements(a, b, rendered)) this.places.add(b, detail);
+      this.addOutputs(a, b);
+    }
   }
 
-  differenceAt(step: number, details: Detail[]): Difference {
-    if (step < 0) return { step: 0, line: this.now.trace.error?.line ?? 0, details };
-    const { replay } = this.now;
-    return { step, line: replay.line(step), function: replay.function(step).qualified, details };
-  }
-
-  /** A statement was added or dropped, or the run took another way. Later steps then no longer correspond. */
-  partingAt(step: number): Detail | undefined {
-    const [a, b] = [this.old.statement(step), this.now.statement(step)];
-    const sameCall = this.sameCall(step);
-    if (a.key === b.key && sameCall) return undefined;
-    const dropped = this.old.statements.count(a.key) > this.now.statements.count(a.key);
-    const added = this.now.statements.count(b.key) > this.old.statements.count(b.key);
-    if (dropped && added && sameCall) return undefined;
-    return {
-      subject: "code",
-      ...contrast(added && !dropped ? undefined : a.text, dropped && !added ? undefined : b.text),
+  private addUnpaired(run: IndexedTrace, side: "before" | "after"): void {
+    let code: Statement[] = [];
+    const flush = () => {
+      const steps = side === "after" ? code.flatMap((one) => run.firstStep(one) ?? []) : [];
+      if (code[0]) this.places.add(code[0], describeStatements(code, side), steps[0]);
+      code = [];
     };
-  }
-
-  /** A rendering call is left out: what it rendered says all that its code does. */
-  editAt(step: number): Detail | undefined {
-    const [a, b] = [this.old.statement(step), this.now.statement(step)];
-    if (a.key === b.key || (this.old.onlyRenders(step) && this.now.onlyRenders(step))) return undefined;
-    return { subject: "code", ...contrast(a.text, b.text) };
-  }
-
-  shownAt(step: number): Detail[] {
-    const output = compareOutputs(this.old.replay.outputsAt(step), this.now.replay.outputsAt(step));
-    return [output, ...this.variablesAt(step), this.resultAt(step)].filter((detail) => detail !== undefined);
-  }
-
-  /** The statement with which one run goes on after the other has ended. */
-  extraStep(step: number): Detail | undefined {
-    const [before, after] = [this.old, this.now].map((run) =>
-      step < run.replay.length ? run.statement(step).text : undefined,
-    );
-    return before === undefined && after === undefined
-      ? undefined
-      : { subject: "code", ...contrast(before, after) };
-  }
-
-  private sameCall(step: number): boolean {
-    const [a, b] = [this.old.replay, this.now.replay];
-    return a.depth(step) === b.depth(step) && a.function(step).qualified === b.function(step).qualified;
-  }
-
-  /** All earlier steps agreed, so only what this one bound or changed needs a look. */
-  private variablesAt(step: number): Detail[] {
-    const { old, now, matcher } = this;
-    const stillMatch = matcher.recheck(step, old.changed.get(step) ?? [], now.changed.get(step) ?? []);
-    const wholeStack = !stillMatch || old.rebinding.has(step) || now.rebinding.has(step);
-    if (!wholeStack && !old.binds(step) && !now.binds(step)) return [];
-    const scopes = ({ replay }: IndexedTrace) =>
-      wholeStack
-        ? replay
-            .stack(step)
-            .map(({ scope }) => scope)
-            .reverse()
-        : [undefined];
-    const oldScopes = scopes(old);
-    for (const [level, scope] of scopes(now).entries()) {
-      const before = new Map(
-        old.replay.variables(step, oldScopes[level]).map(({ name, value }) => [name, value]),
-      );
-      const after = new Map(now.replay.variables(step, scope).map(({ name, value }) => [name, value]));
-      const details: Detail[] = [];
-      for (const name of new Set([...after.keys(), ...before.keys()])) {
-        const found = matcher.difference(before.get(name), after.get(name));
-        if (found)
-          details.push({
-            subject: "variable",
-            name: name + found.path,
-            before: found.before,
-            after: found.after,
-          });
-      }
-      if (details.length > 0) return details.slice(0, MOST_VARIABLES);
+    for (const statement of run.statements) {
+      if (run.partners.has(statement)) continue;
+      if (code[0] && !this.places.areTogether(code[0], statement)) flush();
+      if (!run.onlyRenders(statement)) code.push(statement);
+      if (run.outputsOf(statement).length === 0) continue;
+      flush();
+      if (side === "before") this.addOutputs(statement, undefined);
+      else this.addOutputs(undefined, statement);
     }
-    return [];
+    flush();
   }
 
-  private resultAt(step: number): Detail | undefined {
-    const [a, b] = [this.old.replay.exit(step), this.now.replay.exit(step)];
-    if (a?.kind !== b?.kind) {
-      const [before, after] = [a, b].map((exit) => exit && `${exit.kind} ${brief(exit.value)}`);
-      // A call that merely goes on for longer shows as a difference in the next statement.
-      return (a && b) || (a ?? b)?.kind === "raise" ? { subject: "result", before, after } : undefined;
-    }
-    const found = a && b && this.matcher.difference(a.value, b.value);
-    return (
-      found && { subject: "result", name: found.path || undefined, before: found.before, after: found.after }
-    );
+  private addOutputs(a: Statement | undefined, b: Statement | undefined): void {
+    const outputs = (run: IndexedTrace, statement: Statement | undefined) => {
+      const end = a && b ? this.endOf(run) : Infinity;
+      return statement ? run.outputsOf(statement).filter(({ step }) => step <= end) : [];
+    };
+    const { details, unlisted } = compareOutputs(outputs(this.old, a), outputs(this.now, b));
+    for (const [step, detail] of details) this.places.add((b ?? a)!, detail, step);
+    this.places.leaveOut((b ?? a)!, unlisted);
+  }
+
+  /** What one run shows after the other has failed is not a change of its own. */
+  private endOf(run: IndexedTrace): number {
+    const [other, last] = run === this.old ? [this.now, this.lastPair[0]] : [this.old, this.lastPair[1]];
+    return other.trace.error && !run.trace.error ? last : Infinity;
+  }
+
+  private isCutOff(run: IndexedTrace, statement: Statement): boolean {
+    return (run.firstStep(statement) ?? 0) > this.endOf(run);
   }
 }
 
@@ -139,17 +108,19 @@ function compareEndings(before: TraceFile, after: TraceFile): Detail | undefined
   return a === b ? undefined : { subject: "error", ...contrast(a, b) };
 }
 
+function compareNotes(before: TraceFile, after: TraceFile): Detail | undefined {
+  const hasNotes = [before, after].some(({ renderings }) => renderings.some(({ type }) => type === "note"));
+  if (!hasNotes || before.notes === after.notes) return undefined;
+  return { subject: "setting", name: "notes", before: before.notes, after: after.notes };
+}
+
+/** Chapters come from headings and directives, so as a rule their change has been found there. */
 function compareOutlines(before: TraceFile, after: TraceFile): Difference[] {
   for (let index = 0; index < Math.max(before.chapters.length, after.chapters.length); index++) {
     const [a, b] = [before.chapters[index], after.chapters[index]];
     if (a?.title === b?.title) continue;
-    return [
-      {
-        step: b?.step ?? 0,
-        line: b?.line ?? 0,
-        details: [{ subject: "chapter", ...contrast(a?.title, b?.title) }],
-      },
-    ];
+    const details: Detail[] = [{ subject: "chapter", ...contrast(a?.title, b?.title) }];
+    return [{ step: b?.step, file: after.path, line: 0, details }];
   }
   return [];
 }

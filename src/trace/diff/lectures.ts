@@ -1,9 +1,13 @@
 /** Which lectures were added, removed, renamed or changed. */
 import type { LectureEntry, SiteIndex, TraceFile } from "../format.js";
 import { shorten } from "../shorten.js";
-import type { LectureChange } from "./change.js";
+import type { Detail, Difference, LectureChange } from "./change.js";
 import { findRenames } from "./renames.js";
 import { findDifferences } from "./differences.js";
+
+export const MOST_DIFFERENCES = 300;
+/** What follows from other changes, and so is the first to be left out. */
+const EFFECTS: Detail["subject"][] = ["variable", "result", "flow"];
 
 /** A built site, wherever its files are. */
 export interface ReadableSite {
@@ -56,13 +60,34 @@ export function compareSites(before: ReadableSite | undefined, after: ReadableSi
 export function compareTraces(
   before: TraceFile,
   after: TraceFile,
-): Pick<LectureChange, "functions" | "differences"> {
+): Pick<LectureChange, "functions" | "differences" | "unlisted"> {
   const [old, now] = [stepsByFunction(before), stepsByFunction(after)];
   const functions = [...new Set([...now.keys(), ...old.keys()])]
     .map((name) => ({ name, before: old.get(name) ?? 0, after: now.get(name) ?? 0 }))
     .filter((steps) => steps.before !== steps.after)
     .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before));
-  return { functions, differences: findDifferences(before, after) };
+  const all = findDifferences(before, after);
+  const differences = mostImportant(all, MOST_DIFFERENCES);
+  return { functions, differences, unlisted: all.length - differences.length || undefined };
+}
+
+/** At most `count` of them, in their order. */
+export function mostImportant(differences: Difference[], count: number): Difference[] {
+  const rank = ({ details }: Difference) => Number(details.every(({ subject }) => EFFECTS.includes(subject)));
+  const kept = new Set(differences.toSorted((a, b) => rank(a) - rank(b)).slice(0, count));
+  return differences.filter((difference) => kept.has(difference));
+}
+
+/** The settings that concern the whole course. */
+export function compareSettings(before: SiteIndex, after: SiteIndex): Detail[] {
+  const [old, now] = [before, after].map(({ title, ahead = "hidden", digits = 4 }) => ({
+    title,
+    ahead,
+    digits,
+  }));
+  return (["title", "ahead", "digits"] as const)
+    .filter((name) => old![name] !== now![name])
+    .map((name) => ({ subject: "setting", name, before: String(old![name]), after: String(now![name]) }));
 }
 
 function stepsByFunction({ steps, calls, functions }: TraceFile): Map<string, number> {

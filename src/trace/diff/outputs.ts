@@ -1,35 +1,165 @@
-import type { Rendering } from "../renderings.js";
+/** What one statement rendered and printed in two runs, over all the times that it ran. */
+import type { Rendering, TableRendering } from "../renderings.js";
 import type { Output } from "../replay.js";
-import type { Detail } from "./change.js";
-import { contrast } from "./excerpts.js";
+import { align, likeness } from "./align.js";
+import type { Detail, Excerpt } from "./change.js";
+import { contrast, contrastAll, detailOf } from "./excerpts.js";
 
-/** The first difference in what one step of two runs rendered or printed. */
-export function compareOutputs(before: Output[], after: Output[]): Detail | undefined {
-  for (let index = 0; index < Math.max(before.length, after.length); index++) {
-    const pair = [before[index], after[index]].map(
-      (output) => output && withoutLineNumbers(output.rendering),
-    );
-    const [a, b] = pair.map((rendering) => JSON.stringify(rendering));
-    if (a === b) continue;
-    const [oldText, newText] = pair.map((rendering) => rendering && inWords(rendering));
-    return { subject: "output", ...(oldText === newText ? contrast(a, b) : contrast(oldText, newText)) };
+/** A loop that renders something else in every pass is one change, shown by its first passes. */
+const MOST_PASSES = 5;
+const PRINTED_LINES = { context: 3, most: 200 };
+
+const SUBJECT_OF: Partial<Record<Rendering["type"], Detail["subject"]>> = {
+  note: "note",
+  table: "table",
+  image: "image",
+  video: "video",
+  plot: "chart",
+  graph: "graph",
+};
+
+export interface OutputDifferences {
+  /** Each with its step in the new run, unless it is gone from there. */
+  details: [step: number | undefined, Detail][];
+  unlisted: number;
+}
+
+export function compareOutputs(before: Output[], after: Output[]): OutputDifferences {
+  const result = compareRenderings(before.filter(isRendered), after.filter(isRendered));
+  for (const stream of ["stdout", "stderr"]) {
+    const printed = (outputs: Output[]) => outputs.filter(({ rendering }) => rendering.type === stream);
+    const found = comparePrinted(printed(before), printed(after));
+    if (found) result.details.push(found);
   }
-  return undefined;
+  return result;
+}
+
+function isRendered({ rendering }: Output): boolean {
+  return rendering.type !== "stdout" && rendering.type !== "stderr";
+}
+
+function compareRenderings(before: Output[], after: Output[]): OutputDifferences {
+  const [old, now] = [before.map(keyOf), after.map(keyOf)];
+  const similarity = (a: number, b: number) =>
+    before[a]!.rendering.type === after[b]!.rendering.type ? 0.3 + 0.7 * likeness(old[a]!, now[b]!) : 0.01;
+  const result: OutputDifferences = { details: [], unlisted: 0 };
+  const passes = new Set<number>();
+  for (const [a = -1, b = -1] of align(old, now, similarity)) {
+    if (old[a] === now[b]) continue;
+    const pass = after[b]?.step ?? -1 - before[a]!.step;
+    if (passes.size < MOST_PASSES) passes.add(pass);
+    if (!passes.has(pass)) result.unlisted++;
+    else result.details.push([after[b]?.step, describe(before[a]?.rendering, after[b]?.rendering)]);
+  }
+  return result;
+}
+
+const keys = new WeakMap<Rendering, string>();
+
+/** A trace holds each distinct rendering once, however often it was made. */
+function keyOf({ rendering }: Output): string {
+  if (!keys.has(rendering)) keys.set(rendering, JSON.stringify(withoutLineNumbers(rendering)));
+  return keys.get(rendering)!;
+}
+
+function comparePrinted(before: Output[], after: Output[]): [number | undefined, Detail] | undefined {
+  const textsOf = (outputs: Output[]) =>
+    outputs.map(({ rendering }) => inWords(withoutLineNumbers(rendering)));
+  const pieces = textsOf(after);
+  const [old, now] = [textsOf(before).join(""), pieces.join("")];
+  if (old === now) return undefined;
+  let same = 0;
+  while (old[same] === now[same]) same++;
+  let length = 0;
+  const step = (after[pieces.findIndex((piece) => (length += piece.length) > same)] ?? after.at(-1))?.step;
+
+  const first = Math.max(0, old.slice(0, same).split("\n").length - 1 - PRINTED_LINES.context);
+  const [a, b] = [old, now].map((text) => {
+    const lines = text.split("\n");
+    const shown = lines.slice(first, first + PRINTED_LINES.most).join("\n");
+    return text
+      ? `${first ? "…\n" : ""}${shown}${lines.length > first + PRINTED_LINES.most ? "\n…" : ""}`
+      : undefined;
+  });
+  const [x, y] = [a, b].map((text) => text?.replace(/\n$/, ""));
+  const content = { before: a ? { printed: a } : undefined, after: b ? { printed: b } : undefined };
+  return [step, detailOf("output", x === y ? [contrast(a, b)] : contrastAll(x, y), content)];
+}
+
+function describe(before: Rendering | undefined, after: Rendering | undefined): Detail {
+  const content = { before: before && { rendering: before }, after: after && { rendering: after } };
+  const [a, b] = [before, after].map((rendering) => rendering && withoutLineNumbers(rendering));
+  return detailOf(SUBJECT_OF[(after ?? before)!.type] ?? "output", spotsIn(a, b), content);
+}
+
+function spotsIn(a: Rendering | undefined, b: Rendering | undefined): Excerpt[] {
+  if (!a || !b || a.type !== b.type) return [contrast(a && inWords(a), b && inWords(b))];
+  if ("text" in a && "text" in b && a.text !== b.text) return contrastAll(a.text, b.text);
+  if (a.type === "table" && b.type === "table")
+    return [
+      ...spotsInCells(a, b),
+      ...spotsInData(without(a, "headers", "rows"), without(b, "headers", "rows")),
+    ];
+  if ("src" in a && "src" in b && a.src !== b.src)
+    return [{}, ...spotsInData(without(a, "src", "size"), without(b, "src", "size"))];
+  return spotsInData(a, b).map((spot) => ({ ...spot, name: spot.name?.replace(/^spec\./, "") }));
+}
+
+function spotsInCells(a: TableRendering, b: TableRendering): Excerpt[] {
+  const [old, now] = [a, b].map(({ headers, rows }) => [headers, ...rows]) as [string[][], string[][]];
+  const [oldKeys, newKeys] = [old, now].map((rows) => rows.map((row) => row.join(", "))) as [
+    string[],
+    string[],
+  ];
+  const matches = align(oldKeys, newKeys, (x, y) => (!x === !y ? likeness(oldKeys[x]!, newKeys[y]!) : 0));
+  return matches.flatMap(([x = -1, y = -1]): Excerpt[] => {
+    const [before, after] = [old[x], now[y]];
+    const name = (after ? y : x) ? `row ${after ? y : x}` : "header";
+    if (!before || before.length !== after?.length) return [{ name, ...contrast(oldKeys[x], newKeys[y]) }];
+    return after.flatMap((cell, column) => {
+      const heading = (y && b.headers[column]) || `column ${column + 1}`;
+      return cell === before[column]
+        ? []
+        : { name: `${name}, ${heading}`, ...contrast(before[column], cell) };
+    });
+  });
+}
+
+/** The fields of a chart or of a rendering's options that differ, by their paths. */
+function spotsInData(a: unknown, b: unknown, name = ""): Excerpt[] {
+  if (!isContainer(a) || !isContainer(b) || Array.isArray(a) !== Array.isArray(b)) {
+    const [before, after] = [JSON.stringify(a), JSON.stringify(b)];
+    return before === after ? [] : [{ name, ...contrast(before, after) }];
+  }
+  return [...new Set([...Object.keys(b), ...Object.keys(a)])].flatMap((key) =>
+    spotsInData(a[key], b[key], Array.isArray(b) ? `${name}[${key}]` : name ? `${name}.${key}` : key),
+  );
+}
+
+function isContainer(data: unknown): data is Record<string, unknown> {
+  return typeof data === "object" && data !== null;
+}
+
+function without(rendering: Rendering, ...fields: string[]): object {
+  return Object.fromEntries(Object.entries(rendering).filter(([field]) => !fields.includes(field)));
 }
 
 function withoutLineNumbers(rendering: Rendering): Rendering {
-  if (rendering.type === "link" && rendering.target) return { ...rendering, target: { path: "", line: 0 } };
   // Python's warnings and tracebacks say where they come from.
-  if (rendering.type === "stderr")
-    return { ...rendering, text: rendering.text.replace(/(\.py:|\.py", line )\d+/g, "$1…") };
+  const blanked = (text: string) => text.replace(/(\.py:|\.ipynb:|, line |, cell |\bCell )\d+/g, "$1…");
+  if (rendering.type === "link" && rendering.target) return { ...rendering, target: { path: "", line: 0 } };
+  if (rendering.type === "stderr") return { ...rendering, text: blanked(rendering.text) };
+  if (rendering.type === "error") return { ...rendering, traceback: "" };
   return rendering;
 }
 
 function inWords(rendering: Rendering): string {
-  if ("text" in rendering) return rendering.text.replace(/\n$/, "");
+  if ("text" in rendering) return rendering.text;
   if (rendering.type === "table")
     return [rendering.headers, ...rendering.rows].map((row) => row.join(", ")).join("; ");
-  if (rendering.type === "graph" || (rendering.type === "plot" && rendering.spec))
-    return `${rendering.type} ${JSON.stringify(rendering.spec)}`;
-  return `${rendering.type} ${rendering.src}`;
+  if (rendering.type === "graph")
+    return `${rendering.spec.nodes.length} nodes, ${rendering.spec.edges.length} edges`;
+  if (rendering.type !== "plot") return rendering.alt || rendering.src;
+  const { title, mark } = rendering.spec ?? {};
+  return rendering.src ?? (typeof title === "string" ? title : JSON.stringify(mark ?? rendering.spec));
 }

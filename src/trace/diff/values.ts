@@ -20,64 +20,103 @@ interface Pair {
 }
 
 const BRIEF_LENGTH = 2000;
+/** Earlier releases recorded these for fewer values, or for none. */
+const LATER_DETAILS = ["stats", "thumbnail", "sizes"];
+
+/** Two values differ, but only in objects that an earlier answer has been about. */
+export const KNOWN = "known";
 
 /**
- * Remembers which mutable objects were found equal. They stay so until one changes, so a step costs
- * only what it changed, and a cycle ends the walk.
+ * Remembers which mutable objects it has compared. Those found equal stay so until one changes, so a step costs
+ * only what it changed, and a cycle ends the walk. Those that differ are not looked at again.
  */
 export class ValueMatcher {
   private readonly sides: [Side, Side];
+  private readonly differing = new Set<string>();
 
   constructor(before: ValueStore, after: ValueStore) {
     this.sides = [new Side(before), new Side(after)];
   }
 
-  /** Whether all that was equal still is, after these objects changed at `step`. If not, all is forgotten. */
-  recheck(step: number, changedBefore: Ref[], changedAfter: Ref[]): boolean {
+  /** Whether all that was equal still is at these steps, now that these objects have changed. */
+  recheck([stepA, stepB]: [number, number], changedBefore: Ref[], changedAfter: Ref[]): boolean {
+    if (changedBefore.length + changedAfter.length === 0) return true;
     const [old, now] = this.sides;
-    const [a, b] = [old.read(changedBefore, step), now.read(changedAfter, step)];
+    const [a, b] = [old.read(changedBefore, stepA), now.read(changedAfter, stepB)];
     const pairs: Pair[] = [];
     for (const [identity, value] of a)
       for (const partner of old.partnersOf(identity))
-        pairs.push({ a: value, b: b.get(partner) ?? now.at(partner, step) });
+        pairs.push({ a: value, b: b.get(partner) ?? now.at(partner, stepB) });
     for (const [identity, value] of b)
       for (const partner of now.partnersOf(identity))
-        if (!a.has(partner)) pairs.push({ a: old.at(partner, step), b: value });
-    return !this.walk(pairs);
+        if (!a.has(partner)) pairs.push({ a: old.at(partner, stepA), b: value });
+    return typeof this.walk(pairs) !== "object";
   }
 
-  difference(a: Value | undefined, b: Value | undefined): ValueDifference | undefined {
-    if (!a || !b) return { path: "", ...contrast(a && brief(a), b && brief(b)) };
-    const pair = this.isNew(a, b) ? this.walk([{ a, b }]) : undefined;
-    return pair && describe(pair);
+  /** After a failed `recheck`, only a fresh walk from the variables can tell which of them hold the difference. */
+  forget(): void {
+    for (const side of this.sides) side.partners.clear();
+    this.differing.clear();
+  }
+
+  /** Most differences are never reported, so the words for one are made on request. */
+  difference(a: Value | undefined, b: Value | undefined): (() => ValueDifference) | typeof KNOWN | undefined {
+    if (!a || !b) return a || b ? () => ({ path: "", ...contrast(a && brief(a), b && brief(b)) }) : undefined;
+    const queue: Pair[] = [];
+    const known = this.enqueue(queue, { a, b });
+    const found = known ? KNOWN : this.walk(queue);
+    return typeof found === "object" ? () => describe(found) : found;
   }
 
   /** Breadth first, since a linked structure can be deeper than the call stack. */
-  private walk(queue: Pair[]): Pair | undefined {
+  private walk(queue: Pair[]): Pair | typeof KNOWN | undefined {
+    let first: Pair | undefined;
+    let known = false;
     for (const pair of queue) {
       const { a, b } = pair;
       if (!sameShell(a, b)) {
-        for (const side of this.sides) side.partners.clear();
-        return pair;
+        first ??= pair;
+        this.part(pair);
+        continue;
       }
-      a.keys.forEach((key, index) => this.enqueue(queue, key, b.keys[index]!, pair));
-      a.items.forEach((item, index) => this.enqueue(queue, item, b.items[index]!, pair, index));
+      const keys = a.keys.map((key, index) => ({ a: key, b: b.keys[index]!, parent: pair }));
+      const items = a.items.map((item, index) => ({ a: item, b: b.items[index]!, parent: pair, index }));
+      for (const inner of [...keys, ...items]) {
+        if (!this.enqueue(queue, inner)) continue;
+        known = true;
+        this.part(pair);
+      }
     }
-    return undefined;
+    return first ?? (known ? KNOWN : undefined);
   }
 
-  private enqueue(queue: Pair[], a: Value, b: Value, parent: Pair, index?: number): void {
-    const plain = a.identity === undefined && a.items.length === 0;
-    if (plain ? !sameShell(a, b) : this.isNew(a, b)) queue.push({ a, b, parent, index });
-  }
-
-  private isNew({ identity: a }: Value, { identity: b }: Value): boolean {
-    if (a === undefined || b === undefined) return true;
+  /** True if the pair is known to differ. */
+  private enqueue(queue: Pair[], pair: Pair): boolean {
+    const { a, b } = pair;
+    if (a.identity === undefined || b.identity === undefined) {
+      if (a.items.length > 0 || !sameShell(a, b)) queue.push(pair);
+      return false;
+    }
     const [old, now] = this.sides;
-    if (old.partners.get(a)?.has(b)) return false;
-    old.partners.set(a, old.partnersOf(a).add(b));
-    now.partners.set(b, now.partnersOf(b).add(a));
-    return true;
+    if (this.differing.has(`${a.identity} ${b.identity}`)) return true;
+    if (old.partners.get(a.identity)?.has(b.identity)) return false;
+    old.partners.set(a.identity, old.partnersOf(a.identity).add(b.identity));
+    now.partners.set(b.identity, now.partnersOf(b.identity).add(a.identity));
+    queue.push(pair);
+    return false;
+  }
+
+  /** Notes that a pair differs, and with it those that hold it. */
+  private part(pair: Pair): void {
+    const [old, now] = this.sides;
+    for (let outer: Pair | undefined = pair; outer; outer = outer.parent) {
+      const [a, b] = [outer.a.identity, outer.b.identity];
+      if (a === undefined || b === undefined) continue;
+      if (this.differing.has(`${a} ${b}`)) return;
+      this.differing.add(`${a} ${b}`);
+      old.partners.get(a)?.delete(b);
+      now.partners.get(b)?.delete(a);
+    }
   }
 }
 
@@ -117,7 +156,17 @@ function sameShell(a: Value, b: Value): boolean {
     a.items.length === b.items.length &&
     a.keys.length === b.keys.length &&
     (a.fields === b.fields || a.fields.join() === b.fields.join()) &&
-    (a.details === b.details || JSON.stringify(a.details) === JSON.stringify(b.details))
+    (a.details === b.details || sameDetails(a.details, b.details))
+  );
+}
+
+function sameDetails(a: object, b: object): boolean {
+  const [old, now] = [a, b] as Record<string, unknown>[];
+  return Object.keys({ ...a, ...b }).every(
+    (name) =>
+      name === "unchecked" ||
+      (LATER_DETAILS.includes(name) && !(name in a && name in b)) ||
+      JSON.stringify(old![name]) === JSON.stringify(now![name]),
   );
 }
 
