@@ -12,8 +12,17 @@ inputs:
     description: Globs of the lectures to build, from the course's folder, one a line or separated by commas. Replaces the `lectures` setting.
   output:
     description: Where to write the site, from the course's folder. Replaces the `output` setting, which is `_site` unless set.
+  publish:
+    description: A folder that contains the output, from the course's folder. It is deployed whole, in place of the output alone.
   python-version:
     description: A version such as `3.13` or a range such as `>=3.12`. Without it, `.python-version` decides, then `requires-python`, then the runner.
+  requirements:
+    description: A requirements file to install in place of `requirements.txt`, from the course's folder or one above it.
+  apt-packages:
+    description: Debian or Ubuntu packages to install when a lecture has to run, separated by spaces, commas or lines.
+  torch-backend:
+    description: "`auto` installs the CPU build of torch on a runner with no GPU, `cpu` does so on any runner, and `default` installs what the course declares."
+    default: auto
   install:
     description: Install the course's dependencies when a lecture has to run. With `false`, lectures run in the environment that earlier steps prepared.
     default: "true"
@@ -33,7 +42,7 @@ inputs:
     description: On a pull request, post the report as a comment. It goes to the job summary either way.
     default: "true"
   preview:
-    description: On a pull request, upload the course as one HTML file and link to it from the report.
+    description: On a pull request, upload the changes and their lectures as one HTML file, and link to it from the report.
     default: "true"
   fail-on-error:
     description: Fail the step, and upload no Pages artifact, if a lecture fails. With `false`, the site is published and shows the error.
@@ -47,7 +56,7 @@ inputs:
     description: For `verify`, the `digest` output that the live site must carry. Without it, `verify` checks only that Pages is switched on.
   wait:
     description: For `verify`, how many seconds the live site may take to carry the digest.
-    default: "180"
+    default: "600"
   token:
     description: Fetches the base of a pull request, posts the comment and reads the Pages settings. Lectures are not given it.
     default: ${{ github.token }}

@@ -53,6 +53,11 @@ test.each([
   ["digest", "sha256:ab", "the digest output"],
   ["digest", "ab", "a digest only when mode is verify"],
   ["artifact-name", "a/b", "a name without"],
+  ["torch-backend", "cu128", "one of auto, cpu, default"],
+  ["apt-packages", "graphviz; reboot", "names of packages"],
+  ["apt-packages", "-o=Debug::x", "names of packages"],
+  ["apt-packages", "./local.deb", "names of packages"],
+  ["apt-packages", "python3-", "names of packages"],
   ["path", "a\nb", "one folder"],
 ])("%s: %j is refused by name", (name, value, expected) => {
   expect(() => read({ [name]: value })).toThrow(

@@ -1,3 +1,4 @@
+import { zipSync } from "fflate";
 import { execFile } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -5,15 +6,14 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { lecture, temporaryFolder } from "./support/files.js";
 import { git } from "./support/repository.js";
-import { publish, wheel } from "./support/wheels.js";
+import { project, publish, wheel } from "./support/wheels.js";
 import { BASE_PYTHON, passing, World } from "./support/world.js";
 
 const USES_PACKAGE = lecture(
   ["text('# ' + greeting.WORD)", "assert os.getcwd() not in greeting.__file__"],
   "import greeting, os",
 );
-const project = (...dependencies: string[]) =>
-  `[project]\nname = "course"\nversion = "1"\nrequires-python = ">=3.11"\ndependencies = ${JSON.stringify(dependencies)}\n`;
+const LEAN = { upload: "false", cache: "false" };
 
 async function worldWithIndex(): Promise<World> {
   const world = await World.create();
@@ -103,7 +103,7 @@ test("a package that does not exist fails the step with uv's reason and the reme
   const step = await world.job(world.push({ "a.py": USES_PACKAGE, "requirements.txt": "greting\n" }));
   expect(step.status).toBe(1);
   expect(step.errors[0]).toMatch(
-    /dependencies in requirements.txt could not be installed[^]*"install: false"[^]*greting/,
+    /dependencies in requirements.txt could not be installed[^]*"python-version"[^]*greting/,
   );
 });
 
@@ -165,3 +165,101 @@ test("a course that depends on lectrace alone installs nothing", async () => {
   const step = await passing(world.job(world.push({ "a.py": lecture(["x = 1"]), ...files })));
   expect(step.log).not.toContain("Installing");
 });
+
+test("uv's default groups are installed, with or without a lock, and one that cannot be only warns", async () => {
+  const world = await worldWithIndex();
+  const settings = (item: string) =>
+    `${project()}[dependency-groups]\nslides = [{ include-group = "words" }]\nwords = ["${item}"]\nunused = ["edtrace"]\n` +
+    '[tool.uv]\ndefault-groups = ["slides"]\n';
+  const author = world.runner(world.push({ "a.py": USES_PACKAGE, "pyproject.toml": settings("greeting") }));
+  const unlocked = await passing(author.step(LEAN));
+  expect([unlocked.summary, unlocked.log.includes("edtrace")]).toEqual([
+    expect.stringContaining("| Howdy |"),
+    false,
+  ]);
+
+  const options = { cwd: author.workspace, env: author.env };
+  await promisify(execFile)("uv", ["lock", "--upgrade-package=greeting==1.0"], options);
+  const lock = fs.readFileSync(path.join(author.workspace, "uv.lock"));
+  expect((await passing(world.job(world.push({ "uv.lock": lock }), LEAN))).summary).toContain("| Hello |");
+
+  const broken = await world.job(
+    world.push({ "a.py": lecture(["x = 1"]), "uv.lock": null, "pyproject.toml": settings("greting") }),
+    LEAN,
+  );
+  expect([broken.status, broken.warnings]).toEqual([
+    0,
+    [expect.stringContaining("lectures run without them")],
+  ]);
+});
+
+test("requirements names the file to install in place of requirements.txt", async () => {
+  const world = await worldWithIndex();
+  const runner = world.runner(
+    world.push({
+      "term/a.py": USES_PACKAGE,
+      "term/requirements.txt": "greting\n",
+      "ci/slides.txt": "greeting<2\n",
+    }),
+  );
+  const step = (requirements: string) => runner.step({ ...LEAN, path: "term", requirements });
+  expect((await passing(step("ci/slides.txt"))).summary).toContain("| Hello |");
+  expect((await step("ci/Slides.in")).errors[0]).toContain('The input "requirements" is "ci/Slides.in"');
+});
+
+test.runIf(process.platform === "linux" && process.arch === "x64")(
+  "required-version chooses the uv that installs",
+  async () => {
+    const world = await worldWithIndex();
+    // Each stands for a release: it says which it is, and leaves the work to the real uv.
+    const release = (version: string) => {
+      const script = `#!/bin/sh\necho "This is uv ${version}" >&2\nUV_NO_CONFIG=1 exec uv "$@"\n`;
+      const content = zipSync({ [`uv-${version}.data/scripts/uv`]: Buffer.from(script) });
+      return [`uv-${version}-py3-none-musllinux_1_1_x86_64.whl`, Buffer.from(content)];
+    };
+    publish(world.github, "uv", Object.fromEntries(["0.7.1", "0.7.20", "0.8.0"].map(release)));
+    const requiring = (range: string) => ({ "uv.toml": `required-version = "${range}"\n` });
+    const files = {
+      "a.py": USES_PACKAGE,
+      "requirements.txt": "greeting\nlectrace\n",
+      ...requiring(">=0.7,<0.8"),
+    };
+    const step = await passing(world.job(world.push(files), LEAN));
+    expect([step.log, step.summary]).toEqual([
+      expect.stringContaining("This is uv 0.7.20"),
+      expect.stringContaining("| Howdy |"),
+    ]);
+    const missing = await world.job(world.push(requiring("==0.6.3")), LEAN);
+    expect(missing.errors[0]).toMatch(/Could not download uv ==0\.6\.3.*Check that required-version/);
+  },
+);
+
+test.runIf(process.platform === "linux")(
+  "apt-packages are installed only when a lecture has to run",
+  async () => {
+    const world = await World.create();
+    // Stand-ins, so that the test leaves the machine as it is.
+    const tools = temporaryFolder({
+      sudo: '#!/bin/sh\nshift\nexec "$@"\n',
+      "apt-get":
+        '#!/bin/sh\necho "$*" >> "${0%/*}/calls"\ncase "$*" in *no-such*) echo "E: Unable to locate" >&2; exit 100;; esac\n',
+    });
+    for (const name of ["sudo", "apt-get"]) fs.chmodSync(path.join(tools, name), 0o755);
+    const run = world.push({ "a.py": lecture(["x = 1"]) });
+    const job = (packages: string) => {
+      const runner = world.runner(run);
+      return runner.step(
+        { upload: "false", "apt-packages": packages },
+        { PATH: `${tools}:${runner.env.PATH}` },
+      );
+    };
+    await passing(job("drawing-tool,\nlibdrawing++"));
+    expect((await passing(job("libdrawing++ drawing-tool"))).outputs.reused).toBe("1");
+    expect(fs.readFileSync(path.join(tools, "calls"), "utf8")).toMatch(
+      /^.* update\n.* install .* drawing-tool libdrawing\+\+\n$/,
+    );
+    expect((await job("no-such")).errors[0]).toMatch(
+      /no-such could not be installed.*"apt-packages"[^]*Unable to locate/,
+    );
+  },
+);

@@ -8,7 +8,15 @@ import { temporaryFolder } from "./support/files.js";
 test("npm start builds the examples in a clone without node_modules, and again from its cache", () => {
   const clone = temporaryFolder();
   const filter = (file: string) => !["_site", ".lectrace"].includes(path.basename(file));
-  for (const name of ["package.json", "scripts", "dist", "viewer-dist", "python", "examples"])
+  for (const name of [
+    "package.json",
+    "pyproject.toml",
+    "scripts",
+    "dist",
+    "viewer-dist",
+    "python",
+    "examples",
+  ])
     fs.cpSync(path.join(ROOT, name), path.join(clone, name), { recursive: true, filter });
   // The machine's own Node, not the one that npm scripts get.
   const PATH = process.env
@@ -27,7 +35,7 @@ test("npm start builds the examples in a clone without node_modules, and again f
   expect(cold.status, cold.stdout + cold.stderr).toBe(0);
   expect(cold.stdout).toMatch(/: [1-9]\d* traced, 0 reused, 0 failed\./);
   expect(cold.stdout).toContain("To view the site");
-  expect(cold.stdout).not.toMatch(/^::/m);
+  expect(cold.stdout).not.toMatch(/^::|Installing|\buv\b/m);
   for (const file of ["_site/index.html", ".lectrace/artifacts/github-pages.tar"])
     expect(fs.existsSync(path.join(clone, "examples", file)), file).toBe(true);
   expect(start().stdout).toMatch(/: 0 traced, [1-9]\d* reused, 0 failed\./);

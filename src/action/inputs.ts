@@ -2,6 +2,9 @@ import { getInput } from "@actions/core";
 import path from "node:path";
 
 const MODES = ["build", "merge", "comment", "verify"] as const;
+const TORCH_BACKENDS = ["auto", "cpu", "default"] as const;
+/** Debian's rule for a name, with an architecture and a version. To apt, a `-` at the end would mean "remove". */
+const APT_PACKAGE = /^[a-z0-9][a-z0-9+.-]*[a-z0-9+](:[a-z0-9]+)?(=\d[\w.+:~-]*\w)?$/;
 
 export interface Shard {
   /** From 1. */
@@ -13,7 +16,11 @@ export interface Inputs {
   path: string;
   lectures: string[];
   output: string | undefined;
+  publish: string | undefined;
   pythonVersion: string | undefined;
+  requirements: string | undefined;
+  aptPackages: string[];
+  torchBackend: (typeof TORCH_BACKENDS)[number];
   install: boolean;
   cache: boolean;
   rebuild: boolean;
@@ -35,7 +42,11 @@ export function readInputs(): Inputs {
     path: folder("path") ?? ".",
     lectures: globs("lectures"),
     output: folder("output"),
+    publish: folder("publish"),
     pythonVersion: text("python-version"),
+    requirements: folder("requirements", "one file"),
+    aptPackages: aptPackages(),
+    torchBackend: choice("torch-backend", TORCH_BACKENDS),
     install: flag("install", true),
     cache: flag("cache", true),
     rebuild: flag("rebuild", false),
@@ -47,17 +58,18 @@ export function readInputs(): Inputs {
     preview: flag("preview", true),
     failOnError: flag("fail-on-error", true),
     shard: shard(),
-    mode: mode(),
+    mode: choice("mode", MODES),
     digest: matching(
       "digest",
       /^[0-9a-f]+$/i,
       "the digest output of the step that built the site",
     )?.toLowerCase(),
-    wait: Number(matching("wait", /^\d{1,4}$/, "a number of seconds, such as 180") ?? 180),
+    wait: Number(matching("wait", /^\d{1,4}$/, "a number of seconds, such as 600") ?? 600),
     token: text("token"),
   };
   if (inputs.shard && inputs.mode !== "build") refuse("shard", `no shard when mode is ${inputs.mode}`);
   if (inputs.digest && inputs.mode !== "verify") refuse("digest", "a digest only when mode is verify");
+  if (inputs.requirements && !inputs.install) refuse("requirements", "no file when install is false");
   return inputs;
 }
 
@@ -79,8 +91,8 @@ function flag(name: string, otherwise: boolean): boolean {
   return value === undefined ? otherwise : /^(true|yes|on|1)$/i.test(value);
 }
 
-function folder(name: string): string | undefined {
-  const value = matching(name, /^\P{Cc}+$/u, "one folder");
+function folder(name: string, expected = "one folder"): string | undefined {
+  const value = matching(name, /^\P{Cc}+$/u, expected);
   return value && path.posix.normalize(value.replaceAll("\\", "/")).replace(/(?<=.)\/$/, "");
 }
 
@@ -98,7 +110,18 @@ function shard(): Shard | undefined {
   return index >= 1 && index <= count ? { index, count } : refuse("shard", expected);
 }
 
-function mode(): Inputs["mode"] {
-  const value = text("mode")?.toLowerCase() ?? "build";
-  return MODES.find((known) => known === value) ?? refuse("mode", `one of ${MODES.join(", ")}`);
+function aptPackages(): string[] {
+  const names = getInput("apt-packages")
+    .split(/[\s,]+/)
+    .filter(Boolean);
+  const wrong = names.find((name) => !APT_PACKAGE.test(name));
+  if (wrong)
+    refuse("apt-packages", `names of packages such as graphviz, and ${JSON.stringify(wrong)} is none`);
+  return [...new Set(names)].sort();
+}
+
+/** The first is the default. */
+function choice<Choice extends string>(name: string, choices: readonly Choice[]): Choice {
+  const value = text(name)?.toLowerCase() ?? choices[0];
+  return choices.find((known) => known === value) ?? refuse(name, `one of ${choices.join(", ")}`);
 }

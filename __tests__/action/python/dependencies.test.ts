@@ -31,7 +31,41 @@ test("the project itself is installed only if lectures could not import it other
   expect(read({ "pyproject.toml": PROJECT })!.installsProject).toBe(false);
 });
 
+test("lectrace itself is never installed: not by its address, nor as the project around the examples", () => {
+  expect(read({ "pyproject.toml": PACKAGED.replace("course", "lectrace") })).toBeUndefined();
+  for (const line of [
+    "git+https://github.com/lectrace/action@v1",
+    "lectrace @ git+https://github.com/lectrace/action",
+  ])
+    expect(read({ "requirements.txt": line })!.empty, line).toBe(true);
+});
+
+test("the default groups count, but alone they hide no dependencies above", () => {
+  const groups = '[dependency-groups]\nDev = ["a"]\ndocs = ["b", { include-group = "dev" }]\n';
+  const wanted = (more: string) => read({ "pyproject.toml": groups + more })?.groups.requirements;
+  expect(wanted("")).toEqual(["a"]);
+  expect(wanted('[tool.uv]\ndefault-groups = "all"\ndev-dependencies = ["c"]')).toEqual(["c", "a", "b"]);
+  expect(wanted("[tool.uv]\ndefault-groups = []")).toBeUndefined();
+  expect(read({ "term/pyproject.toml": groups, "requirements.txt": "numpy" })!.declared).toEqual(["numpy"]);
+});
+
+test.each<[Files, boolean]>([
+  [{ "requirements.txt": "torch" }, false],
+  [{ "requirements.txt": "-r more.txt", "more.txt": "--index-url https://example.invalid\ntorch" }, true],
+  [{ "requirements.txt": "torch", "uv.toml": '[pip]\ntorch-backend = "auto"' }, true],
+  [{ "pyproject.toml": `${PROJECT}[[tool.uv.index]]\nurl = "x"` }, true],
+  [{ "pyproject.toml": `${PROJECT}[[tool.uv.index]]\nurl = "x"\nexplicit = true` }, false],
+  [{ "pyproject.toml": `${PROJECT}[tool.uv.sources]\ntorch = { index = "x" }` }, true],
+])("whether %j chooses where torch comes from: %s", (files, expected) => {
+  expect(read(files)!.choosesTorch).toBe(expected);
+});
+
 test.each<[string, Files, Files]>([
+  [
+    "a default group",
+    { "pyproject.toml": PROJECT },
+    { "pyproject.toml": `${PROJECT}[dependency-groups]\ndev = ["a"]` },
+  ],
   ["a dependency", { "pyproject.toml": PROJECT }, { "pyproject.toml": PROJECT.replace("numpy", "numpy<2") }],
   ["the lock", { "pyproject.toml": PROJECT, "uv.lock": "version = 1" }, { "uv.lock": "version = 2" }],
   ["uv's settings", { "requirements.txt": "numpy" }, { "uv.toml": 'resolution = "lowest"' }],

@@ -91,6 +91,7 @@ export class World {
       NODE_COMPILE_CACHE: path.join(ROOT, "node_modules/.cache/node"),
       UV_CACHE_DIR: path.join(this.folder, "uv"),
       UV_DEFAULT_INDEX: `${url}/simple`,
+      LECTRACE_TORCH_INDEX: `${url}/cpu`,
       UV_PYTHON_DOWNLOADS_JSON_URL: `${url}/pythons.json`,
       RUNNER_TEMP: temp,
       RUNNER_TOOL_CACHE: path.join(home, "tools"),

@@ -1,12 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Checkout } from "../python/checkout.js";
-import { readDependencies } from "../python/dependencies.js";
+import { checkRequirementsInput, readDependencies } from "../python/dependencies.js";
 import { install } from "../python/install.js";
 import { findPreparedPython, findPython, type Python } from "../python/interpreter.js";
+import { installSystemPackages } from "../python/system-packages.js";
+import { prefersCpuTorch } from "../python/torch.js";
 import { requestedVersion } from "../python/version.js";
 import type { Job } from "../runner/job.js";
 import * as log from "../runner/log.js";
+import { outsideReusableWorkflow } from "../runner/workflow.js";
 import { askBuilder, type Built } from "./builder.js";
 
 export interface Destination {
@@ -29,7 +32,7 @@ export function workspaceOf(job: Job): Checkout {
     `The input "path" is ${JSON.stringify(job.inputs.path)}, but ${job.workspace} has no such folder. ` +
       (respelt
         ? `Letter case counts here: write ${JSON.stringify(respelt)}.`
-        : "Give the folder that holds the lectures, and run actions/checkout first."),
+        : `Give the folder that holds the lectures${outsideReusableWorkflow(", and run actions/checkout first")}.`),
   );
 }
 
@@ -46,26 +49,36 @@ export async function buildCourse(
   python: Python,
   to: Destination,
 ): Promise<Built> {
-  const { lectures, shard, rebuild } = job.inputs;
-  const declared = job.inputs.install ? readDependencies(checkout) : undefined;
+  const { lectures, shard, rebuild, requirements, aptPackages } = job.inputs;
+  // The base of the pull request that adds the file does not have it.
+  if (requirements && checkout.root === job.workspace) checkRequirementsInput(checkout, requirements);
+  const declared = job.inputs.install ? readDependencies(checkout, requirements) : undefined;
   const needs = declared?.empty ? undefined : declared;
+  const cpuTorch = needs !== undefined && !needs.choosesTorch && (await prefersCpuTorch(job.inputs));
+  const installs = needs !== undefined || aptPackages.length > 0;
+  const environment = [needs?.fingerprint, cpuTorch, ...aptPackages].join(" ");
   const words = [
     "build",
     ...lectures.map((glob) => `--lectures=${glob}`),
     ...(shard ? [`--shard=${shard.index}/${shard.count}`] : []),
     ...(to.cache ? [`--cache-dir=${to.cache}`] : []),
     ...(to.output ? [`--output=${to.output}`] : []),
-    ...(needs ? [`--environment=${needs.fingerprint}`] : []),
+    ...(installs && job.inputs.install ? [`--environment=${environment}`] : []),
     // The base may then reuse what the workspace has just traced afresh.
     ...(rebuild && checkout.root === job.workspace ? ["--no-incremental"] : []),
   ];
-  if (!needs) return askBuilder(python, checkout.course, words);
+  if (!installs) return askBuilder(python, checkout.course, words);
 
   if (allReused(await askBuilder(python, checkout.course, [...words, "--dry-run"], false))) {
     log.info("Every trace is reused, so nothing is installed.");
     return askBuilder(python, checkout.course, words);
   }
-  return askBuilder(await install(job, checkout, needs, python), checkout.course, words);
+  await installSystemPackages(job);
+  return askBuilder(
+    needs ? await install(job, checkout, needs, python, cpuTorch) : python,
+    checkout.course,
+    words,
+  );
 }
 
 export function allReused(built: Built): boolean {

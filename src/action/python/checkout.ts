@@ -44,5 +44,16 @@ export interface PyProject {
     dynamic?: unknown;
   };
   "build-system"?: unknown;
-  tool?: { uv?: { sources?: Record<string, unknown> }; poetry?: unknown };
+  "dependency-groups"?: Record<string, unknown>;
+  tool?: { uv?: UvSettings; poetry?: unknown };
+}
+
+/** `[tool.uv]`, or all of `uv.toml`. */
+export interface UvSettings {
+  sources?: Record<string, unknown>;
+  index?: unknown;
+  pip?: object;
+  "default-groups"?: unknown;
+  "dev-dependencies"?: unknown;
+  "required-version"?: unknown;
 }

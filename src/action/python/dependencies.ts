@@ -2,21 +2,37 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { type Checkout, foldersUpward, nameIn, type PyProject, readToml } from "./checkout.js";
+import {
+  type Checkout,
+  foldersUpward,
+  nameIn,
+  type PyProject,
+  readToml,
+  type UvSettings,
+} from "./checkout.js";
+import { defaultGroups, type Groups, normalise } from "./groups.js";
 import { hashLocalPackage, type LocalPackage } from "./local-package.js";
 import { readSavedText } from "./saved-text.js";
 
 export interface Dependencies {
   /** The nearest folder, from the course upward, that declares any. */
   folder: string;
+  name: string | undefined;
   lock: string | undefined;
   project: string | undefined;
   requirements: string | undefined;
+  groups: Groups;
+  /** The requirements that the course itself lists, in all its files. */
+  declared: string[];
+  /** Whether the course says where packages come from, or which build of torch it wants. */
+  choosesTorch: boolean;
+  /** `required-version`. */
+  uvVersion: string | undefined;
   /** Whether lectures can import the project's own code only once it is installed. */
   installsProject: boolean;
   /** Whether there is nothing to install, as when the only dependency is lectrace. */
   empty: boolean;
-  /** What pip needs besides `requirements`. Undefined if only uv can read the declaration. */
+  /** What pip needs besides `requirements` and `groups`. Undefined if only uv can read the declaration. */
   forPip: string[] | undefined;
   /** Every file that uv will read. */
   files: string[];
@@ -25,28 +41,68 @@ export interface Dependencies {
 }
 
 interface Lock {
-  package?: { name?: string; source?: { path?: string; directory?: string; editable?: string } }[];
+  package?: {
+    name?: string;
+    source?: { registry?: string; path?: string; directory?: string; editable?: string };
+  }[];
 }
 
 /** A requirement on lectrace, which the action brings itself. */
-export const ON_LECTRACE = /^\s*lectrace(?![\w./-])/i;
+export const ON_LECTRACE = /^\s*(lectrace(?![\w./-])|git\+\S+\/lectrace\/action(\.git)?(?![\w./-]))/i;
 
-export function readDependencies(checkout: Checkout): Dependencies | undefined {
-  for (const folder of foldersUpward(checkout)) {
-    const dependencies = declaredIn(checkout, folder);
-    if (dependencies) return dependencies;
+const NAMES_INDEX = /^(-[if]|--(extra-)?index-url|--find-links|--no-index)/;
+const INDEX_SETTINGS = ["index-url", "extra-index-url", "find-links", "no-index", "torch-backend"];
+
+/** The package that a requirement is on. */
+export function nameOf(requirement: string): string {
+  return normalise(/^\s*([\w.-]*)/.exec(requirement)![1]);
+}
+
+/** `chosen` is the input `requirements`, which takes the place of `requirements.txt`. */
+export function readDependencies(checkout: Checkout, chosen?: string): Dependencies | undefined {
+  const folders = foldersUpward(checkout);
+  const home = chosen && folders.find((folder) => readSavedText(path.resolve(folder, chosen)) !== undefined);
+  if (home) {
+    const project = folders.find((folder) => declaredIn(checkout, folder, undefined, false)) ?? home;
+    return declaredIn(checkout, project, path.resolve(home, chosen), true);
+  }
+  // Groups alone, as of tools, do not hide the dependencies in a folder above.
+  for (const groupsCount of [false, true]) {
+    for (const folder of folders) {
+      const requirements = [path.join(folder, "requirements.txt")].find((file) => fs.existsSync(file));
+      const dependencies = declaredIn(checkout, folder, requirements, groupsCount || Boolean(requirements));
+      if (dependencies) return dependencies;
+    }
   }
   return undefined;
 }
 
-function declaredIn(checkout: Checkout, folder: string): Dependencies | undefined {
+export function checkRequirementsInput(checkout: Checkout, chosen: string): void {
+  if (foldersUpward(checkout).some((folder) => readSavedText(path.resolve(folder, chosen)) !== undefined))
+    return;
+  throw new Error(
+    `The input "requirements" is ${JSON.stringify(chosen)}, but neither the course's folder nor one above it has ` +
+      "such a file. Check its spelling and letter case, and that it is committed.",
+  );
+}
+
+function declaredIn(
+  checkout: Checkout,
+  folder: string,
+  requirements: string | undefined,
+  groupsCount: boolean,
+): Dependencies | undefined {
   const existing = (name: string) => [path.join(folder, name)].find((file) => fs.existsSync(file));
-  const settings = readToml<PyProject>(checkout, path.join(folder, "pyproject.toml")) ?? {};
+  const written = readToml<PyProject>(checkout, path.join(folder, "pyproject.toml")) ?? {};
+  // A course in lectrace's own repository, such as the examples, needs nothing of that.
+  const settings = written.project?.name === "lectrace" ? {} : written;
   const { project: table, tool } = settings;
-  const lock = (table || tool?.uv) && existing("uv.lock");
+  const all = defaultGroups(settings);
+  const groups = { ...all, requirements: all.requirements.filter((line) => !ON_LECTRACE.test(line)) };
+  const hasGroups = groupsCount && groups.requirements.length > 0;
+  const lock = table || tool?.uv || hasGroups ? existing("uv.lock") : undefined;
   // A pyproject.toml that only configures tools declares nothing.
-  const project = lock || table || tool?.poetry ? existing("pyproject.toml") : undefined;
-  const requirements = existing("requirements.txt");
+  const project = lock || table || tool?.poetry || hasGroups ? existing("pyproject.toml") : undefined;
   if (!project && !requirements) return undefined;
 
   const installsProject = Boolean(
@@ -61,11 +117,13 @@ function declaredIn(checkout: Checkout, folder: string): Dependencies | undefine
     ...(locked ? lockedPackages(locked, folder) : sourcePackages(settings, folder)),
   ];
   const uvSettings = existing("uv.toml");
+  const uv = [uvSettings ? readToml<UvSettings>(checkout, uvSettings) : undefined, tool?.uv];
+  const lines = [...listed.lines.values()].flat();
   const facts = [
-    [process.platform, process.arch, installsProject],
+    [process.platform, process.arch, installsProject, groups],
     [table?.dependencies, table?.["optional-dependencies"], tool?.uv, tool?.poetry, locked],
     table?.dynamic ? settings : null,
-    uvSettings && readToml(checkout, uvSettings),
+    uv[0],
     [...listed.lines.values()],
     local.map((one) => [nameIn(checkout, one.path), hashLocalPackage(one, checkout.course)]),
   ];
@@ -74,13 +132,16 @@ function declaredIn(checkout: Checkout, folder: string): Dependencies | undefine
     .map(String)
     .filter((line) => !ON_LECTRACE.test(line));
   const unlisted = Boolean(tool?.poetry) || [table?.dynamic].flat().includes("dependencies");
-  const others = [
-    ...named,
-    ...[...listed.lines.values()].flat().filter((line) => !ON_LECTRACE.test(line)),
-    ...(locked?.package ?? []).filter(({ name }) => name !== "lectrace" && name !== table?.name),
-  ];
+  const declared = [...named, ...groups.requirements, ...lines.filter((line) => !ON_LECTRACE.test(line))];
+  const othersLocked = locked?.package?.some(({ name }) => name !== "lectrace" && name !== table?.name);
   return {
-    empty: others.length === 0 && !installsProject && !unlisted,
+    name: table?.name === undefined ? undefined : normalise(table.name),
+    groups,
+    declared,
+    choosesTorch:
+      lines.some((line) => NAMES_INDEX.test(line)) || uv.some(choosesTorch) || locksOwnTorch(locked),
+    uvVersion: requiredUv(checkout, folder),
+    empty: declared.length === 0 && !othersLocked && !installsProject && !unlisted,
     forPip: lock || tool?.uv || uvSettings || unlisted ? undefined : named,
     folder,
     lock,
@@ -92,6 +153,34 @@ function declaredIn(checkout: Checkout, folder: string): Dependencies | undefine
     ),
     fingerprint: createHash("sha256").update(JSON.stringify(facts)).digest("hex"),
   };
+}
+
+function choosesTorch(settings: UvSettings = {}): boolean {
+  // An explicit index serves only the packages whose sources name it.
+  const indexes = [settings.index ?? []].flat() as { explicit?: unknown }[];
+  return (
+    indexes.some(({ explicit }) => !explicit) ||
+    Object.keys(settings.sources ?? {}).some((name) => normalise(name) === "torch") ||
+    [settings, settings.pip ?? {}].some((table) => INDEX_SETTINGS.some((name) => name in table))
+  );
+}
+
+function locksOwnTorch(lock: Lock | undefined): boolean {
+  return (lock?.package ?? []).some(
+    ({ name, source }) => name === "torch" && /pytorch/.test(source?.registry ?? ""),
+  );
+}
+
+/** uv obeys the nearest file that has settings for it. */
+function requiredUv({ root }: Checkout, start: string): string | undefined {
+  const checkout = { root, course: start };
+  for (const folder of foldersUpward(checkout)) {
+    const settings =
+      readToml<UvSettings>(checkout, path.join(folder, "uv.toml")) ??
+      readToml<PyProject>(checkout, path.join(folder, "pyproject.toml"))?.tool?.uv;
+    if (settings) return settings["required-version"]?.toString();
+  }
+  return undefined;
 }
 
 function lockedPackages(lock: Lock, folder: string): LocalPackage[] {

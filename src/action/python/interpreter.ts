@@ -7,6 +7,7 @@ import path from "node:path";
 import type { Job } from "../runner/job.js";
 import * as log from "../runner/log.js";
 import { outputOf, runProgram } from "../runner/program.js";
+import { outsideReusableWorkflow } from "../runner/workflow.js";
 import { type Checkout, foldersUpward } from "./checkout.js";
 import { findUv } from "./uv.js";
 import { accepts, ANY_VERSION, requestedVersion, seriesFor, type VersionRequest } from "./version.js";
@@ -95,10 +96,11 @@ async function fromToolCache(request: VersionRequest): Promise<Python | undefine
 /** uv's builds run on any Linux and come with checksums, neither of which holds for `actions/python-versions`. */
 async function download(job: Job, request: VersionRequest): Promise<Python> {
   log.info(`No Python on this machine fits ${request.range}. Downloading one.`);
-  const uv = await findUv(job);
+  const { path: uv } = await findUv(job);
   const folder = path.join(process.env.RUNNER_TOOL_CACHE || job.scratch, "lectrace-python");
   const options = { cwd: job.scratch, env: { UV_PYTHON_INSTALL_DIR: folder }, show: true };
-  const failure = `${request.origin}, which could not be downloaded. Ask for a released version, or set one up in an earlier step.`;
+  const orSetUp = outsideReusableWorkflow(", or set one up in an earlier step");
+  const failure = `${request.origin}, which could not be downloaded. Ask for a released version${orSetUp}.`;
   await outputOf(failure, uv, ["python", "install", "--no-bin", "--no-registry", request.range], options);
   const found = await outputOf(
     failure,
@@ -108,7 +110,9 @@ async function download(job: Job, request: VersionRequest): Promise<Python> {
   );
   const python = await describe(found.trim());
   if (!python)
-    throw new Error(`The downloaded Python, ${found.trim()}, does not start. Set one up in an earlier step.`);
+    throw new Error(
+      `The downloaded Python, ${found.trim()}, does not start. Choose another version or runner${orSetUp}.`,
+    );
   return python;
 }
 

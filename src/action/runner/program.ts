@@ -12,7 +12,8 @@ const KEPT_ERROR_TEXT = 8000;
 
 export interface Options {
   cwd?: string;
-  env?: Record<string, string>;
+  /** Undefined removes a variable. */
+  env?: NodeJS.ProcessEnv;
   /** A folder to put first on `PATH`, unless it is there already. */
   firstOnPath?: string;
   /** Whether standard error goes to the log as it comes. */
