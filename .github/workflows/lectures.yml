@@ -12,10 +12,26 @@ on:
         description: Globs of the lectures to build, from the course's folder, one a line or separated by commas.
         type: string
         default: ""
+      publish:
+        description: A folder that contains the `output` setting, from the course's folder. It is deployed whole.
+        type: string
+        default: ""
       python-version:
         description: A version such as `3.13` or a range such as `>=3.12`.
         type: string
         default: ""
+      requirements:
+        description: A requirements file to install in place of `requirements.txt`.
+        type: string
+        default: ""
+      apt-packages:
+        description: Debian or Ubuntu packages to install when a lecture has to run, such as `graphviz`.
+        type: string
+        default: ""
+      torch-backend:
+        description: "`auto` installs the CPU build of torch on a runner with no GPU, `cpu` on any, and `default` never."
+        type: string
+        default: auto
       rebuild:
         description: Trace every lecture again. The fresh traces replace the cached ones.
         type: boolean
@@ -36,8 +52,16 @@ on:
         description: Fail, and deploy nothing, if a lecture fails.
         type: boolean
         default: true
+      wait:
+        description: How many seconds the live site may take to serve a new deployment.
+        type: number
+        default: 600
       runs-on:
-        description: The label of the runner for every job.
+        description: The label of the runner for the jobs that run lectures.
+        type: string
+        default: ubuntu-latest
+      deploy-runs-on:
+        description: The label of the runner for the jobs that comment and deploy, which hold write tokens.
         type: string
         default: ubuntu-latest
     outputs:
@@ -49,6 +73,10 @@ on:
         value: ${{ jobs.build.outputs.preview-url }}
 
 permissions: {}
+
+env:
+  # Keeps the action from giving advice that needs an input which this workflow lacks.
+  LECTRACE_REUSABLE_WORKFLOW: "true"
 
 # One run of a branch at a time, so that an older commit is never deployed over a newer one.
 concurrency:
@@ -108,7 +136,11 @@ jobs:
           shard: ${{ matrix.shard }}/${{ inputs.shards }}
           path: ${{ inputs.path }}
           lectures: ${{ inputs.lectures }}
+          publish: ${{ inputs.publish }}
           python-version: ${{ inputs.python-version }}
+          requirements: ${{ inputs.requirements }}
+          apt-packages: ${{ inputs.apt-packages }}
+          torch-backend: ${{ inputs.torch-backend }}
           rebuild: ${{ inputs.rebuild }}
           fail-on-error: ${{ inputs.fail-on-error }}
 
@@ -127,11 +159,11 @@ jobs:
       digest: ${{ steps.lectrace.outputs.digest }}
       preview-url: ${{ steps.lectrace.outputs.preview-url }}
     steps:
+      # Also for a merge, since that clears a reused runner of the files that an earlier run published.
       - name: Check out the course
-        if: inputs.shards == 1
         uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          lfs: true
+          lfs: ${{ inputs.shards == 1 }}
           persist-credentials: false
       - name: Check out the action at this workflow's commit
         uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
@@ -147,7 +179,11 @@ jobs:
           mode: ${{ inputs.shards == 1 && 'build' || 'merge' }}
           path: ${{ inputs.path }}
           lectures: ${{ inputs.lectures }}
+          publish: ${{ inputs.publish }}
           python-version: ${{ inputs.python-version }}
+          requirements: ${{ inputs.requirements }}
+          apt-packages: ${{ inputs.apt-packages }}
+          torch-backend: ${{ inputs.torch-backend }}
           rebuild: ${{ inputs.rebuild }}
           fail-on-error: ${{ inputs.fail-on-error }}
           preview: ${{ inputs.preview }}
@@ -160,7 +196,8 @@ jobs:
     needs: build
     if: >-
       !cancelled() && inputs.comment && github.event_name == 'pull_request' && needs.build.result != 'skipped'
-    runs-on: ${{ inputs.runs-on }}
+    # A lecture can leave a program behind on a self-hosted runner, to wait for a write token.
+    runs-on: ${{ inputs.deploy-runs-on }}
     permissions:
       contents: read
       pull-requests: write # to post the report
@@ -185,7 +222,7 @@ jobs:
     if: >-
       !cancelled() && needs.build.result == 'success' && github.event_name != 'pull_request' &&
       (github.event_name == 'schedule' || github.ref == format('refs/heads/{0}', github.event.repository.default_branch))
-    runs-on: ${{ inputs.runs-on }}
+    runs-on: ${{ inputs.deploy-runs-on }}
     permissions:
       contents: read
       pages: write # to deploy
@@ -220,3 +257,4 @@ jobs:
         with:
           mode: verify
           digest: ${{ needs.build.outputs.digest }}
+          wait: ${{ inputs.wait }}

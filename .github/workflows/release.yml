@@ -61,13 +61,21 @@ jobs:
     permissions:
       contents: write # to move the tag
     steps:
-      - env:
-          GH_TOKEN: ${{ github.token }}
+      - name: Move the tag
+        env:
+          # The job's own token may not point a tag at a commit whose workflows differ from those of every branch.
+          GH_TOKEN: ${{ secrets.RELEASE_TOKEN || github.token }}
           COMMIT: ${{ needs.check.outputs.commit }}
         run: |
           major="${TAG%%.*}"
           if gh api --silent "repos/$GITHUB_REPOSITORY/git/ref/tags/$major"; then
-            gh api --method PATCH "repos/$GITHUB_REPOSITORY/git/refs/tags/$major" -f sha="$COMMIT" -F force=true
+            request=(--method PATCH "repos/$GITHUB_REPOSITORY/git/refs/tags/$major" -F force=true)
           else
-            gh api "repos/$GITHUB_REPOSITORY/git/refs" -f ref="refs/tags/$major" -f sha="$COMMIT"
+            request=("repos/$GITHUB_REPOSITORY/git/refs" -f ref="refs/tags/$major")
+          fi
+          if ! gh api "${request[@]}" -f sha="$COMMIT"; then
+            echo "::error::$major could not be moved, as happens when the workflows have changed since $TAG." \
+              "Give the environment \"release\" a secret RELEASE_TOKEN that may write contents and workflows," \
+              "or run this in your clone: git fetch origin tag $TAG && git push --force origin $COMMIT:refs/tags/$major"
+            exit 1
           fi

@@ -8,7 +8,7 @@ import { currentPage } from "../../scripts/action-docs.js";
 import { temporaryFolder } from "../e2e/support/files.js";
 import { git } from "../e2e/support/repository.js";
 import { ACTION } from "../e2e/support/step.js";
-import { REUSABLE, type WorkflowJob } from "../e2e/support/workflow.js";
+import { REUSABLE, type Workflow, type WorkflowJob } from "../e2e/support/workflow.js";
 import { lectrace, PYTHON, ROOT } from "../support/python.js";
 
 // The parser imports its schemas without saying that they are JSON, which Node insists on.
@@ -70,11 +70,19 @@ test.each([...OWN, ...DOCUMENTED])(
   (_, content) => check(content!),
 );
 
-test("so is the workflow that lectrace init writes", async () => {
-  const folder = temporaryFolder({ "term/notes.txt": "" });
-  git(folder, "init");
-  lectrace(path.join(folder, "term"), "init");
-  await check(fs.readFileSync(path.join(folder, ".github/workflows/lectrace.yml"), "utf8"));
+test("so are the workflows that lectrace init writes, and they are those of the README and the manual", async () => {
+  const written = (course: string) => {
+    const folder = temporaryFolder({ [`${course}/notes.txt`]: "" });
+    git(folder, "init");
+    lectrace(path.join(folder, course), "init");
+    return ["lectrace.yml", "lectrace-comments.yml"].map((name) =>
+      fs.readFileSync(path.join(folder, ".github/workflows", name), "utf8"),
+    );
+  };
+  for (const content of written("term")) await check(content);
+  const [building, commenting] = written(".");
+  for (const page of ["docs/action.md"]) expect(read(page), page).toContain(`yaml\n${building}\`\`\``);
+  expect(read("docs/action.md")).toContain(`yaml\n${commenting}\`\`\``);
 });
 
 test("those checks catch a misspelt key, input or output", async () => {
@@ -112,6 +120,67 @@ test("in the reusable workflow, a job that may write checks out no course and ru
       expect(step.with!.repository).toBe("${{ job.workflow_repository }}");
   }
 });
+
+test("those jobs do not follow lectures onto a self-hosted runner", () => {
+  const { inputs } = REUSABLE.on.workflow_call;
+  for (const job of Object.values(REUSABLE.jobs)) {
+    const writes = Object.values(job.permissions ?? {}).includes("write");
+    expect(job["runs-on"]).toBe(writes ? "${{ inputs.deploy-runs-on }}" : "${{ inputs.runs-on }}");
+  }
+  expect(inputs["deploy-runs-on"]!.default).toBe("ubuntu-latest");
+});
+
+test("no message advises an input that the reusable workflow lacks, unless it is left out there", () => {
+  const lacking = Object.keys(ACTION.inputs).filter((name) => !(name in REUSABLE.on.workflow_call.inputs));
+  const advice = new RegExp(`\\b(set|give|choose|raise)\\b[^"\\n]{0,40}"(${lacking.join("|")})\\b`, "i");
+  const sources = fs
+    .readdirSync(path.join(ROOT, "src/action"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => read(`src/action/${name}`));
+  expect(sources.join("\n")).toMatch(advice);
+  // Whoever is told to leave an input out has set it.
+  const unguarded = sources
+    .join("\n")
+    .replace(/outsideReusableWorkflow\(\s*'.*'|leave out "install: false"/g, "");
+  expect(advice.exec(unguarded)?.[0]).toBeUndefined();
+});
+
+test("every job that builds is given each input that the workflow shares with the action", () => {
+  const shared = Object.keys(REUSABLE.on.workflow_call.inputs).filter(
+    (name) => name in ACTION.inputs && !["comment", "preview", "wait"].includes(name),
+  );
+  for (const job of [REUSABLE.jobs.trace!, REUSABLE.jobs.build!])
+    for (const name of shared) expect(job.steps.at(-1)!.with![name]).toBe(`\${{ inputs.${name} }}`);
+});
+
+test.runIf(process.platform !== "win32")(
+  "a rollback that the token may not make names a command that makes it",
+  () => {
+    const origin = temporaryFolder();
+    git(origin, "init");
+    const [earlier] = ["v1.2.0", "v1.3.0"].map((tag) => {
+      git(origin, "commit", "--allow-empty", `--message=${tag}`);
+      git(origin, "tag", tag);
+      git(origin, "tag", "--force", "v1");
+      return git(origin, "rev-parse", "HEAD");
+    });
+    const tools = temporaryFolder({ gh: '#!/bin/sh\ncase "$*" in *PATCH*) exit 1;; esac\n' });
+    fs.chmodSync(path.join(tools, "gh"), 0o755);
+    const [step] = (parse(read(".github/workflows/release.yml")) as Workflow).jobs.move!.steps;
+    const env = { PATH: `${tools}:${process.env.PATH}`, TAG: "v1.2.0", COMMIT: earlier };
+    const refused = spawnSync("bash", ["-e", "-c", step!.run!], { env, encoding: "utf8" });
+    expect([refused.status, step!.env!.GH_TOKEN]).toEqual([
+      1,
+      expect.stringContaining("secrets.RELEASE_TOKEN ||"),
+    ]);
+
+    const clone = temporaryFolder();
+    git(clone, "clone", origin, ".");
+    for (const command of refused.stdout.split("in your clone: ")[1]!.split("&&"))
+      git(clone, ...command.trim().split(" ").slice(1));
+    expect(git(origin, "rev-parse", "v1")).toBe(earlier);
+  },
+);
 
 test("the tables in docs/action.md are current; npm run docs:action rewrites them", async () => {
   expect(read("docs/action.md")).toBe(await currentPage());

@@ -24,7 +24,7 @@ test.each([403, 429, 503])("a cache service that answers %i only warns", async (
   world.github.fail(/CacheService/, { status, json: { msg: "out of order" } });
   const step = await world.job(world.push(WEATHER), {}, { WEATHER: "Fog" });
   expect([step.status, step.errors]).toEqual([0, []]);
-  expect(step.warnings[0]).toMatch(/could not be restored.*out of order.*"cache: false"/);
+  expect(step.warnings[0]).toMatch(/could not be restored.*out of order/);
   expect(step.warnings[1]).toMatch(/could not be saved.*out of order/);
   expect(step.outputs).toMatchObject({ traced: "1", "artifact-name": "github-pages" });
 });

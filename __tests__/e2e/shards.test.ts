@@ -7,6 +7,7 @@ import { lecture } from "./support/files.js";
 import { passing, World } from "./support/world.js";
 
 const COURSE = {
+  "_site/syllabus.pdf": "%PDF",
   "dot.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>',
   ...Object.fromEntries(
     [1, 2, 10].map((n) => [`week${n}.py`, lecture([`text("# Week ${n}")`, 'image("dot.svg")'])]),

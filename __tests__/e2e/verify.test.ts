@@ -26,8 +26,16 @@ test("a site that stays old fails the step, with what to do", async () => {
   const step = await verify({ digest: "beef" });
   expect(step.status).toBe(1);
   expect(step.errors[0]).toMatch(
-    /serves the build dead instead of this build, beef.*git commit --allow-empty/,
+    /serves the build dead instead of this build, beef[^]*ten minutes[^]*git commit --allow-empty[^]*Another workflow/,
   );
+});
+
+test("a first deployment is not taken for a repeated one", async () => {
+  const { github, verify } = await liveSite("dead");
+  github.pages.files.clear();
+  const [message] = (await verify({ digest: "beef" })).errors;
+  expect(message).toMatch(/serves no lectures[^]*above all the first time.*"wait"/);
+  expect(message).not.toMatch(/deployed before|allow-empty|from a branch/);
 });
 
 test("what cannot be checked does not fail the step", async () => {

@@ -40,6 +40,14 @@ test.runIf(process.platform !== "win32")(
   },
 );
 
+test("a header holds no access time where a strict reader expects the start of a path", () => {
+  const folder = temporaryFolder({ "site/a": "" });
+  packSite(path.join(folder, "site"), path.join(folder, "artifact.tar"));
+  const archive = fs.readFileSync(path.join(folder, "artifact.tar"));
+  for (const header of [0, 512])
+    expect(archive.subarray(header + 345, header + 500)).toEqual(Buffer.alloc(155));
+});
+
 test.each<tar.HeaderData>([
   { path: "../outside" },
   { path: "a/../../outside" },

@@ -10,6 +10,7 @@ import type { Run, World } from "./world.js";
 
 export interface WorkflowJob {
   if?: string;
+  "runs-on": string;
   needs?: string | string[];
   permissions?: Record<string, string>;
   strategy?: { matrix: { shard: string } };
@@ -28,6 +29,7 @@ export interface Workflow {
   on: {
     workflow_call: Record<"inputs" | "outputs", Record<string, { description: string; default?: unknown }>>;
   };
+  env: Record<string, string>;
   jobs: Record<string, WorkflowJob>;
 }
 
@@ -57,7 +59,7 @@ export async function callWorkflow(
   for (const [name, job] of Object.entries(REUSABLE.jobs)) {
     if (name in kept) continue;
     const needs = Object.fromEntries([job.needs ?? []].flat().map((need) => [need, outcomes[need]!]));
-    const contexts = { github, needs, inputs: { ...Object.fromEntries(defaults), ...given } };
+    const contexts = { github, needs, inputs: { ...Object.fromEntries(defaults), wait: 0, ...given } };
     const mayStart =
       job.if?.includes("cancelled()") || Object.values(needs).every(({ result }) => result === "success");
     const outcome: Outcome = (outcomes[name] = { result: "skipped", outputs: {}, errors: [] });
@@ -108,7 +110,7 @@ async function runJob(
             ...runner.env,
             ...interpolate(step.env, contexts),
           })
-        : runner.step({ token, wait: "0", ...inputs }));
+        : runner.step({ token, ...inputs }, REUSABLE.env));
       steps[step.id ?? ""] = done;
       if (done.status === 0) continue;
       outcome.errors.push(done.errors.at(-1) ?? done.log);

@@ -1,5 +1,6 @@
 import { annotate } from "../building/annotations.js";
 import { allReused, buildCourse, pythonFor, workspaceOf } from "../building/course.js";
+import { publishedFolder, warnOfLandingPage } from "../building/publishing.js";
 import { buildBase, checkOutBase } from "../pull-request/base.js";
 import { pullRequestOfEvent, refusePrivilegedEvents } from "../pull-request/event.js";
 import { reportChanges, reportingFailure } from "../pull-request/deliver.js";
@@ -13,7 +14,7 @@ export async function build(job: Job): Promise<void> {
   refusePrivilegedEvents();
   const { shard, output } = job.inputs;
   const pull = pullRequestOfEvent();
-  const { python, built, base } = await reportingFailure(job, async () => {
+  const { python, built, base, root } = await reportingFailure(job, async () => {
     const workspace = workspaceOf(job);
     const baseCheckout = pull && (await checkOutBase(job, pull));
     const python = await pythonFor(job, workspace);
@@ -25,10 +26,11 @@ export async function build(job: Job): Promise<void> {
     if (!keepBase && !allReused(built)) await cache.save();
     const base = baseCheckout && (await buildBase(job, baseCheckout, cache.folder));
     if (keepBase && (!allReused(built) || base?.traced)) await cache.save();
-    return { python, built, base };
+    if (!job.inputs.publish && job.inputs.upload) warnOfLandingPage(job, built.output);
+    return { python, built, base, root: publishedFolder(job, built.output) };
   });
 
   if (shard && hasArtifactService()) await uploadShard(job, shard, built, base);
   else if (pull && base) await reportChanges(job, pull, python, built.output, base);
-  await conclude(job, built);
+  await conclude(job, built, root);
 }

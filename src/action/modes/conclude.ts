@@ -5,8 +5,8 @@ import type { Job } from "../runner/job.js";
 import { addToSummary, setOutputs } from "../runner/results.js";
 import { uploadPagesArtifact } from "../storage/pages-artifact.js";
 
-/** How a build and a merge both end: outputs, summary, and either the Pages artifact or a failure. */
-export async function conclude(job: Job, built: Built): Promise<void> {
+/** How a build and a merge both end: outputs, summary, and either the Pages artifact or a failure. `root` is deployed. */
+export async function conclude(job: Job, built: Built, root: string): Promise<void> {
   const { failOnError, upload, shard } = job.inputs;
   const counts = totals(built);
   setOutputs({ site: built.output, digest: built.digest, ...counts });
@@ -19,7 +19,7 @@ export async function conclude(job: Job, built: Built): Promise<void> {
     );
   }
   if (upload && !shard) {
-    const { name, id } = await uploadPagesArtifact(job, built.output);
+    const { name, id } = await uploadPagesArtifact(job, root, built.output);
     setOutputs({ "artifact-name": name, "artifact-id": id ?? "" });
   }
 }

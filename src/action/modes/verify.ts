@@ -1,7 +1,10 @@
 import { context } from "@actions/github";
 import { randomUUID } from "node:crypto";
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { POINTER } from "../building/publishing.js";
 import { messageOf, statusOf } from "../errors.js";
+import { urlPart } from "../markdown.js";
 import { repositoryUrl } from "../pull-request/event.js";
 import { isDenied, withApi } from "../runner/api.js";
 import type { Job } from "../runner/job.js";
@@ -26,9 +29,10 @@ export async function verify(job: Job): Promise<void> {
   if (pages.public === false)
     return log.notice("The site is private, so whether it serves this build cannot be checked.");
 
-  const url = pages.html_url.replace(/\/?$/, "/");
+  const root = pages.html_url.replace(/\/?$/, "/");
   const deadline = Date.now() + wait * 1000;
   for (let pause = 500; ; pause = Math.min(pause * 2, 10_000)) {
+    const url = root + (await lecturesFolder(job, root));
     const sighting = await look(url);
     if ("serves" in sighting && sighting.digest === digest)
       return addToSummary(`The lectures are live at <${url}>.`);
@@ -36,13 +40,42 @@ export async function verify(job: Job): Promise<void> {
     else if ("unreachable" in sighting)
       return log.warning(`Whether ${url} serves this build could not be checked: ${sighting.unreachable}.`);
     else {
+      const causes = possibleCauses(sighting.digest !== undefined, pages.build_type === "legacy");
       throw new Error(
-        `After ${wait} s, ${url} serves ${sighting.serves} instead of this build, ${digest}. ` +
-          "GitHub Pages can ignore a second deployment of the same commit. " +
-          'Push a new one: git commit --allow-empty -m "Publish again" && git push',
+        `After ${wait} s, ${url} serves ${sighting.serves} instead of this build, ${digest}. The possible causes:\n` +
+          causes.map((cause) => `- ${cause}`).join("\n"),
       );
     }
   }
+}
+
+function possibleCauses(hasEarlierBuild: boolean, fromBranch: boolean): string[] {
+  return [
+    fromBranch && `Pages publishes from a branch, which has replaced this deployment. ${chooseActions()}`,
+    `Pages is still publishing, which can take ten minutes${hasEarlierBuild ? "" : ", above all the first time"}. ` +
+      'Look at the site again later, and raise "wait" if this happens often.',
+    hasEarlierBuild &&
+      "This commit had been deployed before, and Pages ignored the repeat. " +
+        'Push a new one: git commit --allow-empty -m "Publish again" && git push',
+    `Another workflow or a later run has deployed since. See ${repositoryUrl()}/deployments, and keep one workflow that deploys.`,
+    "A custom domain leads somewhere else, or a proxy in front of it keeps old pages. Check its DNS records and cache.",
+  ].filter((cause) => cause !== false);
+}
+
+/** From the root of the live site, as the end of an address. */
+async function lecturesFolder({ inputs: { publish, output } }: Job, root: string): Promise<string> {
+  let folder = publish && output ? path.posix.relative(publish, output) : undefined;
+  if (folder === undefined || folder.startsWith("..")) {
+    const pointer = await fetchFresh(root + POINTER)
+      .then((response) => response.json() as Promise<{ lectures?: unknown } | null>)
+      .catch(() => null);
+    folder = typeof pointer?.lectures === "string" ? pointer.lectures : "";
+  }
+  return folder && `${urlPart(folder)}/`;
+}
+
+function fetchFresh(url: string): Promise<Response> {
+  return fetch(`${url}?${randomUUID()}`, { cache: "no-store", signal: AbortSignal.timeout(20_000) });
 }
 
 async function pagesSettings(job: Job) {
@@ -66,10 +99,7 @@ function chooseActions(): string {
 
 async function look(url: string): Promise<Sighting> {
   try {
-    const response = await fetch(`${url}traces/index.json?${randomUUID()}`, {
-      cache: "no-store",
-      signal: AbortSignal.timeout(20_000),
-    });
+    const response = await fetchFresh(`${url}traces/index.json`);
     const text = await response.text();
     if (response.status === 404) return { serves: "no lectures" };
     if (!response.ok) return { unreachable: `it answers ${response.status}` };

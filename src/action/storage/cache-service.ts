@@ -9,7 +9,8 @@ import { getCacheVersion } from "../../../node_modules/@actions/cache/lib/intern
 import * as config from "../../../node_modules/@actions/cache/lib/internal/config.js";
 import { internalCacheTwirpClient } from "../../../node_modules/@actions/cache/lib/internal/shared/cacheTwirpClient.js";
 import { messageOf } from "../errors.js";
-import { packFolder, unpack } from "./archive.js";
+import { packFiles, unpack } from "./archive.js";
+import { isStorageFull } from "./quota.js";
 
 /** Keeps these entries apart from those that `actions/cache` writes in its own layout. */
 const LAYOUT = ["lectrace, tar and gzip"];
@@ -18,8 +19,13 @@ const VERSION = getCacheVersion(LAYOUT);
 // Tracing again is better than the client's usual half minute of retries.
 const service = () => internalCacheTwirpClient({ maxAttempts: 2, retryIntervalMs: 1000 });
 
+export interface Entry {
+  key: string;
+  url: string;
+}
+
 interface Protocol {
-  find(prefix: string): Promise<{ key: string | undefined; url: string } | undefined>;
+  find(prefix: string): Promise<Entry | undefined>;
   store(key: string, archive: string, size: number): Promise<void>;
 }
 
@@ -28,7 +34,9 @@ const PROTOCOLS: Record<string, Protocol> = {
   v1: {
     async find(prefix) {
       const entry = await transfer.getCacheEntry([prefix, prefix], LAYOUT);
-      return entry?.archiveLocation ? { key: entry.cacheKey, url: entry.archiveLocation } : undefined;
+      return entry?.archiveLocation
+        ? { key: entry.cacheKey ?? prefix, url: entry.archiveLocation }
+        : undefined;
     },
     async store(key, archive, size) {
       const { result, error, statusCode } = await transfer.reserveCache(key, LAYOUT, { cacheSize: size });
@@ -68,27 +76,28 @@ export function hasCacheService(): boolean {
   return isFeatureAvailable();
 }
 
-/** Unpacks the newest entry whose key starts with `prefix` over `folder`, and gives that key. */
-export async function restoreNewest(prefix: string, folder: string): Promise<string | undefined> {
-  if (!config.isCacheReadable(config.getCacheMode())) return undefined;
-  const entry = await protocol().find(prefix);
-  if (!entry) return undefined;
+/** The newest whose key starts with `prefix`. */
+export async function findEntry(prefix: string): Promise<Entry | undefined> {
+  return config.isCacheReadable(config.getCacheMode()) ? protocol().find(prefix) : undefined;
+}
+
+export async function downloadEntry(entry: Entry, folder: string): Promise<void> {
   const archive = `${folder}.tgz`;
   await transfer.downloadCache(entry.url, archive, { useAzureSdk: true });
   unpack(archive, folder);
-  return entry.key;
+  fs.rmSync(archive);
 }
 
 /** False if this job may only read the cache. */
-export async function save(key: string, folder: string): Promise<boolean> {
+export async function save(key: string, folder: string, names: string[]): Promise<boolean> {
   if (!config.isCacheWritable(config.getCacheMode())) return false;
   const archive = `${folder}.tgz`;
-  packFolder(folder, archive);
+  packFiles(folder, names, archive);
   try {
     await protocol().store(key, archive, fs.statSync(archive).size);
     return true;
   } catch (error) {
-    if (messageOf(error).startsWith(CACHE_WRITE_DENIED_PREFIX)) return false;
+    if (messageOf(error).startsWith(CACHE_WRITE_DENIED_PREFIX) && !isStorageFull(error)) return false;
     throw error;
   }
 }

@@ -2,17 +2,17 @@ import { randomUUID } from "node:crypto";
 import { messageOf } from "../errors.js";
 import type { Python } from "../python/interpreter.js";
 import { seriesOf } from "../python/version.js";
-import { type Job, scratchFolder } from "../runner/job.js";
+import type { Job } from "../runner/job.js";
 import * as log from "../runner/log.js";
-import { hasCacheService, restoreNewest, save } from "./cache-service.js";
+import { LayeredCache } from "./cache-layers.js";
+import { hasCacheService } from "./cache-service.js";
+import { CACHE_FULL, isStorageFull } from "./quota.js";
 
 export interface TraceCache {
   /** Undefined without a cache service, when the builder's own cache in the course lasts from run to run. */
   folder: string | undefined;
   save(): Promise<void>;
 }
-
-const SILENCE = 'Set "cache: false" to do without it.';
 
 /**
  * Entries never change, so each save has a new key and a restore takes the newest. The builder checks each trace
@@ -22,10 +22,11 @@ export async function openTraceCache(job: Job, python: Python, forPullRequest: b
   const { cache, rebuild, shard } = job.inputs;
   if (cache && !(log.onGitHub() && hasCacheService())) {
     if (log.onGitHub())
-      log.warning(`This runner has no cache service, so traces are kept only in the workspace. ${SILENCE}`);
+      log.warning("This runner has no cache service, so traces are kept only in the workspace.");
     return { folder: undefined, save: async () => {} };
   }
-  const folder = scratchFolder(job, "cache");
+  const layers = new LayeredCache(job);
+  const { folder } = layers;
   if (!cache) return { folder, save: async () => {} };
 
   const part = shard ? `${shard.index}of${shard.count}` : "whole";
@@ -34,13 +35,11 @@ export async function openTraceCache(job: Job, python: Python, forPullRequest: b
   const prefixes = [...(forPullRequest ? [`${stem}-pull-`] : []), `${stem}-branch-`];
   try {
     for (const prefix of rebuild ? [] : prefixes) {
-      const key = await restoreNewest(prefix, folder);
+      const key = await layers.restore(prefix);
       if (key) log.info(`Restored the cache ${key}.`);
     }
   } catch (error) {
-    log.warning(
-      `The cache could not be restored, so lectures are traced again: ${messageOf(error)}. ${SILENCE}`,
-    );
+    log.warning(`The cache could not be restored, so lectures are traced again: ${messageOf(error)}.`);
   }
 
   return {
@@ -48,13 +47,14 @@ export async function openTraceCache(job: Job, python: Python, forPullRequest: b
     async save() {
       const key = `${prefixes[0]}${randomUUID()}`;
       try {
-        const saved = await save(key, folder);
+        const saved = await layers.save(key);
         log.info(
           saved ? `Saved the cache ${key}.` : "This job may only read the cache, so nothing was saved.",
         );
       } catch (error) {
         const effect = rebuild ? "may reuse older traces" : "will trace these lectures again";
-        log.warning(`The cache could not be saved, so later runs ${effect}: ${messageOf(error)}. ${SILENCE}`);
+        const remedy = isStorageFull(error) ? `\n${CACHE_FULL}` : "";
+        log.warning(`The cache could not be saved, so later runs ${effect}: ${messageOf(error)}.${remedy}`);
       }
     },
   };
