@@ -177,3 +177,50 @@ test("links and annotations name files from the repository's root, wherever it i
   expect(world.comment).toContain(`/blob/${git(inner, "rev-parse", "HEAD")}/term/a.py#L4`);
   expect(world.comment).not.toContain("repo/term");
 });
+
+test("a change is named by its notebook's cell or its module, and stored outputs are no change", async () => {
+  const world = await World.create();
+  const notebook = (stored: string, ...sources: string[]) =>
+    JSON.stringify({
+      ...{ nbformat: 4, nbformat_minor: 5, metadata: { stored } },
+      cells: sources.map((source) => ({
+        cell_type: source.startsWith("#") ? "markdown" : "code",
+        ...{ source, metadata: {}, outputs: [{ output_type: "stream", name: "stdout", text: stored }] },
+      })),
+    });
+  const helper = (factor: number) => `def scale(x):\n    return x * ${factor}\n`;
+  world.push({
+    "lectrace.toml": '[lectrace]\nscripts = ["*.ipynb"]\n',
+    "book.ipynb": notebook("old", "# Book\n\n## Teh start", "x = 1\nx + 1", "y = 1"),
+    "rerun.ipynb": notebook("old", "# Rerun", "x = 1"),
+    "calls.py": lecture(["scale(1)"], "from _maths import scale  # @stepin"),
+    "_maths.py": helper(2),
+  });
+  const run = world.propose({
+    "book.ipynb": notebook("new", "# Book\n\n## The start", "z = 0", "x = 1\nx + 2", "y = 1\ny / 0"),
+    "rerun.ipynb": notebook("new", "# Rerun", "x = 1"),
+    "_maths.py": helper(3),
+  });
+  const step = await world.job(run, { preview: "false" });
+  expect(step.commands[0]).toMatchObject({
+    message: expect.stringMatching(/^In cell 4, line 2: ZeroDivisionError/),
+  });
+  expect(step.commands[0]!.properties).toEqual({ file: "book.ipynb", title: "The lecture book failed" });
+  expect(step.summary).toContain("failed** at `book.ipynb`, cell 4, line 2");
+  const blob = `${world.github.serverUrl}/school/course/blob/${run.sha}/`;
+  expect(world.comment.replaceAll(blob, "").match(/^ *- (?!Steps).*/gm)).toEqual([
+    "- **Fails** at [`book.ipynb`, cell 4, line 2](book.ipynb): `ZeroDivisionError: division by zero`",
+    "- At [cell 1, line 1](book.ipynb), step 0",
+    "  - Output: `# Book\\n\\n## Teh start` → `# Book\\n\\n## The start`",
+    "- At [cell 2, line 1](book.ipynb), step 1",
+    "  - Statement, new: `z = 0`",
+    "- At [cell 3, line 2](book.ipynb), step 3",
+    "  - Statement: `x + 1` → `x + 2`",
+    "  - Output: `2` → `3`",
+    "- At [cell 4, line 2](book.ipynb), step 5",
+    "  - Statement, new: `y / 0`",
+    "- At [line 2](_maths.py#L2) of `_maths.py` in `scale`, step 2",
+    "  - Statement: `return x * 2` → `return x * 3`",
+    "  - Result: `2` → `3`",
+  ]);
+});

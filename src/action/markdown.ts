@@ -43,6 +43,11 @@ export function row(...cells: string[]): string {
   return `| ${cells.map((cell) => cell.replaceAll("\\|", "\\\u200b|").replaceAll("|", "\\|")).join(" | ")} |`;
 }
 
+/** Where a failure or a warning lies. */
+export function place({ file, line, cell }: { file: string; line: number; cell?: number }): string {
+  return cell ? `${code(file)}, cell ${cell}, line ${line}` : code(line ? `${file}:${line}` : file);
+}
+
 /** A path or query value inside a link's address. */
 export function urlPart(text: string): string {
   return encodeURIComponent(text.replace(/\p{Cs}/gu, "\ufffd"))

@@ -58,3 +58,14 @@ def test_only_an_earlier_export_is_overwritten(course):
     course.write({"b.py": lecture("1 / 0")})
     course.run("export", "b.py", status=1)
     assert "ZeroDivisionError" in packed(course.root / "b.html")["traces/index.json"]
+
+
+def test_a_notebook_gives_its_name_to_an_export_and_keeps_it_in_a_merge(tmp_path):
+    cell = {"cell_type": "code", "metadata": {}, "outputs": [], "source": "x = 1"}
+    notebook = json.dumps({"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": [cell]})
+    course = Sandbox(
+        tmp_path, {"01.lists.ipynb": notebook, "lectrace.toml": '[lectrace]\nscripts = ["*.ipynb"]'}
+    )
+    assert "to 01.lists.html" in course.run("export", "01.lists.ipynb").stdout
+    course.run("build", "--shard", "1/1", "--output", "part")
+    assert json.loads(course.run("merge", "part", "--json").stdout)["lectures"][0]["path"] == "01.lists.ipynb"

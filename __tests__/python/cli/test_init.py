@@ -162,6 +162,13 @@ def test_a_dependency_that_would_put_the_old_package_back_is_pointed_out(tmp_pat
     assert advice in said if advice else "old lectrace" not in said
 
 
+def test_a_folder_of_scripts_and_notebooks_is_told_how_to_include_them(tmp_path):
+    course = Sandbox(tmp_path, {"loops.py": "x = 1", "week 2/lists.ipynb": "{}"})
+    assert 'add `scripts = ["**/*.ipynb", "*.py"]`' in course.run("init").stdout
+    assert not (tmp_path / "01_welcome.py").exists()
+    assert "\nscripts" not in (tmp_path / "lectrace.toml").read_text()
+
+
 def test_an_ignore_file_in_utf16_is_left_as_it_is(tmp_path):
     course = Sandbox(tmp_path, {".gitignore": "*.log\n".encode("utf-16")})
     assert "Save it as UTF-8" in course.run("init").stdout

@@ -17,6 +17,13 @@ import { lectrace } from "../../support/python.js";
 const K = "from _k import K\n";
 const FILES = {
   "_k.py": "K = «1‖2»\n",
+  "lectrace.toml": '[lectrace]\nscripts = ["*.ipynb"]\n',
+  "figure.ipynb": JSON.stringify({
+    ...{ nbformat: 4, nbformat_minor: 5, metadata: {} },
+    cells: ["import matplotlib.pyplot as plt\nplt.plot([1, 2]);«‖\nplt.title('Up');»"].map((source) => ({
+      ...{ cell_type: "code", metadata: {}, outputs: [], source },
+    })),
+  }),
   "dot.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="«4‖5»" height="4"/>',
 };
 const SHOWS = "from lectrace import note, plot, table";
@@ -247,6 +254,15 @@ test.each(Object.entries(CASES))("%s", (id, [, expected]) => {
   );
   expect(described).toEqual(expected);
   expect(isChanged(change)).toBe(expected.some((line) => !line.includes(" comment: ")));
+});
+
+test("a cell's figure is compared with its earlier self when a line is added at the cell's end", () => {
+  expect(changes.get("figure")!.differences).toMatchObject([
+    {
+      ...{ file: "figure.ipynb", cell: 1, line: 3 },
+      details: [{ after: "plt.title('Up');" }, { subject: "chart", content: { before: {}, after: {} } }],
+    },
+  ]);
 });
 
 test("what is listed is bounded, the rest is counted, and values give way to text", () => {

@@ -9,7 +9,7 @@ import sys
 
 from lectrace.building import disk
 from lectrace.building.course import settings
-from lectrace.building.course.discovery import find_lectures
+from lectrace.building.course.discovery import find_lectures, how_to_include_scripts
 from lectrace.building.course.opening import Course, open_course
 from lectrace.cli import repository, templates
 from lectrace.cli.arguments import Arguments
@@ -30,8 +30,12 @@ def execute(arguments: Arguments) -> int:
     steps.append("Preview the lectures as you write: lectrace serve")
     _create(console, settings.FILE, templates.settings(_title(course.root)))
     _add_ignore_rules(console)
-    if not find_lectures(course, course.tree()):
-        _create(console, "01_welcome.py", templates.LECTURE)
+    tree = course.tree()
+    if not find_lectures(course, tree):
+        if advice := how_to_include_scripts(tree):
+            steps.insert(0, f"{advice}.")
+        else:
+            _create(console, "01_welcome.py", templates.LECTURE)
 
     if not top:
         steps.append(f"Make this folder a repository, with `git init -b {branch}`, and create one on GitHub.")

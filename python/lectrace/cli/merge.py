@@ -26,6 +26,6 @@ def execute(arguments: Arguments) -> int:
         (f"Merged {counted(len(site.entries), 'lecture')} into {shown_path(output.folder)}", "bold")
     )
     if arguments.json:
-        rows = [report.of_entry(entry) for entry in site.lectures()]
+        rows = [report.of_entry(entry, site.traces[entry["trace"]]) for entry in site.lectures()]
         report.show(site.settings["title"], output.folder, site.digest(), rows, output.warnings)
     return 1 if failures else 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 
 from lectrace.building.course.discovery import lecture_id
 
@@ -24,9 +25,12 @@ def of_stale(path: str) -> dict[str, object]:
     return _row(path, lecture_id(path).rpartition("/")[2], 0, "stale")
 
 
-def of_entry(entry: Entry) -> dict[str, object]:
+def of_entry(entry: Entry, trace: bytes) -> dict[str, object]:
     error = entry.get("error")
-    row = _row(f"{entry['id']}.py", entry["title"], entry["steps"], "failed" if error else "reused")
+    # Only the trace tells a notebook from a Python file, and it is too large to parse for that.
+    stored = re.search(rb'"path": ?"(?:\\.|[^"\\])*?(\.ipynb)?"', trace)
+    path = entry["id"] + (".ipynb" if stored and stored[1] else ".py")
+    row = _row(path, entry["title"], entry["steps"], "failed" if error else "reused")
     return row | ({"error": error} if error else {})
 
 

@@ -43,6 +43,9 @@ title = {_quoted(title)}
 # Every .py file that imports lectrace and defines main() is a lecture. To choose them yourself:
 # lectures = ["week*/*.py"]
 
+# Plain scripts and notebooks are published only if you name them:
+# scripts = ["*.ipynb"]
+
 # Presenter's notes can be "shown", "hidden" until N is pressed, or "omitted" from the site:
 # notes = "hidden"
 """

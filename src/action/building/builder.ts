@@ -8,6 +8,8 @@ import { type Result, runProgram } from "../runner/program.js";
 export interface Warning {
   file: string;
   line: number;
+  /** In a notebook. `line` then counts from the start of that cell. */
+  cell?: number;
   message: string;
 }
 

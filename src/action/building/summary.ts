@@ -1,4 +1,4 @@
-import { code, count, linesThatFit, number, prose, row } from "../markdown.js";
+import { code, count, linesThatFit, number, place, prose, row } from "../markdown.js";
 import { SUMMARY_PART_LENGTH } from "../runner/results.js";
 import type { Built, BuiltLecture } from "./builder.js";
 
@@ -36,8 +36,4 @@ export function buildSummary(built: Built): string {
   ]
     .filter(Boolean)
     .join("\n\n");
-}
-
-function place({ file, line }: { file: string; line: number }): string {
-  return code(line ? `${file}:${line}` : file);
 }

@@ -23,9 +23,9 @@ export async function build(job: Job): Promise<void> {
     annotate(job, built);
     // Such a base may import the workspace's code unrecorded, and its traces would then never go stale.
     const keepBase = job.inputs.install && !process.env.PYTHONPATH;
-    if (!keepBase && !allReused(built)) await cache.save();
+    if (!keepBase) await cache.save(!allReused(built));
     const base = baseCheckout && (await buildBase(job, baseCheckout, cache.folder));
-    if (keepBase && (!allReused(built) || base?.traced)) await cache.save();
+    if (keepBase) await cache.save(!allReused(built) || Boolean(base?.traced));
     if (!job.inputs.publish && job.inputs.upload) warnOfLandingPage(job, built.output);
     return { python, built, base, root: publishedFolder(job, built.output) };
   });

@@ -48,7 +48,15 @@ export const LectureChangeSchema = v.object({
   before: v.optional(Count),
   after: v.optional(Count),
   failedBefore: v.optional(v.boolean()),
-  error: v.optional(v.object({ type: v.string(), message: v.string(), file: v.string(), line: Count })),
+  error: v.optional(
+    v.object({
+      type: v.string(),
+      message: v.string(),
+      file: v.string(),
+      line: Count,
+      cell: v.optional(Count),
+    }),
+  ),
   functions: v.array(v.object({ name: v.string(), before: Count, after: Count })),
   differences: v.pipe(v.array(DifferenceSchema), v.maxLength(MOST_DIFFERENCES)),
   unlisted: v.optional(Count),

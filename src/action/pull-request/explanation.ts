@@ -3,7 +3,7 @@ import type { Detail, Difference, Excerpt, LectureChange } from "../../trace/dif
 import { mostImportant } from "../../trace/diff/lectures.js";
 import { LABELS, moduleOf, placeInWords } from "../../trace/diff/wording.js";
 import { TOP_LEVEL } from "../../trace/format.js";
-import { code, count, number, prose, signed } from "../markdown.js";
+import { code, count, number, place, prose, signed } from "../markdown.js";
 import type { Links } from "./links.js";
 
 const MOST_FUNCTIONS = 6;
@@ -16,12 +16,8 @@ export function explain(lecture: LectureChange, links: Links, mostPlaces: number
   const { id, title, error, functions } = lecture;
   const lines = [];
   if (error) {
-    const place = links.source(
-      code(error.line ? `${error.file}:${error.line}` : error.file),
-      error.file,
-      error.line,
-    );
-    lines.push(`- **Fails** at ${place}: ${code(`${error.type}: ${error.message}`, 400)}`);
+    const link = links.source(place(error), error.file, error.cell ? 0 : error.line);
+    lines.push(`- **Fails** at ${link}: ${code(`${error.type}: ${error.message}`, 400)}`);
   }
   if (functions.length > 0) {
     const named = functions

@@ -32,8 +32,7 @@ export class Links {
     if (inRepository.split("/")[0] === ".." || inRepository.length > 500 || label.includes("``"))
       return label;
     const { repositoryUrl } = this.origin;
-    // GitHub shows a notebook's lines only as plain text.
-    const anchor = line ? `${file.endsWith(".ipynb") ? "?plain=1" : ""}#L${line}` : "";
+    const anchor = line ? `#L${line}` : "";
     return `[${label}](${repositoryUrl}/blob/${this.report.commit}/${urlPart(inRepository)}${anchor})`;
   }
 

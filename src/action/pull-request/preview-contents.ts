@@ -56,7 +56,11 @@ export function chooseContents(site: Site, base: Site | undefined, changes: Revi
 
   const kept = (names: string[]) => names.filter((name) => included.has(name));
   return {
-    lectures: includedOf(site.index.lectures).map((lecture) => ({ ...lecture, media: kept(lecture.media) })),
+    // Without the files for editing, which a preview does not offer.
+    lectures: includedOf(site.index.lectures).map(({ id, title, steps, trace, media, error }) => ({
+      ...{ id, title, steps, trace, error },
+      media: kept(media),
+    })),
     earlierMedia: kept(earlierMedia),
     review: { ...changes, lectures },
   };

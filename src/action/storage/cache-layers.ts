@@ -57,6 +57,11 @@ export class LayeredCache {
     return newest.key;
   }
 
+  /** Whether the folder has a file of this kind that no restored entry had. */
+  hasGained(kind: string): boolean {
+    return filesIn(this.folder).some((name) => name.startsWith(`${kind}/`) && !this.origins.has(name));
+  }
+
   /** False if this job may only read the cache. */
   async save(key: string): Promise<boolean> {
     const names = filesIn(this.folder);

@@ -11,7 +11,8 @@ import { CACHE_FULL, isStorageFull } from "./quota.js";
 export interface TraceCache {
   /** Undefined without a cache service, when the builder's own cache in the course lasts from run to run. */
   folder: string | undefined;
-  save(): Promise<void>;
+  /** Does nothing unless a lecture was `traced`, or the builder has downloaded something. */
+  save(traced: boolean): Promise<void>;
 }
 
 /**
@@ -44,7 +45,8 @@ export async function openTraceCache(job: Job, python: Python, forPullRequest: b
 
   return {
     folder,
-    async save() {
+    async save(traced) {
+      if (!traced && !layers.hasGained("downloads")) return;
       const key = `${prefixes[0]}${randomUUID()}`;
       try {
         const saved = await layers.save(key);

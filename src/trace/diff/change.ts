@@ -57,7 +57,7 @@ export interface LectureChange {
   before?: number;
   after?: number;
   failedBefore?: boolean;
-  error?: { type: string; message: string; file: string; line: number };
+  error?: { type: string; message: string; file: string; line: number; cell?: number };
   /** Those that gained or lost steps, the largest change first. */
   functions: { name: string; before: number; after: number }[];
   /** In the order of the run. */

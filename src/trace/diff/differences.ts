@@ -1,5 +1,6 @@
 /** Every place at which two runs of a lecture differ: in its code, in what it shows, or in the way it takes. */
 import type { TraceFile } from "../format.js";
+import type { Output } from "../replay.js";
 import { type Detail, type Difference, isOnlyComment } from "./change.js";
 import { compareStatements, describeStatements, pairStatements } from "./code.js";
 import { contrast } from "./excerpts.js";
@@ -44,6 +45,9 @@ export function findDifferences(before: TraceFile, after: TraceFile): Difference
 
 /** Goes through both sources, and compares each statement's text and outputs with its partner's. */
 class SourceComparison {
+  /** Outputs of the old run, by the new statement whose outputs they are compared with in place of their own. */
+  private readonly moved = new Map<Output, Statement>();
+
   constructor(
     private readonly old: IndexedTrace,
     private readonly now: IndexedTrace,
@@ -53,6 +57,7 @@ class SourceComparison {
 
   run(): void {
     const { old, now } = this;
+    this.followFigures();
     this.addUnpaired(old, "before");
     this.addUnpaired(now, "after");
     for (const [b, a] of now.partners) {
@@ -60,6 +65,20 @@ class SourceComparison {
       const rendered = reached && old.onlyRenders(a) && now.onlyRenders(b);
       for (const detail of compareStatements(a, b, rendered)) this.places.add(b, detail);
       this.addOutputs(a, b);
+    }
+  }
+
+  /** A cell's figures belong to its last statement, which is another one once a line is added or removed there. */
+  private followFigures(): void {
+    const { old, now } = this;
+    const figures = (run: IndexedTrace, statement: Statement | undefined) =>
+      statement ? run.outputsOf(statement).filter(({ rendering }) => rendering.type === "plot") : [];
+    const newCells = now.cells();
+    for (const cell of old.cells()) {
+      const kept = cell.map((one) => old.partners.get(one)).findLast(Boolean);
+      const [a, b] = [cell.at(-1), kept && newCells.find((one) => one.includes(kept))?.at(-1)];
+      if (!a || !b || figures(now, old.partners.get(a)).length > 0 || figures(now, b).length === 0) continue;
+      for (const output of figures(old, a)) this.moved.set(output, b);
     }
   }
 
@@ -87,7 +106,11 @@ class SourceComparison {
       const end = a && b ? this.endOf(run) : Infinity;
       return statement ? run.outputsOf(statement).filter(({ step }) => step <= end) : [];
     };
-    const { details, unlisted } = compareOutputs(outputs(this.old, a), outputs(this.now, b));
+    const before = [
+      ...outputs(this.old, a).filter((output) => !this.moved.has(output)),
+      ...[...this.moved].flatMap(([output, to]) => (to === b ? [output] : [])),
+    ];
+    const { details, unlisted } = compareOutputs(before, outputs(this.now, b));
     for (const [step, detail] of details) this.places.add((b ?? a)!, detail, step);
     this.places.leaveOut((b ?? a)!, unlisted);
   }

@@ -42,6 +42,13 @@ export class IndexedTrace {
     return this.outputs.get(statement) ?? [];
   }
 
+  /** A notebook's code cells, each as its statements. */
+  cells(): Statement[][] {
+    return this.trace.cells.map(({ first, last }) =>
+      this.statements.filter((one) => one.kind === "code" && first <= one.first && one.first <= last),
+    );
+  }
+
   /** Whether students see what it rendered in place of its code. */
   onlyRenders(statement: Statement): boolean {
     return (

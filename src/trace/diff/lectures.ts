@@ -44,6 +44,7 @@ export function compareSites(before: ReadableSite | undefined, after: ReadableSi
         message: shorten(error.message, 500),
         file: error.file,
         line: error.line,
+        cell: error.cell,
       },
       // A trace is named by its content, so most are never opened.
       ...(before && old && old.trace !== lecture.trace

@@ -73,14 +73,24 @@ function* extents(trace: TraceFile, lines: string[]): Generator<[number, number,
       flags.push(statement[2]);
     }
     if (flags.length > 0) yield [first, last, flags.every((flag) => flag & STATEMENT_REPLACEABLE)];
-    else if (lines[first - 1]!.trim()) yield [first, last, false];
+    else if (lines[first - 1]!.trim() && !isCellMarker(trace, first)) yield [first, last, false];
   }
+}
+
+function isCellMarker(trace: TraceFile, line: number): boolean {
+  return trace.cells.length > 0 && fileAt(trace, line) === trace.files[0] && !cellAt(trace, line);
 }
 
 type Wording = Pick<Statement, "kind" | "text" | "key" | "comment" | "directives">;
 
 function asProse(written: string): Wording {
-  return { kind: "prose", text: oneLine(written), key: written, comment: "", directives: "" };
+  return {
+    kind: "prose",
+    text: oneLine(written.replace(/^# ?/gm, "")),
+    key: written,
+    comment: "",
+    directives: "",
+  };
 }
 
 function asPython(written: string, shown: string): Wording {

@@ -60,7 +60,7 @@ export default function Review({ state }: { state: State }) {
   if (!change) {
     return (
       <section className="review" aria-label="Changes">
-        <p className="review-bar">This pull request changes only how the source is laid out.</p>
+        <p className="review-bar">This pull request changes nothing that the lectures show.</p>
       </section>
     );
   }
