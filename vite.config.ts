@@ -2,6 +2,7 @@ import path from "node:path";
 import { defineConfig, type UserConfig } from "vite";
 import { trimFonts } from "./scripts/viewer/fonts.ts";
 import { securityPolicy } from "./scripts/viewer/policy.ts";
+import { sandboxPage } from "./scripts/viewer/sandbox.ts";
 import { standalonePage } from "./scripts/viewer/standalone.ts";
 
 const shared = {
@@ -17,7 +18,7 @@ const shared = {
 
 export default defineConfig({
   ...shared,
-  plugins: [securityPolicy(), standalonePage(shared)],
+  plugins: [securityPolicy(), sandboxPage(), standalonePage(shared)],
   build: {
     ...shared.build,
     outDir: path.join(import.meta.dirname, "viewer-dist"),

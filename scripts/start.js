@@ -7,9 +7,12 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 // Inside a workflow's `run:` step the action would otherwise take itself for a step of its own.
 const inherited = Object.entries(process.env).filter(([name]) => !/^(GITHUB|ACTIONS|INPUT)_/i.test(name));
 
+// If the course is editable, Pyodide comes from the npm package, or else the site goes without editing.
+const runtime = path.join(root, "node_modules", "pyodide");
+
 const { status } = spawnSync(process.execPath, [path.join(root, "dist/index.js")], {
   cwd: root,
-  env: { ...Object.fromEntries(inherited), INPUT_PATH: "examples" },
+  env: { LECTRACE_RUNTIME: runtime, ...Object.fromEntries(inherited), INPUT_PATH: "examples" },
   stdio: "inherit",
 });
 

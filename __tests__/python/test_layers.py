@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "inspection": {"values", "renderings"},
     "notebook": {"values", "renderings"},
     "tracing": {"values", "renderings", "notebook"},
-    "building": {"tracing"},
+    "building": {"tracing", "remote"},
     "cli": {"building", "tracing"},
 }
 

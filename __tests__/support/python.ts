@@ -7,7 +7,13 @@ export const PYTHON = path.join(
   ".venv",
   process.platform === "win32" ? "Scripts/python.exe" : "bin/python",
 );
-export const PYTHON_ENV = { ...process.env, PYTHONPATH: path.join(ROOT, "python") };
+/** Pyodide's files, so that no build asks its CDN. */
+export const RUNTIME = path.join(ROOT, "node_modules/pyodide");
+export const PYTHON_ENV = {
+  ...process.env,
+  PYTHONPATH: path.join(ROOT, "python"),
+  LECTRACE_RUNTIME: RUNTIME,
+};
 
 /** Runs the real command line in a course folder. */
 export function lectrace(course: string, ...words: string[]) {

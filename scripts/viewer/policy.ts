@@ -11,6 +11,8 @@ export function policyTag(scripts: string): string {
     "img-src * data: blob:",
     "media-src * data: blob:",
     "connect-src * data:",
+    // Edited code runs in a sandboxed page of the site's.
+    "frame-src 'self'",
     "base-uri 'none'",
     "form-action 'none'",
   ];

@@ -12,6 +12,7 @@ export function standalonePage(shared: UserConfig): Plugin {
     async generateBundle() {
       const { output } = (await build({
         ...shared,
+        mode: "standalone",
         configFile: false,
         logLevel: "warn",
         build: {

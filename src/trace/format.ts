@@ -26,6 +26,8 @@ export interface LectureEntry {
   /** Paths from the site root of the media that the trace uses. */
   media: string[];
   error?: Failure;
+  /** Readers may edit and run it. `project` describes the other `files`, which are paths from the site root. */
+  editing?: { project: string; files: string[] };
 }
 
 export interface Failure {

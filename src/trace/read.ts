@@ -39,7 +39,8 @@ export function readIndex(text: string): SiteIndex {
   const what = "The list of lectures";
   const index = parse(text, what);
   const lecture = { id: isText, title: isText, steps: isCount, trace: isText, media: listOf(isText) };
-  const lectures = listOf(objectWith({ ...lecture, error: optional(isFailure) }));
+  const editing = optional(objectWith({ project: isText, files: listOf(isText) }));
+  const lectures = listOf(objectWith({ ...lecture, error: optional(isFailure), editing }));
   const ahead = optional(oneOf("hidden", "dimmed"));
   const digits = optional(either(below(18), oneOf("all")));
   checkParts(index, what, { title: isText, digest: isText, ahead, digits, lectures });

@@ -1,5 +1,7 @@
+import { Pencil } from "lucide-react";
 import { lazy, Suspense, useEffect, useMemo, useState } from "react";
 import { chapterAt, lastSeen } from "./model/navigation.js";
+import { Boundary } from "./Boundary.js";
 import { type Commands, useKeys } from "./controls/commands.js";
 import { Dialog } from "./controls/Dialog.js";
 import { Header, Options } from "./controls/Header.js";
@@ -16,11 +18,14 @@ import { Notice } from "./Notice.js";
 import { Console } from "./output/Console.js";
 import { openPresenter, useAudienceLink } from "./presenter/link.js";
 import { isPreview } from "./state/site.js";
-import { optionsOf, positionOf, type State, toggle } from "./state/store.js";
+import { EDITOR_OPEN, optionsOf, positionOf, setEdit, type State, toggle } from "./state/store.js";
 import "./classroom.css";
 
 const Review = lazy(() => import("./review/Review.js"));
 const Share = lazy(() => import("./sharing/Share.js"));
+// A one-file export cannot hold Python, so it goes without the editor too.
+const Editing =
+  import.meta.env.MODE === "standalone" ? undefined : lazy(() => import("./editing/Editing.js"));
 
 /** The page that students see. */
 export function Classroom({ state, switchTheme }: { state: State; switchTheme: () => void }) {
@@ -32,6 +37,9 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   const [docked, setDocked] = useState(true);
   const [enlarged, setEnlarged] = useState(false);
   const [sheetOpen, setSheetOpen] = useState(false);
+  const [editPresses, setEditPresses] = useState(0);
+  const editable = Editing && open?.entry.editing ? open : undefined;
+  const editorOpen = Boolean(editable && address.edit);
   const [dialog, setDialog] = useState<"contents" | "search" | "help" | "share" | "blocked">();
 
   const commands = useMemo<Commands>(
@@ -53,11 +61,11 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   useKeys(commands);
   useAudienceLink();
   useEffect(() => {
-    const giveRoom = () => setDocked(!document.fullscreenElement && !enlarged);
+    const giveRoom = () => setDocked(!document.fullscreenElement && !enlarged && !editorOpen);
     giveRoom();
     document.addEventListener("fullscreenchange", giveRoom);
     return () => document.removeEventListener("fullscreenchange", giveRoom);
-  }, [enlarged]);
+  }, [enlarged, editorOpen]);
 
   const close = () => setDialog(undefined);
   const chapter = open ? chapterAt(open.lecture, position.step) : -1;
@@ -68,9 +76,26 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   return (
     <div className="classroom">
       <Header title={open?.entry.title ?? index?.title} contentsOpen={wide && docked} commands={commands}>
+        {editable && (
+          <button
+            className="edit"
+            title="Change the code and run it"
+            onClick={() => (setEdit(EDITOR_OPEN), setEditPresses(editPresses + 1))}
+          >
+            <Pencil aria-hidden />
+            Edit
+          </button>
+        )}
         {!phone && optionButtons}
       </Header>
       {wide && docked && sidebar}
+      {Editing && editable && (editorOpen || editable.original) && (
+        <Boundary what="The editor" subject={editable.entry}>
+          <Suspense>
+            <Editing open={editable} edit={address.edit} presses={editPresses} phone={phone} />
+          </Suspense>
+        </Boundary>
+      )}
       <div className="stage">
         {open ? (
           <Reader key={open.entry.id} open={open} index={index!} position={position} {...options} />

@@ -16,6 +16,7 @@ _UNWANTED = ("FORCE_COLOR", "NO_COLOR", "PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFF
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items() if name not in _UNWANTED},
     "PYTHONPATH": str(PROJECT / "python"),
+    "LECTRACE_RUNTIME": str(PROJECT / "node_modules/pyodide"),
     "PYTHONIOENCODING": "utf-8",
 }
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{0}"/>'

@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     class Observer(Protocol):
         def finished(self, result: Result) -> None: ...
 
+        def editable(self, path: str, public: dict[str, int]) -> None:
+            """`public` has the size of each course file that editing publishes."""
+
         def waiting(self, running: list[str]) -> None:
             """Called several times a second while lectures run."""
 
@@ -74,6 +77,11 @@ class Build:
 
         for result in self.results.values():
             site.add(result, course.cache)
+        if output and course.settings.editable:
+            from lectrace.building.editing.publisher import Publisher
+
+            publisher = Publisher(observer.editable, self.warnings.extend)
+            publisher.add_to(site, course, self.results.values())
         if output:
             output.publish(site, keep_others=bool(course.named) and not self._shard)
             self.warnings += output.warnings

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 TRACE_PATH = re.compile(r"traces/[0-9a-f]{16,64}\.json")
 MEDIA_PATH = re.compile(r"media/[0-9a-f]{12,64}(\.[0-9A-Za-z_+-]+)?")
+EDITING_PATH = re.compile(r"editing/[0-9a-f]{24}\.[a-z0-9]+")
 FAILURE = {"type": str, "message": str, "file": str, "line": int, "traceback": str}
 
 

@@ -90,6 +90,7 @@ def _serve(parser: _Parser) -> None:
     parser.add_argument("-p", "--port", type=_port, help="the first port to try (default: 7000)")
     parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1, this computer only)")
     parser.add_argument("--no-open", dest="open", action="store_false", help="do not open a browser")
+    _runtime(parser)
     _tracing(parser)
 
 
@@ -105,6 +106,7 @@ def _build(parser: _Parser) -> None:
     _json(parser)
     parser.add_argument("--shard", type=_shard, metavar="I/N", help="build part I of N, for `lectrace merge`")
     parser.add_argument("--environment", metavar="ID", help="stands for the installed packages in the cache")
+    _runtime(parser)
     _tracing(parser)
 
 
@@ -135,6 +137,12 @@ def _merge(parser: _Parser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="DIR", help="the whole site's folder (default: _site)")
     _json(parser)
+
+
+def _runtime(parser: _Parser) -> None:
+    parser.add_argument(
+        "--runtime", metavar="FOLDER-or-URL", help="where Pyodide's files come from (default: its CDN)"
+    )
 
 
 def _json(parser: _Parser) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import time
 
-from lectrace.cli.console import Console, counted, one_line, shown_seconds
+from lectrace.cli.console import Console, counted, one_line, shown_bytes, shown_seconds
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,6 +43,11 @@ class Progress:
         self.warn(result.outcome["warnings"])
         if result.outcome["error"]:
             self.failure(result.outcome["error"])
+
+    def editable(self, path: str, public: dict[str, int]) -> None:
+        self.console.line(("  editable", "cyan"), f" {one_line(path)}")
+        for name, size in public.items():
+            self.console.line(f"    publishes {one_line(name)}", (f" ({shown_bytes(size)})", "dim"))
 
     def waiting(self, running: list[str]) -> None:
         self.console.status(

@@ -36,6 +36,8 @@ if TYPE_CHECKING:
         """`fingerprints.of_file` of each file when first read, the lecture included; None if missing."""
         folders: dict[str, str | None]
         """`fingerprints.of_folder` of each folder that was listed."""
+        omitted: list[str]
+        """The texts of omitted notes, which no other published file may hold either."""
         reusable: bool
         """False after a failure, or a passing fault such as a download that broke."""
 

@@ -116,14 +116,19 @@ function useLibrary(entries: LectureEntry[], open: Open | undefined): Library {
       for (const entry of entries) {
         if (!wanted || library.get(entry.trace)) continue;
         const lecture =
-          entry.trace === open?.entry.trace ? Promise.resolve(open.lecture) : loadLecture(entry);
+          entry.trace === open?.entry.trace
+            ? Promise.resolve(open.original ?? open.lecture)
+            : loadLecture(entry);
         const passages = await lecture.then(passagesOf).catch(() => null);
         setRead((library = new Map(library).set(entry.trace, passages)));
       }
     })();
     return () => void (wanted = false);
   }, [entries, open]);
-  return read;
+  return useMemo(
+    () => (open?.original ? new Map(read).set(open.entry.trace, passagesOf(open.lecture)) : read),
+    [read, open],
+  );
 }
 
 function find(query: string, entries: LectureEntry[], read: Library, open: Open | undefined) {

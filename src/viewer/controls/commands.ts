@@ -87,7 +87,7 @@ function isOurs(event: KeyboardEvent): boolean {
     event.getModifierState("AltGraph") || (!event.ctrlKey && !event.metaKey && "[]".includes(event.key));
   if (event.defaultPrevented || (!typed && (event.ctrlKey || event.metaKey || event.altKey))) return false;
   const target = event.target as HTMLElement;
-  if (target.closest?.("dialog, input:not(.scrubber input), select, textarea")) return false;
+  if (target.closest?.("dialog, input:not(.scrubber input), select, textarea, .editor")) return false;
   // Space works a control, unless only a click left the focus there.
   if (event.key === " " && target.matches?.(CONTROLS))
     return target.localName !== "video" && target === clicked;

@@ -18,6 +18,8 @@ export interface Address {
   /** The pictures that the reader chose, in the panel's own syntax. By default, those of `@view`. */
   view?: string;
   presenter: boolean;
+  /** The editor is open. Any value but `1` is the code that it opens with. */
+  edit?: string;
   /** The compact player for another page, with the steps that it keeps within. */
   embed?: { from?: number; to?: number };
 }
@@ -48,6 +50,7 @@ export function parseAddress({ hash, search }: { hash: string; search: string })
     notes: flag("showNotes"),
     view: fields.get("view") || undefined,
     presenter: flag("presenter") ?? false,
+    edit: fields.get("edit") || undefined,
     embed: flag("embed") ? { from: number("from"), to: number("to") } : undefined,
   };
 }
@@ -65,6 +68,7 @@ export function formatAddress(address: Address): string {
     showNotes: address.notes === undefined ? undefined : Number(address.notes),
     view: address.view,
     presenter: address.presenter ? 1 : undefined,
+    edit: address.edit,
     embed: address.embed && 1,
     ...address.embed,
   };

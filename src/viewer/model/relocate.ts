@@ -19,7 +19,7 @@ export function relocate(before: Lecture, step: number, after: Lecture): number 
 }
 
 /** Where a line went. If it was rewritten, the most similar of the lines that took its place. */
-function followLine(before: string[], line: number, after: string[]): number {
+export function followLine(before: string[], line: number, after: string[]): number {
   const trim = (lines: string[]) => lines.map((text) => text.trim());
   const wanted = before[line - 1]?.trim() ?? "";
   const changes = diffArrays(trim(before), trim(after));

@@ -42,7 +42,9 @@ function connect(isPartner: (source: Window) => boolean): () => void {
   let agreed = JSON.stringify(placeNow());
   const tell = (): void => {
     const place = placeNow();
-    if (!getState().open || JSON.stringify(place) === agreed) return;
+    const { open } = getState();
+    // The other window has only the teacher's run, whose steps are others.
+    if (!open || open.original || JSON.stringify(place) === agreed) return;
     agreed = JSON.stringify(place);
     send({ lectrace: "place", place });
   };

@@ -1,20 +1,15 @@
-import { useRef, useState } from "react";
 import { Dialog } from "../controls/Dialog.js";
 import { formatAddress } from "../model/address.js";
 import { chapterAt, stepsOfChapter } from "../model/navigation.js";
+import { relocate } from "../model/relocate.js";
 import type { Open, State } from "../state/store.js";
-import "./share.css";
+import { Copyable } from "./Copyable.js";
 
-export default function Share({
-  state: { address },
-  open,
-  onClose,
-}: {
-  state: State;
-  open: Open;
-  onClose: () => void;
-}) {
-  const { lecture, entry } = open;
+export default function Share({ state, open, onClose }: { state: State; open: Open; onClose: () => void }) {
+  const { entry, original } = open;
+  const lecture = original ?? open.lecture;
+  const address = { ...state.address, edit: undefined };
+  if (original) address.step = relocate(open.lecture, address.step ?? 0, original);
   const chapter = chapterAt(lecture, address.step ?? 0);
   const title = lecture.trace.chapters[chapter]?.title ?? entry.title;
   const embed = stepsOfChapter(lecture, chapter);
@@ -29,43 +24,11 @@ export default function Share({
     <Dialog name="Share" className="share" onClose={onClose}>
       <Copyable label="Link to this step" action="Copy link" text={page + formatAddress(address)} rows={2} />
       <Copyable label={`Embed “${title}” in another page`} action="Copy embed code" text={frame} rows={4} />
+      {original && (
+        <p>These lead to the lecture’s run. To share your edits, use the link button in the editor.</p>
+      )}
       {local && <p>These addresses work only on this computer. Share from the published site.</p>}
     </Dialog>
-  );
-}
-
-function Copyable({
-  label,
-  action,
-  text,
-  rows,
-}: {
-  label: string;
-  action: string;
-  text: string;
-  rows: number;
-}) {
-  const field = useRef<HTMLTextAreaElement>(null);
-  const [outcome, setOutcome] = useState("");
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(text);
-      setOutcome("Copied.");
-    } catch {
-      // The clipboard is closed to a page without HTTPS.
-      field.current!.select();
-      setOutcome("Selected. Copy it with your keyboard.");
-    }
-  };
-  return (
-    <section>
-      <label>
-        {label}
-        <textarea ref={field} readOnly rows={rows} value={text} onFocus={(event) => event.target.select()} />
-      </label>
-      <button onClick={copy}>{action}</button>
-      <span role="status">{outcome}</span>
-    </section>
   );
 }
 

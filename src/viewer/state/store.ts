@@ -18,6 +18,8 @@ export interface Live {
 export interface Open {
   entry: LectureEntry;
   lecture: Lecture;
+  /** The teacher's run, while `lecture` is a run of the reader's edits. */
+  original?: Lecture;
 }
 
 export interface State {
@@ -29,6 +31,8 @@ export interface State {
   failure?: Error;
   live?: Live | "lost";
 }
+
+export const EDITOR_OPEN = "1";
 
 export type Option = keyof Options;
 
@@ -99,10 +103,21 @@ export function setView(view: string | undefined): void {
   update({ address: { ...state.address, view: view || undefined } });
 }
 
+export function setEdit(edit: typeof EDITOR_OPEN | undefined): void {
+  update({ address: { ...state.address, edit } });
+}
+
+/** Shows a run of the open lecture: the teacher's, or one of the reader's edits. */
+export function showRun(lecture: Lecture, position: Partial<Position>): void {
+  const { entry, original = state.open!.lecture } = state.open!;
+  const open = { entry, lecture, original: lecture === original ? undefined : original };
+  update({ open, address: placed(state.address, lecture, position) });
+}
+
 /** The address of a place in any lecture, with the reader's options as they are. Pictures stay with their lecture. */
 export function addressOf(trace: string, { step, part, line }: Partial<Position> = {}): Address {
   const { address } = state;
-  const left = trace === address.trace ? undefined : { view: undefined, embed: undefined };
+  const left = trace === address.trace ? undefined : { view: undefined, embed: undefined, edit: undefined };
   return { ...address, trace, step, part, line, ...left };
 }
 
@@ -155,6 +170,7 @@ export async function refresh(): Promise<void> {
     const entry = findLecture(index.lectures, state.address.trace);
     const unchanged = state.open?.entry.trace === entry?.trace;
     const lecture = entry && (unchanged ? state.open!.lecture : await loadLecture(entry));
+    const original = unchanged ? state.open?.original : undefined;
     const edited = unchanged ? undefined : state.open?.lecture;
     const editing = edited && (await import("../model/relocate.js"));
     if (load !== latestLoad) return;
@@ -163,7 +179,7 @@ export async function refresh(): Promise<void> {
       ? { step: editing.relocate(edited, positionOf(state.address).step, lecture) }
       : state.address;
     const address = placed({ ...state.address, trace: entry.id }, lecture, position);
-    update({ index, address, open: { entry, lecture }, failure: undefined });
+    update({ index, address, open: { entry, lecture, original }, failure: undefined });
   } catch (error) {
     if (load === latestLoad) update({ index, failure: error as Error });
   }

@@ -24,6 +24,7 @@ class Options:
     max_steps: int | None = None
     jobs: int | None = None
     shard: tuple[int, int] | None = None
+    runtime: str | None = None
     offline = False
     incremental = True
 

@@ -26,6 +26,7 @@ class Settings:
         self.title = "Lectures"
         self.lectures: list[str] = []
         self.scripts: list[str] = []
+        self.editable: bool | list[str] = False
         self.output = "_site"
         self.depends: list[str] = []
         self.notes: str | None = None
@@ -156,6 +157,15 @@ def read_globs(value: object) -> list[str]:
     return globs
 
 
+def _editable(value: object) -> bool | list[str]:
+    if isinstance(value, bool):
+        return value
+    is_quoted_flag = isinstance(value, str) and value.strip().lower() in ("true", "false")
+    if is_quoted_flag or not isinstance(value, str | list):
+        raise ValueError('true, false, or a list of patterns such as ["week1/*.py"]')
+    return read_globs(value)
+
+
 def _one_of(*choices: str) -> Callable[[object], str]:
     def read(value: object) -> str:
         if not isinstance(value, str) or value.strip().lower() not in choices:
@@ -192,6 +202,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "title": _text,
     "lectures": read_globs,
     "scripts": read_globs,
+    "editable": _editable,
     "output": _path,
     "depends": read_globs,
     "notes": _one_of("shown", "hidden", "omitted"),

@@ -14,6 +14,7 @@ from lectrace.building.course import settings
 from lectrace.building.course.discovery import find_lectures, lecture_id
 from lectrace.building.course.opening import Course
 from lectrace.building.disk import signature
+from lectrace.building.editing.publisher import Publisher
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 from lectrace.building.result import Result
@@ -29,6 +30,8 @@ class Listener(Protocol):
     def expect(self, paths: list[str]) -> None: ...
 
     def finished(self, result: Result) -> None: ...
+
+    def editable(self, path: str, public: dict[str, int]) -> None: ...
 
     def warn(self, warnings: list[Notice]) -> None: ...
 
@@ -55,6 +58,7 @@ class LiveCourse:
         self._viewer = viewer
         self._pool = pool
         self._listener = listener
+        self._publisher = Publisher(listener.editable, listener.warn)
         self._hashes = Hashes()
         self._watcher = Watcher()
         self._lectures: dict[str, _Lecture] = {}
@@ -87,6 +91,7 @@ class LiveCourse:
         site = Site(self._course.settings.for_viewer(), self._viewer)
         for result in self._shown():
             site.add(result, self._course.cache)
+        self._publisher.add_to(site, self._course, self._shown())
         return site
 
     def status(self) -> dict[str, object]:

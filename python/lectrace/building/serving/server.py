@@ -56,7 +56,7 @@ class Server(socketserver.ThreadingTCPServer):
         return f"http://{f'[{host}]' if ':' in host else host}:{self.port}/"
 
     def show(self, site: Site, status: dict[str, object]) -> None:
-        files: dict[str, bytes | str] = {INDEX: site.index(), **site.traces, **site.media}
+        files: dict[str, bytes | str] = {INDEX: site.index(), **site.traces, **site.media, **site.editing}
         message = json.dumps({"digest": site.digest(), **status})
         with self._news:
             if files[INDEX] != self._current.get(INDEX):

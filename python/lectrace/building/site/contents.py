@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from lectrace.building.site.viewer import Viewer
     from lectrace.tracing.job import Failure
 
+    class Editing(TypedDict):
+        project: str
+        files: list[str]
+
     class Entry(TypedDict):
         """`LectureEntry` of src/trace/format.ts."""
 
@@ -28,6 +32,7 @@ if TYPE_CHECKING:
         trace: str
         media: list[str]
         error: NotRequired[Failure]
+        editing: NotRequired[Editing]
 
     class Shard(TypedDict):
         number: int
@@ -51,6 +56,7 @@ _INDEX_SCHEMA = {
             "trace": schemas.TRACE_PATH,
             "media": [schemas.MEDIA_PATH],
             "error": (None, schemas.FAILURE),
+            "editing": (None, {"project": schemas.EDITING_PATH, "files": [schemas.EDITING_PATH]}),
         }
     ],
     "shard": (None, {"number": int, "count": int, "course": str}),
@@ -67,6 +73,8 @@ class Site:
         self.traces: dict[str, bytes] = {}
         self.media: dict[str, str] = {}
         """Site path to the file that has the content, which can be too large to hold."""
+        self.editing: dict[str, bytes] = {}
+        """By site path, what readers need to run lectures in their browsers."""
 
     def add(self, result: Result, cache: str) -> None:
         outcome = result.outcome
@@ -81,15 +89,22 @@ class Site:
             entry["error"] = outcome["error"]
         self._put(entry, result.trace, cache)
 
+    def add_editing(self, identifier: str, project: str, files: dict[str, bytes]) -> None:
+        self.entries[identifier]["editing"] = {"project": project, "files": sorted(files)}
+        self.editing |= files
+
     def adopt(self, entry: Entry, folder: str) -> None:
         """Take over a lecture from a built site, whose files are trusted only as far as their hashes."""
-        for path in (entry["trace"], *entry["media"]):
+        editing = entry["editing"]["files"] if entry.get("editing") else []
+        editing = [path for path in editing if path not in self.editing]
+        for path in (entry["trace"], *entry["media"], *editing):
             file = os.path.join(folder, path)
             is_linked = os.path.islink(file) or os.path.islink(os.path.dirname(file))
             if is_linked or not schemas.is_named_by(path, of_file(file)):
                 raise UsageError(
                     f"{file}, a part of `{entry['id']}`, is missing or damaged. Build that site again"
                 )
+        self.editing |= {path: b"".join(disk.chunks_of(os.path.join(folder, path))) for path in editing}
         self._put(entry, b"".join(disk.chunks_of(os.path.join(folder, entry["trace"]))), folder)
 
     def lectures(self) -> list[Entry]:

@@ -51,12 +51,12 @@ class Output:
             if keep_others:
                 self._adopt_others(site)
             owned = self._owned()
-            files: dict[str, bytes | str] = {**site.media, **site.traces, **site.viewer.files}
+            files: dict[str, bytes | str] = {**site.media, **site.traces, **site.editing, **site.viewer.files}
             if not os.path.lexists(self._at(".nojekyll")):
                 files[".nojekyll"] = b""
             files[PAGE] = files.pop(PAGE)
             files[INDEX] = index = site.index()
-            hashes = {path: os.path.basename(path) for path in (*site.media, *site.traces)}
+            hashes = {path: os.path.basename(path) for path in (*site.media, *site.traces, *site.editing)}
             hashes |= site.viewer.hashes | {INDEX: disk.sha256(index), ".nojekyll": disk.sha256(b"")}
             self._check(files, files, owned)
             self._write(files, hashes, owned)

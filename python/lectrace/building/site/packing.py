@@ -26,6 +26,7 @@ def load_site(folder: str, only: list[str]) -> Site:
             raise UsageError(
                 f"{folder} has no lecture `{identifier}`" + (f". Did you mean `{guess}`?" if guess else "")
             )
+        entries[identifier].pop("editing", None)  # One file cannot hold Python too.
         site.adopt(entries[identifier], folder)
     return site
 

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 _BLANK = "…"
 
 
-def omit_notes(trace: dict[str, Any], sources: list[Source]) -> None:
+def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
+    """Returns the notes' texts."""
     renderings = trace["renderings"]
     secrets = {rendering["text"] for rendering in renderings if rendering["type"] == "note"} - {""}
     kept = [number for number, rendering in enumerate(renderings) if rendering["type"] != "note"]
@@ -42,6 +43,7 @@ def omit_notes(trace: dict[str, Any], sources: list[Source]) -> None:
             error["traceback"] = error["traceback"].replace(
                 f"    {old.strip()[:300]}\n", f"    {new.strip()}\n"
             )
+    return secrets
 
 
 def _shown_without_notes(source: Source, secrets: set[str]) -> tuple[list[str], set[int]]:
@@ -51,7 +53,7 @@ def _shown_without_notes(source: Source, secrets: set[str]) -> tuple[list[str], 
     hidden: set[int] = set()
     for first, last in parts:
         try:
-            lines, alone = _without_notes("\n".join(python[first - 1 : last]), secrets)
+            lines, alone = without_notes("\n".join(python[first - 1 : last]), secrets)
         except (SyntaxError, ValueError):  # With no tree, nothing tells notes from code.
             shown[first - 1 : last] = [""] * (last - first + 1)
             continue
@@ -66,7 +68,7 @@ def _is_note(value: object, secrets: set[str]) -> bool:
     return isinstance(value, str) and textwrap.dedent(value).strip() in secrets
 
 
-def _without_notes(source: str, secrets: set[str]) -> tuple[list[str], set[int]]:
+def without_notes(source: str, secrets: set[str]) -> tuple[list[str], set[int]]:
     """The lines, as many as before, and those that held nothing but a note."""
     tree = ast.parse(source)
     nodes = list(ast.walk(tree))

@@ -53,10 +53,11 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         from lectrace.tracing.assembly.questions import unanswerable
 
         warnings += unanswerable(trace)
+    omitted: set[str] = set()
     if trace["notes"] == "omitted":
         from lectrace.tracing.assembly.notes import omit_notes
 
-        omit_notes(trace, list(sources.values()))
+        omitted = omit_notes(trace, list(sources.values()))
     outcome: Outcome = {
         "title": trace["title"],
         "steps": len(logs["steps"]),
@@ -65,6 +66,7 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         "media": sorted(set(logs["media"])),
         "files": dict(sorted(dict(logs["files"]).items())),
         "folders": dict(sorted(dict(logs["folders"]).items())),
+        "omitted": sorted(omitted),
         "reusable": failure is None and not any(passing for _, _, passing in logs["warnings"]),
     }
     return outcome, _as_json(trace).encode()

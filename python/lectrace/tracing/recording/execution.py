@@ -23,6 +23,7 @@ from lectrace.values.introspection import FUNCTION, display_warnings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from types import FrameType
     from typing import Any, NoReturn
 
@@ -37,12 +38,17 @@ if TYPE_CHECKING:
 _WATCHES_LIFETIMES = {"weakref", "gc", "tracemalloc", "getrefcount"}
 _RECORDING = (
     f"{PACKAGE}values",
+    os.path.join(PACKAGE, "tracing", "journal"),
     *(os.path.join(PACKAGE, "tracing", "recording", name) for name in ("recorder", "stepper")),
 )
 
 
 class Execution:
-    def __init__(self, host: Host, job: Job, source: Source) -> None:
+    def __init__(
+        self, host: Host, job: Job, source: Source, ask: Callable[[str | None], str] | None = None
+    ) -> None:
+        """`ask` answers each `input()`, given the answer that `@input` has for it, if any."""
+        self._ask = ask
         self._host = host
         self._job = job
         self._source = source
@@ -84,12 +90,14 @@ class Execution:
     def stop_at(self, frame: FrameType | None, cause: str, message: str) -> NoReturn:
         self._switch.stop()
         failure = self._reporter().of_cause(cause, message, frame)
-        while frame and not frame.f_code.co_filename.startswith(_RECORDING):
-            frame = frame.f_back
-        half_recorded = frame is not None
-        if not half_recorded:
+        if not _is_half_recorded(frame):
             self._finish_statement()
         self._finish(failure)
+
+    def save_progress(self, frame: FrameType | None) -> None:
+        if not _is_half_recorded(frame) and (lines := self._files.running_lines()):
+            self._journal.log("running").append((len(self._journal.log("steps")), lines[0]))
+            self._journal.save()
 
     def _run(self) -> None:
         job, files = self._job, self._files
@@ -158,10 +166,10 @@ class Execution:
         return self._stepper
 
     def _prepare_directives(self, program: Program) -> None:
-        if program.answers:
+        if program.answers or self._ask:
             from lectrace.tracing.recording.environment.keyboard import Keyboard
 
-            self._keyboard = self._keyboard or Keyboard(self._output, self._files.running_lines)
+            self._keyboard = self._keyboard or Keyboard(self._output, self._files.running_lines, self._ask)
             self._keyboard.add(program)
         if program.expected_errors or program.source.cells:
             from lectrace.tracing.recording.expectations import Expectations
@@ -234,3 +242,9 @@ class Execution:
         run_out = self._keyboard.run_out if self._keyboard else None
         answers = run_out.given if run_out else []
         return Reporter(self._lecture, self._source, self._files, self._dependencies, answers)
+
+
+def _is_half_recorded(frame: FrameType | None) -> bool:
+    while frame and not frame.f_code.co_filename.startswith(_RECORDING):
+        frame = frame.f_back
+    return frame is not None

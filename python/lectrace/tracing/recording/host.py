@@ -38,5 +38,8 @@ if TYPE_CHECKING:
         def stop_at(self, frame: FrameType | None, cause: str, message: str) -> NoReturn:
             """Fail at that frame, keeping the steps so far."""
 
+        def save_progress(self, frame: FrameType | None) -> None:
+            """Save the journal now, with the line that is running, unless that frame is in mid-step."""
+
         def detach(self) -> None:
             """Record nothing more, and let the program go on as a plain script."""

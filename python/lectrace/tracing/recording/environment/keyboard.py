@@ -1,4 +1,4 @@
-"""Standard input for a program with `@input`: the answers, echoed as a terminal would."""
+"""Standard input from `@input` or a reader: the answers, echoed as a terminal would."""
 
 from __future__ import annotations
 
@@ -26,10 +26,13 @@ class Answers:
 class Keyboard(io.RawIOBase):
     name = "<stdin>"
 
-    def __init__(self, output: Output, running_lines: Callable[[], list[int]]) -> None:
+    def __init__(
+        self, output: Output, running_lines: Callable[[], list[int]], ask: Callable[[str | None], str] | None
+    ) -> None:
         self.run_out: Answers | None = None
         """What the last reading found used up, if it found no answer."""
         self._output = output
+        self._ask = ask
         self._running_lines = running_lines
         self._by_line: dict[int, list[Answers]] = {}
         self._all: dict[int, Answers] = {}
@@ -61,6 +64,9 @@ class Keyboard(io.RawIOBase):
         return 0
 
     def _next_answer(self) -> str | None:
+        return self._ask(self._next_given()) if self._ask else self._next_given()
+
+    def _next_given(self) -> str | None:
         """From the statement that asks, or else from the nearest one that called it."""
         self.run_out = None
         for line in self._running_lines():

@@ -1,0 +1,1 @@
+"""What a site needs so that readers can edit its lectures and run them in a browser."""

@@ -1,0 +1,87 @@
+"""One run that the page asks for, and the reply. src/viewer/editing has the other side."""
+
+from __future__ import annotations
+
+import json
+import os
+
+from lectrace._limits import Limits
+from lectrace.tracing.assembly.trace_file import assemble
+from lectrace.tracing.browser.edits import as_file, read_notebook
+from lectrace.tracing.job import Job
+from lectrace.tracing.program.reading import read_source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from lectrace.tracing.job import Failure, Notice
+    from lectrace.tracing.journal import Logs
+
+    # A message's kind, its text and its bytes.
+    Send = Callable[[str, str, bytes], None]
+
+HOME = "/home/pyodide"
+# By cause: where the advice for an author starts, and what a reader can do instead.
+_ADVICE = {
+    "ModuleNotFoundError": (
+        ". If it is a package",
+        ". Only Python's own modules and the packages that this lecture uses can be imported here",
+    ),
+    "StepLimit": (" Put `# @stepover`", " Check that its loop ends"),
+    "NoMain": (", or list it", ""),
+}
+
+
+class Request:
+    def __init__(self, text: str) -> None:
+        """Writes the edited files into the course, beside those that the page has put there."""
+        fields = json.loads(text)
+        project, path = fields["project"], fields["project"]["path"]
+        self.answers: list[str] = fields["answers"]
+        """What the reader has typed for `input()` so far."""
+        self.takes_given: bool = fields["takesGiven"]
+        """The answers of `@input` are used without asking."""
+        self.job = Job(
+            f"{HOME}/course",
+            path,
+            f"{HOME}/cache",
+            Limits(**project["limits"]),
+            notes=project["notes"],
+            offline=True,
+            may_be_script=project["script"],
+        )
+        files = {name: as_file(source.replace("\0", "\ufffd")) for name, source in fields["sources"].items()}
+        for folder in (*project["folders"], *map(os.path.dirname, files)):
+            os.makedirs(os.path.join(self.job.root, folder), exist_ok=True)
+        for name, data in files.items():
+            with open(os.path.join(self.job.root, name), "wb") as file:
+                file.write(data)
+        beside = {"", os.path.dirname(path)}
+        others = (*files, *(name.removeprefix("course/") for name in project["files"]))
+        self.helpers = [name for name in others if name != path and os.path.dirname(name) in beside]
+        """The files that an import of a top-level module could mean."""
+        self._cell_starts: dict[int, int] = {}
+        if project["cells"]:
+            self.source, self._cell_starts = read_notebook(fields["sources"][path], path, project["cells"])
+        else:
+            self.source = read_source(files[path], path)
+
+    def reply(self, send: Send, logs: Logs, failure: Failure | None, question: str | None = None) -> None:
+        """`question` is the suggested answer, if the run has come to an `input()` that has none yet."""
+        if failure and failure["type"] in _ADVICE:
+            start, advice = _ADVICE[failure["type"]]
+            old = failure["message"]
+            failure["message"] = old.partition(start)[0] + advice * (start in old)
+            failure["traceback"] = failure["traceback"].replace(old, failure["message"])
+        outcome, trace = assemble(self.job, self.source, logs, failure)
+        problems = [self._problem(warning, "warning", "") for warning in outcome["warnings"]]
+        if error := outcome["error"]:
+            problems.insert(0, self._problem(error, "error", f"{error['type']}: "))
+        send("result", json.dumps({"problems": problems, "question": question}), trace)
+
+    def _problem(self, notice: Notice | Failure, severity: str, label: str) -> dict[str, Any]:
+        line = notice["line"] + self._cell_starts.get(notice.get("cell", 0), 1) - 1
+        message = (label + notice["message"]).removesuffix(": ")
+        return {"file": notice["file"], "line": line, "severity": severity, "message": message}

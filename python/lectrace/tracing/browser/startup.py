@@ -1,0 +1,68 @@
+"""Makes a new Pyodide interpreter behave as plain Python does, and imports ahead what a run will need."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import sys
+import time
+import warnings
+from importlib.machinery import BuiltinImporter
+
+from lectrace.tracing import isolation
+from lectrace.tracing.browser import event_loop
+from lectrace.tracing.installation import HOME, PACKAGE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+# Pyodide compiles each module from its source, which takes longer than most runs.
+_OFTEN_IMPORTED = "bisect collections copy dataclasses fractions hashlib heapq json math random string typing"
+_SLEEP_SECONDS = 0.05
+
+
+def prepare() -> None:
+    """All that is the same for every run. The page keeps a snapshot of the memory that results."""
+    sys.dont_write_bytecode = True
+    sys.path[:] = [entry for entry in sys.path if entry not in ("", HOME)] + [HOME]
+    _sleep_in_slices()
+    event_loop.install()
+    isolation.install()
+    for folder, _, names in sorted(os.walk(PACKAGE)):
+        package = os.path.relpath(folder, HOME).replace(os.sep, ".")
+        for name in sorted(names):
+            importlib.import_module(f"{package}.{name.removesuffix('.py')}".removesuffix(".__init__"))
+    import_ahead(_OFTEN_IMPORTED)
+
+
+def import_ahead(names: str) -> None:
+    for name in names.split():
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                importlib.import_module(name)
+        except Exception:
+            continue  # The lecture's own import will show the error at its line.
+
+
+def give_way_to(helpers: Iterable[str]) -> None:
+    """Pyodide has modules built in, such as `_queue`, that a course's helper comes before elsewhere."""
+    names = {os.path.basename(path).removesuffix(".py") for path in helpers if path.endswith(".py")}
+    if taken := names.intersection(sys.builtin_module_names):
+        importer: Any = BuiltinImporter
+        find = importer.find_spec
+        importer.find_spec = lambda name, *rest: None if name in taken else find(name, *rest)
+
+
+def _sleep_in_slices() -> None:
+    """The host can look at a run only between two instructions."""
+    plain, clock = getattr(time.sleep, "__wrapped__", time.sleep), time.monotonic
+
+    def sleep(seconds: float, /) -> None:
+        end = clock() + seconds
+        plain(min(seconds, _SLEEP_SECONDS))
+        while (left := end - clock()) > 0:
+            plain(min(left, _SLEEP_SECONDS))
+
+    vars(time)["sleep"] = sleep

@@ -1,0 +1,230 @@
+/** The editing of one lecture: the reader's draft, its runs, and which run the viewer shows. */
+import type { LectureEntry } from "../../trace/format.js";
+import { fileAt } from "../../trace/locations.js";
+import { unpackEdits } from "../model/editing/link.js";
+import { changesIn, type Sources, sourcesOf } from "../model/editing/project.js";
+import type { Problem, Reply } from "../model/editing/reply.js";
+import { type Lecture, prepareLecture } from "../model/lecture.js";
+import { followLine, relocate } from "../model/relocate.js";
+import { getState, goTo, type Open, positionOf, showRun, subscribe } from "../state/store.js";
+import { type Draft, isEmpty, loadDraft, replaced, saveDraft } from "./drafts.js";
+import { confine } from "./requests.js";
+import { ABANDONED, type Attempt, type Readiness, Runner } from "./running/runner.js";
+
+export interface Status {
+  draft: Draft;
+  /** False if the browser does not keep the draft. */
+  isSaved: boolean;
+  readiness: Readiness;
+  activity?: "running" | "stopping";
+  /** The run waits for an answer to `input()`. */
+  question?: { prompt: string; suggestion: string; attempt: Attempt };
+  /** The latest run that had steps, and the changes that it ran. */
+  run?: { lecture: Lecture; changes: Sources };
+  problems: Problem[];
+  /** Why something could not be done. */
+  fault?: string;
+}
+
+export interface Place {
+  file: string;
+  line: number;
+}
+
+let current: Session | undefined;
+
+subscribe(() => {
+  const { open } = getState();
+  if (!current || (open && current.isFor(open.entry))) return;
+  current.close();
+  current = undefined;
+});
+
+export function sessionFor({ entry, lecture, original = lecture }: Open): Session {
+  return (current ??= new Session(entry, original));
+}
+
+export class Session {
+  readonly original: Sources;
+  status: Status;
+  private readonly runner: Runner;
+  private readonly listeners = new Set<() => void>();
+  private stopper = new AbortController();
+  private takesGiven = false;
+  /** Where the reader was before a run led to its last step. It holds for as long as they stay there. */
+  private left?: { lecture: Lecture; step: number };
+
+  constructor(
+    private readonly entry: LectureEntry,
+    readonly lecture: Lecture,
+  ) {
+    this.original = sourcesOf(lecture.trace);
+    this.status = { draft: loadDraft(entry.id, this.original), isSaved: true, readiness: 0, problems: [] };
+    this.runner = new Runner(entry.editing!.project, entry.media, (readiness) => this.update({ readiness }));
+    void this.runner.prepare();
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  };
+
+  isFor({ id, trace, editing }: LectureEntry): boolean {
+    return (
+      id === this.entry.id && trace === this.entry.trace && editing?.project === this.entry.editing!.project
+    );
+  }
+
+  close(): void {
+    this.abandonRun();
+    this.runner.close();
+  }
+
+  textOf(file: string): string {
+    return this.status.draft.changes[file] ?? this.original[file]!;
+  }
+
+  /** Where the viewer's current line is in the draft. */
+  currentPlace(): Place {
+    const { lecture, step } = shownNow();
+    const line = getState().address.line ?? lecture.replay.line(step);
+    const { path, first } = fileAt(lecture.trace, line);
+    if (!Object.hasOwn(this.original, path)) return { file: this.lecture.trace.path, line: 1 };
+    const [shown, typed] = [sourcesOf(lecture.trace)[path]!, this.textOf(path)];
+    return { file: path, line: followLine(shown.split("\n"), line - first + 1, typed.split("\n")) };
+  }
+
+  type(file: string, text: string): void {
+    const { draft } = this.status;
+    this.keep({
+      ...draft,
+      changes: changesIn({ ...draft.changes, [file]: text }, this.original),
+      fromLink: false,
+    });
+  }
+
+  /** Shows a link's code, and runs nothing. Gives the place of its first change. */
+  async openLink(word: string): Promise<Place | undefined> {
+    let edits: unknown;
+    try {
+      edits = await unpackEdits(word);
+    } catch {
+      return void this.update({ fault: "This link's code is cut off or damaged. Ask for the link again." });
+    }
+    const changes = changesIn(edits, this.original);
+    const [file, text] = Object.entries(changes)[0] ?? [];
+    if (!file) return void this.update({ fault: "This link changes nothing in this lecture." });
+    if (JSON.stringify(changes) !== JSON.stringify(this.status.draft.changes)) this.startFrom(changes, true);
+    const before = this.original[file]!.split("\n");
+    return { file, line: text!.split("\n").findIndex((line, at) => line !== before[at]) + 1 };
+  }
+
+  reset(): void {
+    this.startFrom({});
+  }
+
+  restoreEarlier(): void {
+    this.startFrom(this.status.draft.earlier!);
+  }
+
+  /** True once an edited run is on show, with nothing left to mend or to answer. */
+  run(): Promise<boolean> {
+    const sources = { ...this.original, ...this.status.draft.changes };
+    const seed = crypto.getRandomValues(new Int32Array(1))[0]!;
+    return this.attempt({ sources, answers: [], takesGiven: this.takesGiven, seed });
+  }
+
+  /** Without a text, the lecture's own answers are used from now on. */
+  answer(text?: string): Promise<boolean> {
+    const { attempt } = this.status.question!;
+    this.takesGiven ||= text === undefined;
+    const answers = text === undefined ? attempt.answers : [...attempt.answers, text];
+    return this.attempt({ ...attempt, answers, takesGiven: this.takesGiven });
+  }
+
+  stop(): void {
+    this.stopper.abort();
+    this.update({ activity: this.status.activity && "stopping", question: undefined });
+  }
+
+  /** Shows the teacher's run or the reader's, near the place that is on show. */
+  show(lecture: Lecture): void {
+    const now = shownNow();
+    const from =
+      (now.step === now.lecture.replay.length - 1 && now.lecture !== this.lecture && this.left) || now;
+    this.left = undefined;
+    showRun(lecture, { step: relocate(from.lecture, from.step, lecture) });
+  }
+
+  /** False if the two runs do not differ. */
+  async goToFirstDifference(): Promise<boolean> {
+    const { firstDifferingStep } = await import("../../trace/diff/differences.js");
+    const step = firstDifferingStep(this.lecture.trace, shownNow().lecture.trace);
+    if (step !== undefined) goTo({ step });
+    return step !== undefined;
+  }
+
+  private async attempt(attempt: Attempt): Promise<boolean> {
+    if (this.status.activity) return false;
+    const stopper = (this.stopper = new AbortController());
+    this.update({ activity: "running", question: undefined, fault: undefined });
+    try {
+      const reply = await this.runner.run(attempt, stopper.signal);
+      return stopper === this.stopper && reply !== undefined && this.accept(reply, attempt);
+    } catch (error) {
+      if (stopper === this.stopper && error !== this.status.readiness)
+        this.update({ fault: (error as Error).message });
+      return false;
+    } finally {
+      if (stopper === this.stopper) this.update({ activity: undefined });
+    }
+  }
+
+  private accept({ trace, problems, question }: Reply, attempt: Attempt): boolean {
+    const lecture = prepareLecture(confine(trace, this.lecture.trace, this.entry));
+    const last = lecture.replay.length - 1;
+    const prompt = lecture.printout.text.split("\n").at(-1)!;
+    this.update({
+      problems,
+      question: question === null ? undefined : { prompt, suggestion: question, attempt },
+    });
+    // After a syntax error, the reader keeps the run and the place that they had.
+    if (last < 0) {
+      if (!trace.error && question === null) this.update({ fault: "The run has no steps to show." });
+      return false;
+    }
+    this.update({ run: { lecture, changes: changesIn(attempt.sources, this.original) } });
+    if (trace.error || question !== null || attempt.answers.length > 0) {
+      this.left ??= shownNow();
+      showRun(lecture, { step: last });
+    } else this.show(lecture);
+    return !trace.error && question === null;
+  }
+
+  private startFrom(changes: Sources, fromLink = false): void {
+    this.abandonRun();
+    this.keep(replaced(this.status.draft, changes, this.original, fromLink));
+    this.update({ activity: undefined, question: undefined, run: undefined, problems: [], fault: undefined });
+    if (shownNow().lecture !== this.lecture) this.show(this.lecture);
+    this.takesGiven &&= !isEmpty(changes);
+  }
+
+  private abandonRun(): void {
+    this.stopper.abort(ABANDONED);
+    this.stopper = new AbortController();
+  }
+
+  private keep(draft: Draft): void {
+    this.update({ draft, isSaved: saveDraft(this.entry.id, draft) });
+  }
+
+  private update(change: Partial<Status>): void {
+    this.status = { ...this.status, ...change };
+    this.listeners.forEach((listener) => listener());
+  }
+}
+
+function shownNow(): { lecture: Lecture; step: number } {
+  const { open, address } = getState();
+  return { lecture: open!.lecture, step: positionOf(address).step };
+}
