@@ -83,7 +83,9 @@ def test_values_show_in_their_richest_form(tmp_path):
 
 def test_figures_appear_at_the_end_of_their_cell(tmp_path):
     run = run_cells(
-        tmp_path, "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nprint('last');", "plt.figure();"
+        tmp_path,
+        "import matplotlib.pyplot as plt\nwith plt.rc_context():\n  plt.plot([1, 2]); print('last');",
+        "plt.figure();",
     )
     assert [(step["line"], o["type"]) for step in run.steps for o in step.get("output", [])] == [
         *((3, "stdout"), (3, "plot"))
@@ -149,3 +151,12 @@ def test_plain_text_is_laid_out_as_in_jupyter():
 def test_what_is_no_python_notebook_is_refused(tmp_path, data, words):
     error = trace(tmp_path, data, path="talk.ipynb", fails=True).error
     assert (error["type"], words in error["message"]) == ("NotebookError", True), error["message"]
+
+
+def test_a_timed_statement_runs_once_and_is_stepped_over(tmp_path):
+    run = run_cells(
+        tmp_path, "def f():\n    return print(1) or 2", "%timeit f()  # @inspect f", "%%time\nf()"
+    )
+    assert (run.printed, [step["cell"] for step in run.steps]) == ("1\n1\n", [1, 2, 3])
+    assert [step["cell"] for step in run.steps if step.get("output", [])[1:]] == [3]
+    assert run.trace["cleaned"] == {"5": "%timeit f()"}

@@ -26,6 +26,8 @@ def pretty(value: Any, column: int = 0, above: tuple[int, ...] = ()) -> str:
         return _qualified(value)
     if cls is FunctionType:
         return f"<function {_qualified(value)}{inspect.signature(value)}>"
+    if cls.__repr__ is object.__repr__:
+        return f"<{_qualified(cls)} at {id(value):#x}>"
     if cls not in _BRACKETS or not value:
         return repr(value).replace("\n", "\n" + " " * column)
     opening, closing = map(str, _BRACKETS[cls])

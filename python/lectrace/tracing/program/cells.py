@@ -54,15 +54,15 @@ def wrap_cells(program: Program) -> int:
     program.tree.body = []
     for (kind, _, _, last, fails), body in reversed(cells.items()):
         if kind == "code":
-            _show_last_value(body[-1], program.lines)
+            _show_last_value(body[-1], program)
             last_statement = max(line for line, _, _ in program.spans if line <= last)
             body = [syntax.with_runtime(body, "cell", last_statement, fails)]
         program.tree.body += body
     return flags
 
 
-def _show_last_value(node: Any, lines: list[str]) -> None:
-    if type(node) is _ast.Expr:
-        after = lines[(node.end_lineno or 0) - 1].encode()[node.end_col_offset :]
+def _show_last_value(node: Any, program: Program) -> None:
+    if type(node) is _ast.Expr and ("timeit", []) not in program.source.directives.get(node.lineno, ()):
+        after = program.lines[(node.end_lineno or 0) - 1].encode()[node.end_col_offset :]
         if not after.lstrip().startswith(b";"):
             node.value = syntax.call_runtime(node.lineno, "show_result", node.value)

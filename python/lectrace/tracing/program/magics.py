@@ -40,6 +40,18 @@ def without_magics(lines: list[str]) -> tuple[list[str], list[tuple[int, str]]]:
     return python, warnings
 
 
+def timed_lines(lines: list[str], python: list[str]) -> dict[int, str]:
+    """`time` or `timeit` for the index of each line under one, given what `without_magics` made of them."""
+    found = {}
+    for index, line in enumerate(lines):
+        magic = re.search(r"(%%?)(timeit|time)\b", line) if line.strip() != python[index].strip() else None
+        if magic and magic[1] == "%%":
+            return dict.fromkeys(range(len(lines)), magic[2])
+        if magic:
+            found[index] = magic[2]
+    return found
+
+
 def _translate(code: str) -> tuple[str, str]:
     """What runs in the line's place, and what to call the line if that is not the line's own work."""
     if timed := _TIMED.fullmatch(code):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 
 from lectrace._runtime import RUNTIME
-from lectrace.tracing.program.magics import without_magics
+from lectrace.tracing.program.magics import timed_lines, without_magics
 from lectrace.tracing.program.source import NotebookError, Source
 
 TYPE_CHECKING = False
@@ -47,6 +47,9 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
             runnable, warnings = without_magics(lines)
             shown += ["# %%", *lines]
             python += ["", *runnable]
+            # What is worth timing would make too many steps.
+            for index, magic in timed_lines(lines, runnable).items():
+                source.directives[first + index] = [("stepover", []), (magic, [])]
             source.warnings += [(first + index, message) for index, message in warnings]
         source.cells.append((kind, number, first, len(shown), fails))
     source.text, source.python = "\n".join(shown), "\n".join(python)

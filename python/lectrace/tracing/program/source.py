@@ -41,7 +41,7 @@ class Source:
         shown, run = self.text.split("\n"), python.split("\n")
         for line, directives in comments.directives.items():
             text, cleaned = shown[line + first - 2], comments.cleaned[line]
-            self.directives[line + first - 1] = directives
+            self.directives.setdefault(line + first - 1, []).extend(directives)
             # Where a magic was taken off the line's start, it still shows.
             self.cleaned[line + first - 1] = _with_start_of(text, run[line - 1], cleaned)
         found = (*comments.warnings, *lost_backslashes(python))

@@ -174,7 +174,9 @@ class Execution:
         if program.expected_errors or program.source.cells:
             from lectrace.tracing.recording.expectations import Expectations
 
-            expectations = Expectations(self._switch, self._output, self._reporter, self._fail)
+            expectations = Expectations(
+                self._switch, self._output, self._reporter, self._fail, self._settle_output
+            )
             vars(self._switch.runtime).update(raises=expectations.raises, cell=expectations.cell)
 
     def _on_too_many_steps(self) -> NoReturn:
@@ -193,6 +195,12 @@ class Execution:
         self._switch.stop()
         self._finish_statement()
         self._finish(failure)
+
+    def _settle_output(self) -> None:
+        """As after a `with` block, whose last step is written before it is left."""
+        steps, top = self._journal.log("steps"), self._stepper and self._stepper.top
+        if steps and top and not top.owes_step:
+            self._output.assign(len(steps) - 1, steps[-1][0])
 
     def _finish_statement(self) -> None:
         if self._stepper and self._stepper.top:

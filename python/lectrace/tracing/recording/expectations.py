@@ -24,9 +24,12 @@ class Expectations:
         output: Output,
         reporter: Callable[[], Reporter],
         fail: Callable[[Failure], NoReturn],
+        settle: Callable[[], None],
     ) -> None:
+        """`settle` gives waiting output to the last step, unless another is owed."""
         self._switch = switch
         self._output = output
+        self._settle = settle
         self._reporter = reporter
         self._fail = fail
 
@@ -35,6 +38,7 @@ class Expectations:
             if error is None or (wanted and not _is_named(error, wanted, frame)):
                 self._fail(self._reporter().of_unmet_expectation(line, wanted, error))
             self._show(error, 0)
+            self._settle()
             return True
 
         return _Block(self._switch, on_exit)
@@ -54,6 +58,7 @@ class Expectations:
                 show_open_figures()
             finally:
                 self._output.line_now = None
+            self._settle()
             return fails
 
         return _Block(self._switch, on_exit)
