@@ -92,6 +92,10 @@ test("without headings, the functions that main calls are the chapters", async (
   await open(page, publish(CLASSROOM), "sections");
   const chapters = page.getByLabel("Chapters").getByRole("link");
   await expect(chapters).toHaveText(["River sources", "Deltas"]);
+  await expect(row(page, 13).locator("code"), "hidden lines of a statement leave no gap").toHaveText([
+    "depths = dict(",
+    ")",
+  ]);
   await chapters.last().click();
   await expect(currentLine(page)).toHaveText("def deltas():");
 });

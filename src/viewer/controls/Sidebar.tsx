@@ -58,7 +58,12 @@ function Chapters({ open: { entry, lecture }, chapter }: { open: Open; chapter: 
     <ol className="chapters" aria-label="Chapters">
       {listed.map(([at, { title, step, level }]) => (
         <li key={at} style={{ "--depth": Math.min(2, level - top) } as object}>
-          <Place id={entry.id} step={step} current={at === chapter ? "location" : undefined}>
+          <Place
+            id={entry.id}
+            step={step}
+            part={lecture.questions.has(step) ? 0 : undefined}
+            current={at === chapter ? "location" : undefined}
+          >
             {title}
           </Place>
         </li>
@@ -70,17 +75,18 @@ function Chapters({ open: { entry, lecture }, chapter }: { open: Open; chapter: 
 interface PlaceProps {
   id: string;
   step?: number;
+  part?: number;
   current: "page" | "location" | undefined;
   children: ReactNode;
 }
 
-const Place = memo(function Place({ id, step, current, children }: PlaceProps) {
+const Place = memo(function Place({ id, step, part, current, children }: PlaceProps) {
   return (
     <a
-      href={formatAddress(addressOf(id, { step }))}
+      href={formatAddress(addressOf(id, { step, part }))}
       aria-current={current}
       ref={current === "page" ? scrollTo : undefined}
-      onClick={onPlainClick(() => visit(addressOf(id, { step })))}
+      onClick={onPlainClick(() => visit(addressOf(id, { step, part })))}
     >
       {children}
     </a>

@@ -19,7 +19,7 @@ export function Annotations({
       ))}
       {printed.map((range) => (
         <div key={range.from} className="printed">
-          <span className="label">Output</span>
+          <span className="label">Output of this chapter</span>
           <samp>{abridged(printout, range)}</samp>
         </div>
       ))}

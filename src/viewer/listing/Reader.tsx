@@ -10,6 +10,7 @@ import { onPlainClick } from "../controls/clicks.js";
 import { usePrinting } from "../controls/useMedia.js";
 import { useSwipe } from "../controls/useSwipe.js";
 import { FailureReport } from "../FailureReport.js";
+import { useQuestions } from "../questions/LazyQuestion.js";
 import { addressOf, type Open, type Option, toggle, visit } from "../state/store.js";
 import { FileBar } from "./FileBar.js";
 import { Listing } from "./Listing.js";
@@ -36,6 +37,7 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ra
   const file = fileShown(lecture, position);
   useFollow(scroller, position, printing);
   useSwipe(scroller);
+  useQuestions(lecture.questions.size > 0);
   // With the focus here, the up and down keys scroll the lecture.
   useLayoutEffect(() => {
     if (!embedded && !scroller.current!.contains(document.activeElement))

@@ -1,16 +1,15 @@
-import { lazy, memo, Suspense, useMemo } from "react";
-import { lastAtOrBefore } from "../../trace/bisect.js";
+import { memo, useMemo } from "react";
 import type { Failure } from "../../trace/format.js";
 import type { Rendering } from "../../trace/renderings.js";
 import type { Lecture } from "../model/lecture.js";
+import { questionOn } from "../model/navigation.js";
 import { type Row, shownAt, sourceLines } from "../model/rows.js";
 import { Boundary } from "../Boundary.js";
 import { FailureReport } from "../FailureReport.js";
 import { Printed, type Progress } from "../output/Printed.js";
+import { LazyQuestion } from "../questions/LazyQuestion.js";
 import { runLine } from "../state/store.js";
 import { Passes } from "./Passes.js";
-
-const Question = lazy(() => import("../questions/Question.js"));
 
 interface Props extends Progress {
   lecture: Lecture;
@@ -49,17 +48,17 @@ export const RowView = memo(function RowView(props: Props) {
   const visible = renderings?.some(({ type }) => notes || type !== "note");
   const kind = raw ? "code" : row.kind === "rendered" && !visible ? "hidden" : row.kind;
   const heading = kind === "rendered" ? headingClass(renderings![0]!) : "";
-  const runs = lecture.executions.of(row.first);
-  const asking = reveal
-    ? lecture.questions.get(openQuestion ?? runs[lastAtOrBefore(runs, step)]!)
-    : undefined;
-  const lines = useMemo(
-    () =>
-      code
-        .slice(row.first - 1, row.last)
-        .map((html, at) => <CodeLine key={at} line={row.first + at} number={row.number + at} html={html} />),
-    [code, row],
-  );
+  const asking = reveal ? questionOn(lecture, row.first, openQuestion ?? step) : undefined;
+  const lines = useMemo(() => {
+    const hidden = raw || row.last === row.first ? [] : lecture.trace.hidden;
+    return code
+      .slice(row.first - 1, row.last)
+      .map((html, at) =>
+        hidden.includes(row.first + at) ? null : (
+          <CodeLine key={at} line={row.first + at} number={row.number + at} html={html} />
+        ),
+      );
+  }, [lecture, code, row, raw]);
   return (
     <div
       className={[
@@ -81,14 +80,12 @@ export const RowView = memo(function RowView(props: Props) {
       {kind === "code" && lines}
       {asking && (
         <Boundary what="This question">
-          <Suspense>
-            <Question
-              key={asking.step}
-              asking={asking}
-              code={sourceLines(lecture.trace)[row.first - 1]!}
-              open={openQuestion !== undefined}
-            />
-          </Suspense>
+          <LazyQuestion
+            key={asking.step}
+            asking={asking}
+            code={sourceLines(lecture.trace)[row.first - 1]!}
+            open={openQuestion !== undefined}
+          />
         </Boundary>
       )}
       {visible && (

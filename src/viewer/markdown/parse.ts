@@ -71,6 +71,11 @@ const marked = new Marked({
   extensions: [mathsBlock, maths],
   renderer: { html: ({ text, block }) => (block ? withFormulae(text) : text) },
   tokenizer: {
+    // A picture on a line of its own must not turn the prose under it into HTML, as it does not in Jupyter.
+    html(source) {
+      const raw = /^ {0,3}<(?:img|br)\b[^<>]*>[ \t]*\n(?=[^\s<])/i.exec(source)?.[0];
+      return raw ? { type: "html", block: true, pre: false, raw, text: raw } : false;
+    },
     table(source) {
       return Tokenizer.prototype.table.call(this, hideBars(source, FORMULAE));
     },

@@ -2,12 +2,14 @@
 import { lastAtOrBefore } from "../../trace/bisect.js";
 import { DEFAULT_PREFIX, GLOBAL_PREFIX } from "../../trace/format.js";
 import type { Replay } from "../../trace/replay.js";
+import type { Value } from "../../trace/values.js";
 import type { Lecture } from "./lecture.js";
 import type { Range } from "./output/printout.js";
 import { type Row, sourceLines } from "./rows.js";
-import { valueText } from "./values/text.js";
+import { shapeText, valueText } from "./values/text.js";
 
 const ROOM = 240;
+const MOST_CELLS = 100;
 
 export interface Annotation {
   /** As `name = value`, after the row's last run. */
@@ -29,14 +31,14 @@ function* markedValues(
   { trace, replay, rows, executions }: Lecture,
   digits: number | "all",
 ): Generator<[Row, string[]]> {
-  const written = sourceLines(trace);
+  const source = sourceLines(trace);
   const callCounts = trace.functions.map(() => 0);
   for (const [called, , resumed] of trace.calls) if (resumed === undefined) callCounts[called]!++;
   for (const row of rows.all) {
     const runs = executions.of(row.first);
     if (runs.length === 0) continue;
     const [first, last] = [runs[0]!, runs.at(-1)!];
-    const marks = written
+    const marks = source
       .slice(row.first - 1, row.last)
       .flatMap((line) => /#.*@(?:inspect|predict)\b([^#@]*)/.exec(line)?.[1] ?? []);
     if (marks.length === 0 && callCounts[trace.calls[replay.call(last)]![0]]! > 1) continue;
@@ -47,9 +49,22 @@ function* markedValues(
       .filter(
         ({ name }) => !name.startsWith(DEFAULT_PREFIX) && (named.includes(name) || changed.includes(name)),
       )
-      .map(({ name, value }) => `${name.replace(GLOBAL_PREFIX, "")} = ${valueText(value, ROOM, digits)}`);
+      .map(({ name, value }) => `${name.replace(GLOBAL_PREFIX, "")} = ${written(value, digits)}`);
     if (values.length > 0) yield [row, values];
   }
+}
+
+/** A small matrix gets its rows, with a blank line between the matrices of a batch. */
+function written(value: Value, digits: number | "all"): string {
+  const { shape = [], shown } = value.details;
+  const [rows = 1, columns = 0] = shape.length > 1 ? shape.slice(-2) : [1, shape[0]];
+  const oneLine = valueText(value, ROOM, digits);
+  if (value.kind !== "array" || shown || !columns || value.items.length > MOST_CELLS) return oneLine;
+  if (shape.length === 1 && oneLine !== shapeText(value)) return oneLine;
+  const cells = value.items.map((cell) => valueText(cell, ROOM, digits));
+  const width = Math.max(...cells.map(({ length }) => length)) + 2;
+  const breakAt = (at: number) => (at % columns ? "" : at > 0 && at % (rows * columns) === 0 ? "\n\n" : "\n");
+  return shapeText(value) + cells.map((cell, at) => breakAt(at) + cell.padStart(width)).join("");
 }
 
 /** The variables that were bound anew, or changed within, from `start` to `end`. */

@@ -50,9 +50,8 @@ export function move(lecture: Lecture, from: Position, how: Move, options: Optio
   while (stepping && step !== undefined && isSilent(lecture, step, options))
     step = MOVES[how](lecture, step) ?? 0;
   if (step === undefined || step < 0 || step >= length) return { step: from.step, part: from.part };
-  return how === "next" || (forwards && lecture.questions.has(step))
-    ? arrive(lecture, step, reveal)
-    : { step };
+  const asks = lecture.questions.has(step) && (forwards || how === "first" || how.endsWith("Chapter"));
+  return how === "next" || asks ? arrive(lecture, step, reveal) : { step };
 }
 
 /** Where stepping forwards to a step leads: to its question, or to its first part. */
@@ -62,6 +61,13 @@ function arrive(lecture: Lecture, step: number, reveal: boolean): Position {
 
 export function openQuestion({ questions }: Lecture, { step, part }: Position): Asking | undefined {
   return part === 0 ? questions.get(step) : undefined;
+}
+
+/** The question that stays under a line for as long as the line runs. */
+export function questionOn({ questions }: Lecture, line: number, step: number): Asking | undefined {
+  return [...questions.values()].findLast(
+    (asking) => asking.line === line && asking.step <= step && step <= asking.end,
+  );
 }
 
 /** The latest step whose results may show. It is -1 while the very first line asks a question. */
@@ -104,7 +110,7 @@ export function resolve(
 ): Position {
   const { from, to } = stepRange(lecture, within);
   if (step === undefined && line === undefined)
-    return lecture.questions.has(from) ? { step: from, part: 0 } : { step: from, part };
+    return part === undefined ? arrive(lecture, from, true) : { step: from, part };
   const asked = step === undefined ? goToLine(lecture, -1, line!) : { step, part, line };
   const bounded = Math.max(from, Math.min(asked.step, to));
   return bounded === asked.step ? asked : { step: bounded, line: asked.line };
@@ -130,7 +136,9 @@ export function lineInView(lecture: Lecture, position: Position, number: number)
 export function lookAt({ trace, replay }: Lecture, step: number, file: SourceFile): Position {
   const stack = replay.length > 0 ? replay.stack(step) : [];
   const frame = stack.findLast(({ line }) => fileAt(trace, line) === file);
-  return frame && frame === stack.at(-1) ? { step } : { step, line: frame?.line ?? file.first };
+  return frame && frame === stack.at(-1)
+    ? { step, line: undefined }
+    : { step, line: frame?.line ?? file.first };
 }
 
 /** The next step in the lecture's own file. The last, if the run fails before that. */

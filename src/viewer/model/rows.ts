@@ -71,7 +71,11 @@ export class Rows {
         this.at(line).printed = { from: (this.at(line).printed ?? prints[0]!).from, to: prints.at(-1)!.to };
       this.placeRenderings(replay.outputs, executions);
     }
-    for (const row of replaceable) if (row.passes.items.length > 0) row.kind = "rendered";
+    for (const row of replaceable) {
+      // The code of a line that is meant to fail is the point of it.
+      const fails = row.passes.items.some((pass) => pass.some(({ type }) => type === "error"));
+      if (row.passes.items.length > 0 && !fails) row.kind = "rendered";
+    }
     markReached(rows, replay.trace, executions);
   }
 
@@ -140,6 +144,7 @@ function markReached(rows: Row[], trace: TraceFile, executions: Executions): voi
 
   const earliest = new Map<number, number>();
   let following = Infinity;
+  let inBlock = Infinity;
   for (const row of rows.toReversed()) {
     const owner = owners.get(row.first);
     // Between functions, a row goes with what it introduces: a class, a decorator, a comment.
@@ -149,6 +154,10 @@ function markReached(rows: Row[], trace: TraceFile, executions: Executions): voi
       earliest.set(owner, row.reached);
       following = row.reached;
     }
+    // A class is reached with the first of its methods to run.
+    if (row.indent > 0 || row.kind !== "code")
+      inBlock = Math.min(inBlock, row.indent > 0 ? row.reached : Infinity);
+    else [row.reached, inBlock] = [Math.min(row.reached, owner === undefined ? inBlock : Infinity), Infinity];
   }
 
   let preceding = 0;

@@ -37,9 +37,8 @@ export function lastChange(changes: number[], step: number): number {
   return changes[lastAtOrBefore(changes, step)] ?? -1;
 }
 
-function changesOf({ printout, executions, trace }: Lecture, row: Row): number[] {
+function changesOf({ printout, questions }: Lecture, row: Row): number[] {
   const printing = (range: Range) => printout.within(range).map(({ step }) => step);
-  const asks = trace.questions.some(({ line }) => line === row.first);
   return [
     Number.isFinite(row.reached) ? [row.reached] : [],
     row.renderedAt.flat(),
@@ -47,7 +46,7 @@ function changesOf({ printout, executions, trace }: Lecture, row: Row): number[]
     (row.cellOutputs ?? []).flatMap((output) =>
       "printed" in output ? printing(output.printed) : [output.step],
     ),
-    asks ? executions.of(row.first) : [],
+    [...questions.values()].flatMap(({ step, end, line }) => (line === row.first ? [step, end + 1] : [])),
   ].flat();
 }
 

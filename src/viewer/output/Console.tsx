@@ -42,7 +42,7 @@ const View = memo(function View({ lecture, to, marked, open, onOpen }: ViewProps
   // The box is reversed, so 0 is its end.
   useLayoutEffect(() => void (log.current!.scrollTop &&= 0), [to]);
   return (
-    <div className="console" style={{ "--lines": open ? lines : 1 } as object}>
+    <div className={open ? "console" : "console closed"} style={{ "--lines": open ? lines : 1 } as object}>
       <span className="label" aria-hidden>
         Output
       </span>

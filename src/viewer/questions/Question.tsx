@@ -16,7 +16,7 @@ interface Props {
   open: boolean;
 }
 
-export default function Question({ asking, code, open }: Props) {
+export function Question({ asking, code, open }: Props) {
   const prompt = promptOf(asking, code).split("`");
   return (
     <div className="question" role="group" aria-label="Question">

@@ -18,7 +18,7 @@ export function Graph({ spec, ref }: { spec: GraphRendering["spec"]; ref: Ref<HT
         aria-label={`A graph of ${counted(spec.nodes.length, "node")} and ${counted(spec.edges.length, "edge")}`}
         className="network drawing"
         hidden={failure !== undefined}
-        style={{ width: spec.width, aspectRatio: `${spec.width} / ${spec.height}` }}
+        style={{ width: `${spec.width / 16}rem`, aspectRatio: `${spec.width} / ${spec.height}` }}
       />
     </div>
   );

@@ -44,6 +44,14 @@ export const draw: Draw<Record<string, unknown>> = async (element, spec) => {
   }).catch((cause: Error) => {
     throw new Error(`Check its Vega-Lite specification. Vega said: ${cause.message}`, { cause });
   });
+  const picture = element.querySelector("svg");
+  // It grows with the type on a projector. Not one that is worked with the pointer, whose place Vega would misjudge.
+  if (
+    picture &&
+    spec.width !== "container" &&
+    !JSON.stringify(spec, ["params", "layer", "hconcat", "vconcat", "spec"]).includes("params")
+  )
+    picture.style.width = `${picture.width.baseVal.value / 16}rem`;
   if (problems.length === 0) return finalize;
   finalize();
   throw new Error(problems[0]);

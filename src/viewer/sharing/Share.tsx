@@ -17,7 +17,7 @@ export default function Share({ state, open, onClose }: { state: State; open: Op
   const player =
     page + formatAddress({ ...address, step: undefined, part: undefined, line: undefined, embed });
   const frame =
-    `<iframe src="${escaped(player)}" title="${escaped(title)}" width="700" height="450" ` +
+    `<iframe src="${new URL(player).href}" title="${escaped(title)}" width="700" height="450" ` +
     'style="max-width: 100%; border: 1px solid #ccc" loading="lazy"></iframe>';
   const local = location.protocol === "file:" || /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname);
   return (

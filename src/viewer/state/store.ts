@@ -77,7 +77,13 @@ function defaultsFor({ address, open, live }: State): Record<"variables" | "note
 }
 
 export function goTo(position: Partial<Position>): void {
-  if (state.open) update({ address: placed(state.address, state.open.lecture, position) });
+  const { open, address } = state;
+  // Looking at another line must not answer an open question.
+  const looking = "line" in position && position.step === address.step;
+  if (open)
+    update({
+      address: placed(address, open.lecture, looking ? { ...position, part: address.part } : position),
+    });
 }
 
 export function take(how: Move): void {
@@ -96,7 +102,8 @@ export function toggle(option: Option): void {
   const on = !optionsOf(state)[option];
   // An option that is back at its default leaves the address, so that the next lecture's own default holds.
   const usual: Partial<Record<Option, boolean>> = defaultsFor(state);
-  update({ address: { ...state.address, [option]: on === usual[option] ? undefined : on } });
+  const address = { ...state.address, [option]: on === usual[option] ? undefined : on };
+  update({ address: state.open ? placed(address, state.open.lecture, address) : address });
 }
 
 export function setView(view: string | undefined): void {
@@ -187,5 +194,6 @@ export async function refresh(): Promise<void> {
 
 function placed(address: Address, lecture: Lecture, position: Partial<Position>): Address {
   const { step, part, line } = resolve(lecture, position, address.embed);
-  return { ...address, step, part, line };
+  // With reveal off, nothing is asked.
+  return { ...address, step, part: part === 0 && !address.reveal ? undefined : part, line };
 }

@@ -16,6 +16,8 @@ export type Truth =
 export interface Asking {
   /** The execution's first step, so that the calls which it makes cannot give the answer away. */
   step: number;
+  /** Its last step. */
+  end: number;
   line: number;
   /** A line may ask for several variables. */
   items: { name?: string; truth: Truth }[];
@@ -37,7 +39,7 @@ export function findQuestions(
         : executions.end(step);
       const truth = name === undefined ? outcome(replay, printout, step, end) : valueAfter(replay, name, end);
       if (!truth) continue;
-      found.set(step, { step, line, items: [...(found.get(step)?.items ?? []), { name, truth }] });
+      found.set(step, { step, end, line, items: [...(found.get(step)?.items ?? []), { name, truth }] });
       if (++asked === PASSES) break;
     }
   }
