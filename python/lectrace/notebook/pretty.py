@@ -7,6 +7,8 @@ from collections import Counter
 from types import FunctionType
 from typing import Any
 
+from lectrace.values.introspection import class_attribute
+
 _WIDTH = 79
 _MOST_ITEMS = 1_000
 _BRACKETS: dict[type, Any] = {
@@ -26,7 +28,7 @@ def pretty(value: Any, column: int = 0, above: tuple[int, ...] = ()) -> str:
         return _qualified(value)
     if cls is FunctionType:
         return f"<function {_qualified(value)}{inspect.signature(value)}>"
-    if cls.__repr__ is object.__repr__:
+    if class_attribute(cls, "__repr__") is object.__repr__:
         return f"<{_qualified(cls)} at {id(value):#x}>"
     if cls not in _BRACKETS or not value:
         return repr(value).replace("\n", "\n" + " " * column)
