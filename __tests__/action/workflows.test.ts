@@ -5,6 +5,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { currentPage } from "../../scripts/action-docs.js";
+import { evaluate } from "../e2e/support/expressions.js";
 import { temporaryFolder } from "../e2e/support/files.js";
 import { git } from "../e2e/support/repository.js";
 import { ACTION } from "../e2e/support/step.js";
@@ -84,6 +85,21 @@ test("so are the workflows that lectrace init writes, and they are those of the 
   for (const page of ["docs/action.md"]) expect(read(page), page).toContain(`yaml\n${building}\`\`\``);
   expect(read("docs/action.md")).toContain(`yaml\n${commenting}\`\`\``);
 });
+
+test.each([
+  ["pull_request", "student/course", "main", true],
+  ["pull_request", "school/course", "dependabot/uv/numpy", true],
+  ["pull_request", "school/course", "typos", false],
+  ["push", "student/course", "main", false],
+])(
+  "after a %s from %s, branch %s, the workflow for forks runs: %s",
+  (event, full_name, head_branch, runs) => {
+    const [, text] = DOCUMENTED.find(([, content]) => content!.includes("workflow_run"))!;
+    const finished = { workflow_run: { event, head_branch, head_repository: { full_name } } };
+    const github = { repository: "school/course", event: finished };
+    expect(evaluate((parse(text!) as Workflow).jobs.comment!.if!, { github })).toBe(runs);
+  },
+);
 
 test("those checks catch a misspelt key, input or output", async () => {
   const workflow = read(".github/workflows/lectures.yml");

@@ -183,8 +183,11 @@ test("uv's default groups are installed, with or without a lock, and one that ca
   const lock = fs.readFileSync(path.join(author.workspace, "uv.lock"));
   expect((await passing(world.job(world.push({ "uv.lock": lock }), LEAN))).summary).toContain("| Hello |");
 
+  const alone = { "uv.lock": null, "pyproject.toml": '[dependency-groups]\ndev = ["greeting"]\n' };
+  expect((await passing(world.job(world.push(alone), LEAN))).summary).toContain("| Howdy |");
+
   const broken = await world.job(
-    world.push({ "a.py": lecture(["x = 1"]), "uv.lock": null, "pyproject.toml": settings("greting") }),
+    world.push({ "a.py": lecture(["x = 1"]), "pyproject.toml": settings("greting") }),
     LEAN,
   );
   expect([broken.status, broken.warnings]).toEqual([

@@ -1,3 +1,4 @@
+import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { randomBytes } from "node:crypto";
 import path from "node:path";
@@ -86,6 +87,9 @@ test("the comment lists every change, and the preview walks through them side by
 
   await press("Next change", "Change 4 of 6");
   expect(await review.locator("td[data-differs]").allInnerTexts()).toEqual(["99", "98"]);
+  expect((await new AxeBuilder({ page }).include(".review").setLegacyMode().analyze()).violations).toEqual(
+    [],
+  );
 
   await page.keyboard.press(".");
   expect(await lineAt(page, 5)).toContain("xs = [3, 7, 2]");

@@ -21,6 +21,8 @@ export interface Dependencies {
   lock: string | undefined;
   project: string | undefined;
   requirements: string | undefined;
+  /** False for a `project` file that has only dependency groups. */
+  describesProject: boolean;
   groups: Groups;
   /** The requirements that the course itself lists, in all its files. */
   declared: string[];
@@ -102,11 +104,12 @@ function declaredIn(
   const hasGroups = groupsCount && groups.requirements.length > 0;
   const lock = table || tool?.uv || hasGroups ? existing("uv.lock") : undefined;
   // A pyproject.toml that only configures tools declares nothing.
-  const project = lock || table || tool?.poetry || hasGroups ? existing("pyproject.toml") : undefined;
+  const describesProject = Boolean(lock || table || tool?.poetry);
+  const project = describesProject || hasGroups ? existing("pyproject.toml") : undefined;
   if (!project && !requirements) return undefined;
 
   const installsProject = Boolean(
-    project && settings["build-system"] && (folder !== checkout.course || existing("src")),
+    describesProject && settings["build-system"] && (folder !== checkout.course || existing("src")),
   );
   const listed = new RequirementFiles(folder);
   if (requirements) listed.read(requirements);
@@ -136,6 +139,7 @@ function declaredIn(
   const othersLocked = locked?.package?.some(({ name }) => name !== "lectrace" && name !== table?.name);
   return {
     name: table?.name === undefined ? undefined : normalise(table.name),
+    describesProject,
     groups,
     declared,
     choosesTorch:

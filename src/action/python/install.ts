@@ -1,8 +1,11 @@
 /** Installs a course's dependencies into a new environment outside the workspace. */
+import path from "node:path";
+import { nameFrom } from "../building/publishing.js";
 import { messageOf } from "../errors.js";
 import { type Job, scratchFolder } from "../runner/job.js";
 import * as log from "../runner/log.js";
 import { outputOf } from "../runner/program.js";
+import { courseInRepository } from "../runner/repository.js";
 import { type Checkout, nameIn } from "./checkout.js";
 import { type Dependencies, ON_LECTRACE } from "./dependencies.js";
 import { NO_GROUPS } from "./groups.js";
@@ -46,7 +49,10 @@ export async function install(
     ) {
       const message =
         'uv.lock is out of date, so the dependencies were resolved afresh. Run "uv lock" and commit the file.';
-      log.warning(message, { file: nameIn(checkout, lock!), line: 0 });
+      log.warning(message, {
+        file: path.posix.join(courseInRepository(job), nameFrom(checkout.course, lock!)),
+        line: 0,
+      });
     }
     return { ...python, executable: pythonInEnvironment(environment) };
   };

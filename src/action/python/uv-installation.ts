@@ -74,25 +74,26 @@ export class UvInstallation {
   }
 
   private async installUnlocked(): Promise<void> {
-    const { lock, project, requirements, installsProject, groups, folder } = this.needs;
+    const { lock, describesProject, requirements, installsProject, groups, folder } = this.needs;
+    // Naming a group lets uv apply the project's sources to it, so only what has no such name is written out.
+    const named = !lock && this.isRecent ? groups.names.map((name) => `--group=${name}`) : [];
+    const lines = lock
+      ? []
+      : [
+          ...(installsProject ? ["--editable ."] : []),
+          ...(this.isRecent ? groups.unnamed : groups.requirements),
+        ];
     const files = [
-      ...(project && !lock && !installsProject ? ["pyproject.toml"] : []),
-      ...(project && !lock && installsProject ? [this.write("project.txt", ["--editable ."])] : []),
-      ...(!lock && groups.requirements.length > 0 ? [this.write("groups.txt", this.groupsAsLines())] : []),
+      ...(describesProject && !lock && !installsProject ? ["pyproject.toml"] : []),
+      ...(lines.length > 0 ? [this.write("project.txt", lines)] : []),
       ...(requirements ? [path.relative(folder, requirements)] : []),
     ];
-    if (files.length === 0) return;
-    const named = !lock && this.isRecent ? groups.names.map((name) => `--group=${name}`) : [];
+    if (files.length + named.length === 0) return;
     const common = () => [...this.into, ...named, ...this.exclusions()];
     // The lock's torch decides which torchvision goes with it.
     const locked = this.substitution ? ["-c", this.write("torch.txt", this.substitution.wanted)] : [];
     await this.substituteTorch(["pip", "compile", "--no-header", ...common(), ...locked, ...files]);
     await this.uv(["pip", "install", ...common(), ...files.map((file) => `--requirement=${file}`)]);
-  }
-
-  /** Naming a group lets uv apply the project's sources to it, so only what has no such name is written out. */
-  private groupsAsLines(): string[] {
-    return this.isRecent ? this.needs.groups.unnamed : this.needs.groups.requirements;
   }
 
   /** The action brings its own lectrace, of a version that the index may not have. */

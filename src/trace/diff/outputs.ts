@@ -94,7 +94,8 @@ function describe(before: Rendering | undefined, after: Rendering | undefined): 
 
 function spotsIn(a: Rendering | undefined, b: Rendering | undefined): Excerpt[] {
   if (!a || !b || a.type !== b.type) return [contrast(a && inWords(a), b && inWords(b))];
-  if ("text" in a && "text" in b && a.text !== b.text) return contrastAll(a.text, b.text);
+  if ("text" in a && "text" in b && a.text !== b.text)
+    return inWords(a) === inWords(b) ? contrastAll(a.text, b.text) : contrastAll(inWords(a), inWords(b));
   if (a.type === "table" && b.type === "table")
     return [
       ...spotsInCells(a, b),
@@ -154,6 +155,11 @@ function withoutLineNumbers(rendering: Rendering): Rendering {
 }
 
 function inWords(rendering: Rendering): string {
+  if (rendering.type === "html")
+    return rendering.text
+      .replace(/<style[^]*?<\/style>|<[^<>]*>/g, " ")
+      .replace(/\s+/g, " ")
+      .trim();
   if ("text" in rendering) return rendering.text;
   if (rendering.type === "table")
     return [rendering.headers, ...rendering.rows].map((row) => row.join(", ")).join("; ");

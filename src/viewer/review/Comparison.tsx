@@ -56,9 +56,9 @@ export const Comparison = memo(function Comparison({ row: { label, details }, ..
   );
   return (
     <div className="review-row" ref={element}>
-      <h3 className="label">
+      <h2 className="label">
         {label} {first.name && !isDrawn(first.content?.after) && <code>{first.name}</code>}
-      </h3>
+      </h2>
       {side("before")}
       {side("after")}
       {listed && <Spots detail={first} />}

@@ -20,6 +20,7 @@ export default function Review({ state }: { state: State }) {
   const [current, setCurrent] = useState(() => changeAt(changes, OPENED_AT));
   const [size, setSize] = useState<"hidden" | "usual" | "large">("usual");
   const change = changes[current];
+  const compares = changes.some(({ rows }) => rows.length > 0);
   const go = useCallback(
     (to: number) => {
       if (!changes[to]) return;
@@ -65,7 +66,7 @@ export default function Review({ state }: { state: State }) {
     );
   }
   return (
-    <section className={`review ${size}`} aria-label="Changes">
+    <section className={`review ${compares ? size : ""}`} aria-label="Changes">
       <div className="review-bar">
         <button {...move("Previous change", current - 1, KEYS.previous)}>
           <ChevronLeft aria-hidden /> <span>Previous change</span>
@@ -89,7 +90,7 @@ export default function Review({ state }: { state: State }) {
             </option>
           ))}
         </select>
-        <IconButton icon={Maximize2} {...resize("Enlarge the comparison", "large")} />
+        {compares && <IconButton icon={Maximize2} {...resize("Enlarge the comparison", "large")} />}
         <IconButton icon={PanelBottomClose} {...resize("Hide the comparison", "hidden")} />
       </div>
       {size !== "hidden" && (
