@@ -1,9 +1,12 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { compareSites, compareTraces } from "../../../src/trace/diff/lectures.js";
 import { Site } from "../../../src/action/building/site.js";
 import { DEFAULT_PREFIX, GLOBAL_PREFIX, type TraceFile } from "../../../src/trace/format.js";
-import { ROOT } from "../../support/python.js";
+import { temporaryFolder } from "../../e2e/support/files.js";
+import { PYTHON, ROOT } from "../../support/python.js";
 
 const site = new Site(path.join(ROOT, "__tests__/fixtures/site-v1"));
 const TRACES = site.index.lectures.map((lecture) => [lecture.id, site.trace(lecture)] as const);
@@ -20,6 +23,18 @@ test("a frozen site of format 1 gives every lecture's steps and failure", () => 
     TRACES.map(([, { steps }]) => [steps.length, steps.length]),
   );
   expect(changes.flatMap(({ error }) => error?.type ?? [])).toEqual(["ZeroDivisionError"]);
+});
+
+test("its course, built by this release, shows no change against it", () => {
+  const course = temporaryFolder();
+  fs.cpSync(path.join(ROOT, "__tests__/fixtures/course-v1"), course, { recursive: true });
+  // One of its lectures fails on purpose.
+  spawnSync(PYTHON, ["-m", "lectrace", "build", "--offline"], {
+    cwd: course,
+    env: { ...process.env, PYTHONPATH: path.join(ROOT, "python") },
+  });
+  const changes = compareSites(site, new Site(path.join(course, "_site")));
+  expect(changes.map(({ differences }) => differences)).toEqual([[], [], []]);
 });
 
 test.each(TRACES)("%s is compared to its last step", (_, trace) => {
