@@ -2,7 +2,6 @@ import { memo, type MouseEvent } from "react";
 import { callText, labelOf, resultText, spokenText } from "../model/calls/call-labels.js";
 import { MAX_INDENTED, type PlacedCall } from "../model/calls/call-layout.js";
 import type { CallTree } from "../model/calls/call-tree.js";
-import { tight } from "../model/calls/recursion-layout.js";
 import type { Digits } from "../model/values/numbers.js";
 import { counted, grouped } from "../model/wording.js";
 
@@ -18,6 +17,8 @@ interface Props {
   onGoToStep(step: number): void;
 }
 
+/** On narrower boxes, in ems, the counts of repeats would run into each other. */
+const MIN_BADGED = 1.7;
 const RESULT_WORDS = { return: "→", yield: "yields", raise: "raises" };
 
 /** One call of the tree, as a row or as a box. */
@@ -75,10 +76,10 @@ export const CallItem = memo(function CallItem(props: Props) {
             data-exit={result ? kind : undefined}
             data-now={outcome.step === step || undefined}
           >
-            {box ? tight(result) : `${RESULT_WORDS[kind!]} ${result}`}
+            {box ? box.recursion.write(result) : `${RESULT_WORDS[kind!]} ${result}`}
           </span>
         )}
-        {nth > 1 && <span className="call-repeat">×{grouped(nth)}</span>}
+        {nth > 1 && width > MIN_BADGED && <span className="call-repeat">×{grouped(nth)}</span>}
       </span>
       {open !== undefined && !state && (!box || !open) && (
         <span className="call-fold" data-open={open || undefined} onClick={toggle}>

@@ -23,7 +23,7 @@ const SCALE = { least: 0.7, most: 1.25 };
 const MAX_KEPT_GLOBALS = 4;
 
 /** Frames on the left, the objects that they reach on the right, and an arrow for each reference. */
-export default function Memory({ replay, step, digits, width }: PictureProps) {
+export default function Memory({ replay, step, frames, digits, width }: PictureProps) {
   const { characters, arranger } = useMemo(() => prepare(replay), [replay]);
   const { memory, before, layout, references, words } = useMemo(() => {
     const memory = memoryAt(replay, step, digits, characters);
@@ -61,8 +61,10 @@ export default function Memory({ replay, step, digits, width }: PictureProps) {
     spoken ? "[data-picked]" : ".diagram-box [data-mark], .diagram-box[data-mark], [data-running]",
   );
 
+  // A picture that had to shrink stays so for as long as the call that `main` made.
   const across =
-    useHighest(Math.max(layout.width + SWING, frameWidth(characters) + USUAL_OBJECTS), arranger) + 2 * MARGIN;
+    useHighest(Math.max(layout.width + SWING, frameWidth(characters) + USUAL_OBJECTS), frames[1]?.scope) +
+    2 * MARGIN;
   const scale = Math.max(SCALE.least, Math.min(SCALE.most, ((width - 0.6) * FONT_SIZE) / across));
   const down = layout.height + 2 * MARGIN;
   const ems = (length: number): string => `${(length * scale) / FONT_SIZE}em`;

@@ -1,6 +1,6 @@
 import { type CSSProperties, memo, useContext, useMemo } from "react";
 import { axisOf, fold } from "../model/values/axes.js";
-import { firstChanged } from "../model/values/change.js";
+import { firstChanged, isThroughout } from "../model/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
 import { characterText } from "../model/values/characters.js";
 import { NO_POINTERS, wasRead } from "../model/values/pointers.js";
@@ -54,6 +54,7 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
       <ol
         className="value-cells"
         data-kind={value.type === "str" ? "str" : value.kind}
+        data-throughout={isThroughout(change?.parts.size ?? 0, axis.recorded) || undefined}
         data-wide={(width > WIDE && value.kind !== "set" && axis.recorded > 2) || undefined}
         style={{ "--width": width, "--last-label-level": lastLevel } as CSSProperties}
       >

@@ -18,7 +18,7 @@ import "./change-marks.css";
 
 const OUTERMOST: readonly Value[] = [];
 /** Characters of a value that its line may hold. */
-const ROOM = { nested: 36, container: 50, text: 100 };
+const ROOM = { nested: 48, container: 50, text: 100 };
 
 /** A labelled value that opens to its parts. */
 export function Entry(props: EntryProps) {

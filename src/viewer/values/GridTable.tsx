@@ -2,6 +2,7 @@ import { type CSSProperties, memo } from "react";
 import type { Value } from "../../trace/values.js";
 import { fold, type Gap, type Place, placeOf } from "../model/values/axes.js";
 import type { CellWriter } from "../model/values/cells.js";
+import { isThroughout } from "../model/values/change.js";
 import { characterText } from "../model/values/characters.js";
 import { CHARACTER, type Fit, GAP_WIDTH } from "../model/values/grid-fit.js";
 import type { Grid } from "../model/values/grids.js";
@@ -83,6 +84,9 @@ function Band(props: Props & Record<"rows" | "columns", (Place | Gap)[]>) {
       className="value-grid"
       data-labelled={grid.columnLabels && ""}
       data-board={board || undefined}
+      data-throughout={
+        isThroughout(grid.marked.length, grid.rows.recorded * grid.columns.recorded) || undefined
+      }
       style={style}
     >
       {grid.title && <caption>{grid.title}</caption>}

@@ -18,7 +18,12 @@ export function Inline(props: { value: Value; change?: Change; room: number; dig
   return (
     <span className="value-text">
       {pieces(value, room, change, digits).map(({ text, tone, mark }, at) => (
-        <span key={at} data-tone={tone} data-mark={mark}>
+        <span
+          key={at}
+          data-tone={tone}
+          data-mark={mark}
+          data-whole={(tone === "number" && text.length <= 24) || undefined}
+        >
           {text}
         </span>
       ))}

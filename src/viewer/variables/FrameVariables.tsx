@@ -3,6 +3,7 @@ import { locate } from "../../trace/locations.js";
 import type { Frame, Replay } from "../../trace/replay.js";
 import type { Arrangement } from "../model/variables/arrangement.js";
 import { pointersAmong } from "../model/variables/cursors.js";
+import { lastTouch } from "../model/variables/history.js";
 import { type ShownVariable, shownVariables } from "../model/variables/shown-variables.js";
 import { onDemand } from "../onDemand.js";
 import { ShownDigits } from "../values/contexts.js";
@@ -54,11 +55,15 @@ export function FrameVariables({
   );
 
   const [top, list] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
-  const changed = variables.filter(({ change }) => change);
-  const moment = (among: boolean) =>
-    changed.some(({ key }) => scalars.has(key) === among) && `${step} ${depth}`;
-  useScrollToChange(top, moment(true), "[data-change]");
-  useScrollToChange(list, moment(false), "[data-change]");
+  const small = variables.filter(({ key }) => scalars.has(key));
+  const large = variables.filter(({ key }) => !scalars.has(key));
+  useScrollToChange(top, small.some(({ change }) => change) && `${step} ${depth}`, "[data-change]");
+  // After a jump, it is what changed last that the lecture is about.
+  const touches = large.map(({ key }) => lastTouch(replay, { scope: frame.scope, name: key }, step));
+  const touched = Math.max(...touches);
+  const latest = large.some(({ change }) => change) ? undefined : large[touches.indexOf(touched)];
+  const selector = latest ? `[data-variable="${CSS.escape(latest.name)}"]` : "[data-change]";
+  useScrollToChange(list, `${frame.scope} ${touched}`, selector);
 
   const row = (variable: ShownVariable) => (
     <VariableRow
@@ -72,9 +77,8 @@ export function FrameVariables({
       onChoose={display.choose}
     />
   );
-  const small = variables.filter(({ key }) => scalars.has(key));
-  const locals = variables.filter(({ key, name }) => !scalars.has(key) && key === name);
-  const globals = variables.filter(({ key, name }) => key !== name);
+  const locals = large.filter(({ key, name }) => key === name);
+  const globals = large.filter(({ key, name }) => key !== name);
   const names = [...replay.bindings(frame.scope).keys()];
   const awaited = names.filter(
     (name) => reserved.has(name) && replay.bindings(frame.scope).get(name)!.steps[0]! > step,
@@ -91,7 +95,7 @@ export function FrameVariables({
         )}
       </h2>
       <div ref={top} className="variable-scalars">
-        {small.length + awaited.length > 0 && (
+        {small.length + (large.length && awaited.length) > 0 && (
           <ul
             data-columns={columnWidth > 0 || undefined}
             style={{ "--name": nameWidth, "--column": columnWidth } as CSSProperties}
@@ -118,7 +122,7 @@ export function FrameVariables({
             !replay.exit(step) && <p className="variable-none">Nothing to show at this step.</p>
           ))}
       </div>
-      <Results {...{ replay, step, frame, running, digits }} outermost={depth === 0} />
+      <Results {...{ replay, step, frame, running, variables, digits }} outermost={depth === 0} />
     </CurrentPosition>
   );
 }

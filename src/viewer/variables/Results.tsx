@@ -1,6 +1,7 @@
 import type { Exit, Frame, Replay } from "../../trace/replay.js";
 import type { Digits } from "../model/values/numbers.js";
 import { argumentsText, brief, finishedCalls, functionName, functionOf } from "../model/variables/calls.js";
+import type { ShownVariable } from "../model/variables/shown-variables.js";
 import { Entry } from "../values/Entry.js";
 import { pathTo } from "../values/useOpened.js";
 
@@ -10,6 +11,7 @@ interface Props {
   frame: Frame;
   running: boolean;
   outermost: boolean;
+  variables: readonly ShownVariable[];
   digits: Digits;
 }
 
@@ -20,11 +22,14 @@ const EXIT_WORDS: Record<Exit["kind"], [now: string, past: string]> = {
 };
 
 /** What the calls on a frame's line have given back so far, and what the frame itself gives back at this step. */
-export function Results({ replay, step, frame, running, outermost, digits }: Props) {
+export function Results({ replay, step, frame, running, outermost, variables, digits }: Props) {
   const leaving = running ? replay.exit(step) : undefined;
   const nothing = leaving?.kind === "return" && leaving.value.kind === "none";
   const exit = nothing && outermost ? undefined : leaving;
-  const finished = finishedCalls(replay, step, frame);
+  const calls = finishedCalls(replay, step, frame);
+  // The result of a lone call need not be told twice, where it has just been given a name.
+  const named = variables.some(({ change, ref }) => change && ref === calls[0]?.exit.ref);
+  const finished = calls.length === 1 && named ? [] : calls;
   if (!exit && !finished.length) return null;
   return (
     <div className="variable-results">

@@ -99,7 +99,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
       {listed && width > 0 && (
         <div
           className="frame-variables"
-          style={picture && ({ height: `min(38cqh, ${1.9 * lines + 7}em)` } as CSSProperties)}
+          style={picture && ({ height: `min(38cqh, ${1.9 * lines}em + min(7em, 16cqh))` } as CSSProperties)}
         >
           <Opened value={opened}>
             <ShownDigits value={digits}>

@@ -1,4 +1,5 @@
-import { memo, useMemo } from "react";
+import { ChartNoAxesColumn, Grid3x3, Image, Network } from "lucide-react";
+import { memo, type ReactNode, useMemo } from "react";
 import type { Variable } from "../../trace/replay.js";
 import { NO_POINTERS, type Pointers } from "../model/values/pointers.js";
 import type { View } from "../model/variables/display.js";
@@ -23,11 +24,11 @@ interface Props {
   onChoose(variable: Variable, view: View, on: boolean): void;
 }
 
-const VIEW_NAMES: Record<View, string> = {
-  diagram: "Diagram",
-  bars: "Bars",
-  heat: "Heat map",
-  image: "Image",
+const VIEWS: Record<View, [name: string, icon: ReactNode]> = {
+  diagram: ["Diagram", <Network aria-hidden />],
+  bars: ["Bars", <ChartNoAxesColumn aria-hidden />],
+  heat: ["Heat map", <Grid3x3 aria-hidden />],
+  image: ["Image", <Image aria-hidden />],
 };
 
 export const VariableRow = memo(function VariableRow(props: Props) {
@@ -67,12 +68,14 @@ export const VariableRow = memo(function VariableRow(props: Props) {
             <button
               key={offered}
               type="button"
-              data-icon={offered}
-              title={`${VIEW_NAMES[offered]} of ${name}`}
-              aria-label={`${VIEW_NAMES[offered]} of ${name}`}
+              data-icon
+              title={`${VIEWS[offered][0]} of ${name}`}
+              aria-label={`${VIEWS[offered][0]} of ${name}`}
               aria-pressed={offered === shown}
               onClick={() => onChoose(variable, offered, offered !== shown)}
-            />
+            >
+              {VIEWS[offered][1]}
+            </button>
           ))}
         </span>
         {aliases.length > 0 && (

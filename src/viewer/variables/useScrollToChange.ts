@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useLayoutEffect } from "react";
+import { type RefObject, useEffect, useEffectEvent, useLayoutEffect } from "react";
 
 /** Clear of the edge, and of a name that sticks to the top. */
 const MARGIN = { start: 56, end: 16, name: 30 };
@@ -13,27 +13,27 @@ export function useScrollToChange(
   moment: unknown,
   selector: string,
 ): void {
+  const scroll = useEffectEvent(() => scrollToAll(box.current, selector));
   useLayoutEffect(() => {
     if (moment === false) return;
     // Waiting for the frame makes a held key cost one layout a frame, not one a step.
-    const request = requestAnimationFrame(() => scrollToAll(box.current, selector));
+    const request = requestAnimationFrame(() => scroll());
     return () => cancelAnimationFrame(request);
-  }, [box, moment, selector]);
+  }, [moment]);
 
   // The box shrinks when a diagram opens above it, and a diagram's parts take a moment to reach their places.
   useEffect(() => {
     const element = box.current;
     if (!element) return;
-    const again = (): void => scrollToAll(element, selector);
-    const settled = ({ propertyName }: TransitionEvent) => propertyName === "translate" && again();
-    const observer = new ResizeObserver(again);
+    const settled = ({ propertyName }: TransitionEvent) => propertyName === "translate" && scroll();
+    const observer = new ResizeObserver(() => scroll());
     observer.observe(element);
     element.addEventListener("transitionend", settled);
     return () => {
       observer.disconnect();
       element.removeEventListener("transitionend", settled);
     };
-  }, [box, selector]);
+  }, [box]);
 }
 
 function scrollToAll(box: HTMLElement | null, selector: string): void {

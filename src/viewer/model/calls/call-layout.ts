@@ -123,8 +123,10 @@ export class CallArranger {
 export function edgeTo({ x, y, width, box, parent }: PlacedCall): string {
   if (!parent) return "";
   const at = (...numbers: number[]): string => numbers.map((number) => number.toFixed(2)).join(" ");
-  if (box && parent.box)
-    return `M${at(parent.x + parent.width / 2, parent.y + parent.height)}L${at(x + width / 2, y)}`;
+  if (box && parent.box) {
+    const foot = box.top + box.recursion.boxes.get(parent.node)!.foot;
+    return `M${at(parent.x + parent.width / 2, parent.y + parent.height)}V${at(foot)}L${at(x + width / 2, y)}`;
+  }
   if (x <= parent.x) return "";
   return `M${at(parent.x + 0.35, parent.y + ROW - 0.15)}V${at(y + (box ? 0.7 : ROW / 2))}H${at(x)}`;
 }

@@ -8,15 +8,35 @@ import type { CallNode, CallTree } from "./call-tree.js";
 
 /** Lengths are in ems of the panel's type. */
 export interface Recursion {
-  boxes: Map<CallNode, Rectangle & { lines: string[]; level: number }>;
+  boxes: Map<
+    CallNode,
+    Rectangle & { lines: string[]; /** Where the tallest box of its level ends. */ foot: number }
+  >;
   scale: number;
   width: number;
   height: number;
   /** Whether boxes have a line for their result. */
   results: boolean;
+  write(text: string): string;
 }
 
+/** A way to write a call. Without `named`, the calls of the recursive function show only their arguments. */
+interface Way {
+  named: boolean;
+  stacked: boolean;
+  write(text: string): string;
+}
+
+/** From the fullest to the narrowest. */
+const WAYS: Way[] = [
+  { named: true, stacked: false, write: tight },
+  { named: false, stacked: false, write: tight },
+  { named: false, stacked: true, write: tight },
+  { named: false, stacked: true, write: withoutBrackets },
+];
+
 const MAX_CALLS = 180;
+const MAX_STAYS = 30;
 const MAX_ARGUMENTS = 4;
 const LINE = 1.25;
 const CHARACTER = 0.6;
@@ -38,35 +58,28 @@ export function placeRecursion(
   if (nodes.some(({ id }) => id < 0) || !nodes.some(({ children }) => children.length > 1)) return undefined;
 
   const labels = new Map(nodes.map((node) => [node, labelOf(tree, node, digits)]));
-  const widestResult = (node: CallNode): number => {
-    const steps = node.stays.slice(0, 30).map((call) => tree.replay.spanOf(call)[1]);
-    return Math.max(
-      ...steps.map((step) => tight(resultText(tree.outcome(node, step), digits, false)).length),
-    );
+  const resultsOf = (node: CallNode): string[] =>
+    node.stays
+      .slice(0, MAX_STAYS)
+      .map((call) => resultText(tree.outcome(node, tree.replay.spanOf(call)[1]), digits, false));
+  const resultTexts = new Map(nodes.map((node) => [node, resultsOf(node)]));
+  const results = [...resultTexts.values()].flat().some(Boolean);
+  const linesOf = (node: CallNode, { named, stacked, write }: Way): string[] => {
+    const { name, given } = labels.get(node)!;
+    const texts = given.map(({ text }) => write(text));
+    const bare = !named && node !== root && node.function === root.function && texts.length > 0;
+    if (!stacked) return [bare ? texts.join(", ") : `${name}(${texts.join(", ")})`];
+    return [...(bare ? [] : [name]), ...texts.slice(0, MAX_ARGUMENTS).map((text) => shorten(text, 24))];
   };
-  const resultWidths = new Map(nodes.map((node) => [node, widestResult(node)]));
-  const results = [...resultWidths.values()].some(Boolean);
-  const texts = (node: CallNode): string[] => labels.get(node)!.given.map(({ text }) => tight(text));
-  const stacked = (node: CallNode): string[] =>
-    texts(node)
-      .slice(0, MAX_ARGUMENTS)
-      .map((text) => shorten(text, 24));
-  const name = (node: CallNode): string => labels.get(node)!.name;
-  const again = (node: CallNode): boolean =>
-    node !== root && node.function === root.function && texts(node).length > 0;
-  // From the fullest way to write a call to the narrowest.
-  const ways: ((node: CallNode) => string[])[] = [
-    (node) => [`${name(node)}(${texts(node).join(", ")})`],
-    (node) => (again(node) ? [texts(node).join(", ")] : [`${name(node)}(${texts(node).join(", ")})`]),
-    (node) => (again(node) ? stacked(node) : [name(node), ...stacked(node)]),
-  ];
 
   let best: Recursion | undefined;
-  for (const way of ways) {
-    const lines = new Map(nodes.map((node) => [node, way(node)]));
-    const widthOf = (node: CallNode): number =>
-      Math.max(2, resultWidths.get(node)!, ...lines.get(node)!.map(({ length }) => length)) * CHARACTER +
-      PADDING;
+  for (const way of WAYS) {
+    const { write } = way;
+    const lines = new Map(nodes.map((node) => [node, linesOf(node, way)]));
+    const widthOf = (node: CallNode): number => {
+      const texts = [...lines.get(node)!, ...resultTexts.get(node)!.map(write)];
+      return Math.max(1.5, ...texts.map(({ length }) => length)) * CHARACTER + PADDING;
+    };
     const heightOf = (node: CallNode): number => (lines.get(node)!.length + Number(results)) * LINE + 0.2;
     const { middles, width } = placeTrees([root], ({ children }) => children, widthOf, GAP.across);
     const tops = [0];
@@ -83,16 +96,21 @@ export function placeRecursion(
         width: widthOf(node) * scale,
         height: heightOf(node) * scale,
         lines: lines.get(node)!,
-        level,
+        foot: (tops[level + 1]! - GAP.down) * scale,
       });
     }
-    best = { boxes, scale, width: width * scale, height: (tops.at(-1)! - GAP.down) * scale, results };
+    best = { boxes, scale, width: width * scale, height: (tops.at(-1)! - GAP.down) * scale, results, write };
     if (scale >= SCALE.good) break;
   }
   return best;
 }
 
 /** A container without the spaces after its commas. Those in its strings stay. */
-export function tight(text: string): string {
+function tight(text: string): string {
   return text.replace(/('[^']*'|"[^"]*")|, /g, (_, string?: string) => string ?? ",");
+}
+
+/** A list of numbers as the numbers alone: `5 2 8`. */
+function withoutBrackets(text: string): string {
+  return /^\[[^[\]'"(){}]+\]$/.test(text) ? text.slice(1, -1).replaceAll(", ", " ") : tight(text);
 }

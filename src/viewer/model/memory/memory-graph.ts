@@ -8,7 +8,7 @@ import { axisOf, fold } from "../values/axes.js";
 import { hasParts, isContainer } from "../values/kinds.js";
 import type { Digits } from "../values/numbers.js";
 import { rangeText } from "../values/omissions.js";
-import { describe, isModel, startsClosed } from "../values/summary.js";
+import { factsOf, isModel, startsClosed } from "../values/summary.js";
 import { isFlatTuple, valueText } from "../values/text.js";
 import { functionName } from "../variables/calls.js";
 import { bareName } from "../variables/shown-variables.js";
@@ -27,7 +27,9 @@ export const GLOBALS = "globals";
 const MAX_OBJECTS = 120;
 const MAX_SLOTS = 24;
 /** The characters of a value that stands in a slot, and of one that is a box of its own. */
-const ROOM = { inline: 14, box: 30 };
+const ROOM = { inline: 14, box: 60 };
+/** A long text goes on several lines, which end at a space where they can. */
+const WRAPPED = /.{1,16}(?: |$)|.{1,16}/gu;
 const EXIT_LABELS = { return: "returns", yield: "yields", raise: "raises" };
 
 /** `frameRoom` is how many characters a variable's name and value have between them. */
@@ -149,12 +151,12 @@ class Builder {
       const text = large
         ? (rangeText(value) ?? details.notes?.[0] ?? "")
         : valueText(value, ROOM.box, this.digits);
-      const slots = (large ? text.split(" · ") : [text]).map((line) => ({
+      const slots = (large ? text.split(" · ") : (text.match(WRAPPED) ?? [])).map((line) => ({
         label: "",
         text: line,
         links: [],
       }));
-      return { id, type: details.shape ? describe(value) : type, form: "record", slots };
+      return { id, type: details.shape ? factsOf(value).slice(0, 2).join(" ") : type, form: "record", slots };
     }
     const slots = fold(axisOf(value), MAX_SLOTS).map((place): Slot => {
       if ("skipped" in place) return { label: `+${place.skipped}`, text: "…", links: [] };

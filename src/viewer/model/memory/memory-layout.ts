@@ -26,14 +26,22 @@ export class MemoryArranger {
 
   arrange(memory: Memory): MemoryLayout {
     this.globals = Math.max(this.globals, memory.boxes.get(GLOBALS)?.slots.length ?? 0);
-    const [kept, fresh] = [this.place(memory, this.last), this.place(memory, new Map())];
+    const [kept, fresh] = [this.best(memory, this.last), this.best(memory, new Map())];
     const layout =
       kept.height - fresh.height > MAX_SLACK || kept.width - fresh.width > MAX_SLACK / 2 ? fresh : kept;
     this.last = layout.boxes;
     return layout;
   }
 
-  private place(memory: Memory, earlier: ReadonlyMap<string, Placed>): MemoryLayout {
+  /** Halfway through a reversal, a list reads best in the order in which its nodes were made. */
+  private best(memory: Memory, earlier: ReadonlyMap<string, Placed>): MemoryLayout {
+    const byLinks = this.place(memory, earlier, false);
+    if (!longLinks(byLinks)) return byLinks;
+    const byAge = this.place(memory, earlier, true);
+    return longLinks(byAge) < longLinks(byLinks) ? byAge : byLinks;
+  }
+
+  private place(memory: Memory, earlier: ReadonlyMap<string, Placed>, byAge: boolean): MemoryLayout {
     const boxes = new Map<string, Placed>();
     let top = this.globals ? TITLE_HEIGHT + this.globals * ROW_HEIGHT + GAP.frames : 0;
     for (const id of memory.frames) {
@@ -60,6 +68,16 @@ export class MemoryArranger {
       for (const { slot, y } of source.fields) {
         const target = memory.boxes.get(slot.links[0]?.to ?? "");
         if (!target) continue;
+        if (!boxes.has(target.id) && byAge && source.x === 0) {
+          const nodes = [...memory.boxes.values()].filter(
+            (box) => !boxes.has(box.id) && continuesChain(box, target),
+          );
+          let next = source.y + y - TITLE_HEIGHT;
+          for (const node of nodes.sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }))) {
+            put(node, { x: this.frameWidth + GAP.toObjects, y: next });
+            next = objects.at(-1)!.y + objects.at(-1)!.height + GAP.chain;
+          }
+        }
         if (!boxes.has(target.id)) {
           if (source.x === 0)
             put(target, { x: this.frameWidth + GAP.toObjects, y: source.y + y - TITLE_HEIGHT });
@@ -84,6 +102,14 @@ export class MemoryArranger {
 function continuesChain(source: Box, target: Box): boolean {
   const branches = source.slots.some(({ label }) => ["left", "right"].includes(roleOf({ label, links: [] })));
   return source.form === "record" && source.type === target.type && source.type !== "dict" && !branches;
+}
+
+/** How many links of linked lists pass a node by. */
+function longLinks({ boxes }: MemoryLayout): number {
+  const links = [...boxes.values()].flatMap((source) =>
+    source.box.slots.flatMap((slot) => slot.links.map(({ to }) => [source, boxes.get(to)!] as const)),
+  );
+  return links.filter(([a, b]) => continuesChain(a.box, b.box) && Math.abs(a.y - b.y) > 2 * a.height).length;
 }
 
 /** At `x`, and as little below `y` as leaves it clear of the others. */

@@ -29,3 +29,8 @@ export function firstChanged(change?: Change): number {
 export function changedBetween(change: Change | undefined, from: number, to: number): boolean {
   return [...(change?.parts.keys() ?? [])].some((at) => at >= from && at < to);
 }
+
+/** So many of a value's cells changed that framing each would only hide them. */
+export function isThroughout(changed: number, cells: number): boolean {
+  return changed > 3 && changed * 2 > cells;
+}

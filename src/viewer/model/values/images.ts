@@ -19,11 +19,13 @@ export function isPicture({ kind, details }: Value): boolean {
 }
 
 export function isImage(value: Value): boolean {
-  const { thumbnail, shape, shown } = value.details;
+  const { thumbnail, shape, shown, dtype } = value.details;
   if (thumbnail) return true;
   const [first] = value.items;
   const numeric = value.kind === "array" && first && (isNumber(first) || first.kind === "bool");
-  return Boolean(numeric && !shown && imageShape(shape!));
+  const image = numeric && !shown && imageShape(shape!);
+  // Only its dtype tells a picture of a few pixels from any other small array.
+  return Boolean(image && (image.height * image.width >= 16 || dtype?.endsWith("uint8")));
 }
 
 /** Reads a shape as height and width, with the channels before or after them, and a batch before all. */

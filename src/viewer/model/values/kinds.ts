@@ -28,7 +28,7 @@ export function hasParts(value: Value): boolean {
 
 /** An object of the lecture's own classes. One with a hook has the kind of what the hook returned. */
 export function isInstance(value: Value): boolean {
-  return isContainer(value) && !PLAIN_CONTAINERS.has(value.type);
+  return value.kind === "object" || (isContainer(value) && !PLAIN_CONTAINERS.has(value.type));
 }
 
 /** An object's attribute names. A dict with string keys, such as a hook returns, counts as an object. */

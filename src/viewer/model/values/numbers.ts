@@ -35,7 +35,7 @@ export function digitsToTell(
   write = roundedFloat,
 ): number {
   const alike = ([a, b]: [number, number]): boolean => a !== b && +write(a, digits) === +write(b, digits);
-  while (digits < MAX_DIGITS && pairs.some(alike)) digits++;
+  while (digits < 2 * MAX_DIGITS && pairs.some(alike)) digits++;
   return digits;
 }
 
@@ -43,7 +43,7 @@ export function digitsToTell(
 export function numberText(value: Value, digits: Digits, other?: Value): string {
   const text = value.text!;
   // Commas would be taken for those between the items of a list.
-  if (value.kind === "int") return /^-?\d{6,}$/.test(text) ? text.replace(/\B(?=(\d{3})+$)/g, "_") : text;
+  if (value.kind === "int") return /^-?\d{5,}$/.test(text) ? text.replace(/\B(?=(\d{3})+$)/g, "_") : text;
   const [number, beside] = [finiteFloat(value), other && finiteFloat(other)];
   if (number === undefined || digits === "all") return text;
   const short = roundedFloat(

@@ -69,7 +69,7 @@ export function factsOf(value: Value): string[] {
 
 /** What follows a value that is written out: a lone number's dtype, or what could not be seen of an object. */
 export function remarkOn({ details: { shape, dtype, notes = [] } }: Value): string {
-  return (shape?.length === 0 ? [dtype?.replace("torch.", ""), ...notes] : shape ? [] : notes).join(" · ");
+  return (shape?.length === 0 ? [...notes, dtype?.replace("torch.", "")] : shape ? [] : notes).join(" · ");
 }
 
 /** What a change took away, since the display cannot show that: `was 3`, `removed 'a'`. */

@@ -27,7 +27,7 @@ const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   unseen: "quiet",
 };
 
-export function shapeText({ type, details }: Value): string {
+function shapeText({ type, details }: Value): string {
   return `<${type} ${details.shape?.join("×")}>`;
 }
 
@@ -115,6 +115,8 @@ class Line {
     ) {
       // An object that could not be seen into is not written as an empty one.
       this.put(`<${value.type}>`, undefined, mark);
+    } else if (builtInPart(value)?.kind === "text") {
+      this.textWithAttributes(value, change, [...around, value]);
     } else if (value.identity !== undefined && around.some(({ identity }) => identity === value.identity)) {
       this.put("[cycle]", "quiet", mark);
     } else if (around.length >= MAX_DEPTH) {
@@ -153,6 +155,16 @@ class Line {
       this.value(value.items[at]!, part, around);
     }
     this.put(close, undefined, mark);
+  }
+
+  /** An exception or a class reads as usual, and its attributes follow. */
+  private textWithAttributes({ items, fields }: Value, change: Change | undefined, around: Value[]): void {
+    for (const [at, item] of items.entries()) {
+      if (at && this.room <= 0) return this.put(" …", "quiet");
+      if (at) this.put(at > 1 ? ", " : " · ");
+      if (at) this.put(`${fields[at]}=`, "quiet");
+      this.value(item, change?.parts.get(at), around);
+    }
   }
 
   /** Only a small array is worth spelling out on one line. It opens to all of its digits. */

@@ -4,7 +4,7 @@ import type { Exit, Frame, Replay, Variable } from "../../../trace/replay.js";
 import type { Value } from "../../../trace/values.js";
 import { isInstance } from "../values/kinds.js";
 import type { Digits } from "../values/numbers.js";
-import { pieces, shapeText, valueText } from "../values/text.js";
+import { pieces, valueText } from "../values/text.js";
 
 /** Of the calls that a line has made, only the latest are listed. */
 const MAX_FINISHED = 4;
@@ -44,7 +44,8 @@ export function argumentsText(replay: Replay, scope: number, digits: Digits): st
 
 /** `Node(5, …)`, `[3, 1, …]`: enough to tell the calls of a recursion apart. */
 export function brief(value: Value, digits: Digits, room = 10): string {
-  if (value.details.shape?.length) return shapeText(value);
+  // A few numbers say more than their shape, and take no more room without the name of their class.
+  if (value.kind === "array") return valueText(value, room, digits).replace(/^\w+\((.*)\)$/, "$1");
   if (!isInstance(value) || value.text !== undefined)
     return pieces(value, room, undefined, digits)
       .map(({ text, tone }) => (tone === "quiet" && text.startsWith("…") ? "…" : text))

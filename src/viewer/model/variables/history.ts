@@ -55,6 +55,11 @@ export function findChange(replay: Replay, variable: Name, step: number, way: 1 
   }
 }
 
+/** The last step up to `step` that bound the name or changed an object within it. */
+export function lastTouch(replay: Replay, variable: Name, step: number): number {
+  return nearestTouch(replay, variable, step, -1) ?? -1;
+}
+
 /** The first step after `from`, or the last up to it, that bound the name or changed an object within it. */
 function nearestTouch(replay: Replay, variable: Name, from: number, way: 1 | -1): number | undefined {
   const ref = boundAt(replay, variable, from);

@@ -2,7 +2,15 @@
 import type { Replay, Variable } from "../../../trace/replay.js";
 import type { Ref } from "../../../trace/stored-values.js";
 import type { Value } from "../../../trace/values.js";
-import { fieldNames, hasParts, isContainer, isInstance, isLinkName, isNumber } from "../values/kinds.js";
+import {
+  builtInPart,
+  fieldNames,
+  hasParts,
+  isContainer,
+  isInstance,
+  isLinkName,
+  isNumber,
+} from "../values/kinds.js";
 import { cellsOf, isGrid } from "../values/grids.js";
 import { isImage, isPicture } from "../values/images.js";
 import { isModel } from "../values/summary.js";
@@ -33,9 +41,9 @@ export function viewsFor(value: Value): View[] {
 
 function isLinked(value: Value): boolean {
   if (!isContainer(value) || isModel(value)) return false;
-  if (
-    value.items.some((item) => isContainer(item) && (item.type !== "tuple" || item.items.some(isContainer)))
-  )
+  const base = builtInPart(value);
+  const parts = base ? [...base.items, ...value.items.slice(1)] : value.items;
+  if (parts.some((item) => isContainer(item) && (item.type !== "tuple" || item.items.some(isContainer))))
     return true;
   return fieldNames(value)?.some((name, at) => isLinkName(name) && value.items[at]!.kind === "none") ?? false;
 }
