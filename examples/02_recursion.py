@@ -1,7 +1,5 @@
 from functools import cache
 
-from _figures import call_tree
-
 from lectrace import Reference, image, link, note, table, text, video
 
 
@@ -18,8 +16,8 @@ def towers():
     text("Move the stack from A to C, one disc at a time, and never put a disc on a smaller one.")
     note("Let the class try it with three coins before going on.")
     text("Clear the way,"), text("move the largest disc,"), text("and put the rest back on top.")  # @animate
-    move(3, "A", "C", "B")
-    video("media/hanoi.webm", width=420)
+    move(3, "A", "C", "B")  # @view calls
+    video("media/hanoi.webm", width=420)  # @view off
     text(r"Moving $n$ discs takes $T(n) = 2\,T(n-1) + 1 = 2^n - 1$ moves.")
 
 
@@ -34,12 +32,12 @@ def move(discs, source, target, spare):
 def repeated_work():
     text("## When recursion repeats itself")
     text("The Fibonacci numbers start with $F_0 = 0$ and $F_1 = 1$, and go on: $$F_n = F_{n-1} + F_{n-2}$$")
-    small = fib(3)
-    text(f"So $F_3 = {small}$. For $F_5$, count how often `fib(2)` is worked out:")
-    call_tree("fib", 5, lambda n: [n - 1, n - 2] if n > 1 else [])
+    text("Watch the tree of calls for $F_5$ grow, and count how often `fib(2)` is worked out.")
+    small = fib(5)  # @view calls
+    text(f"So $F_5 = {small}$. Nine of the fifteen calls only repeated an earlier one.")
     larger = fib(20)  # Far too many calls to watch. @stepover
 
-    text("## Remembering answers")
+    text("## Remembering answers")  # @view off
     text("With a cache, each value is worked out once: the idea behind dynamic programming"), link(BELLMAN)
     again = cached_fib(20)  # @stepover
     plain_calls = 2 * fib(21) - 1  # The size of the call tree. @stepover

@@ -6,19 +6,19 @@ def main():
     text("An object can point at others of its kind. One pointer each makes a list, and two make a tree.")
 
     text("## Reversing a list")
-    head = Link(1, Link(2, Link(3, Link(4))))  # @inspect head @stepover
-    note("Switch `head` to **Diagram** in the panel, and watch each arrow turn round.")
+    head = Link(1, Link(2, Link(3, Link(4))))  # @inspect head @stepover @view head diagram
+    note("Ask the class which arrow turns round next.")
     head = reverse(head)
     text("No link was copied. Only the arrows changed.")
 
     text("## Growing a search tree")  # @clear
     text("Smaller keys go to the left and larger keys to the right.")
-    root = Node(50)  # @inspect root @stepover
+    root = Node(50)  # @inspect root @stepover @view root diagram
     for key in [30, 70, 40, 60]:  # @inspect key
         insert(root, key)
     inspect_tree(root)  # @clear key
 
-    text("## Hiding the links")  # @clear
+    text("## Hiding the links")  # @clear @view off
     text("Whoever uses a"), link(Stack), text("does not care about links.")
     text("Its `__lectrace__` method tells the panel what to show instead.")
     stack = Stack()  # @inspect stack @stepover

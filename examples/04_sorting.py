@@ -10,8 +10,8 @@ def main():
     text("Sort as you would a hand of cards: take the next one, and slide it left until it fits.")
     random.seed(7)  # @invisible
 
-    cards = [5, 2, 8, 3, 9, 1, 6]  # @inspect cards @state Watching it run
-    note("Switch `cards` to **Bars** in the panel. The sorted part grows from the left.")
+    cards = [5, 2, 8, 3, 9, 1, 6]  # @inspect cards @view cards bars @state Watching it run
+    note("The sorted part grows from the left.")
     swaps = insertion_sort(cards)  # @inspect swaps
     inspect_check("sorted", [1, 2, 3, 5, 6, 8, 9], cards)
 

@@ -49,12 +49,7 @@ def main():
     text("## Shallow and deep copies")
     order = Order("tea", extras=["milk"])  # @inspect order
     inspect_report(order)
-    shallow, deep = copy.copy(order), copy.deepcopy(order)  # @inspect shallow deep
-    order.extras.append("honey")
-    text("The shallow copy shares its list with the original, as the object numbers show:")
-    with inspect_options(show_address=True):
-        inspect_tree({"order": order, "shallow": shallow, "deep": deep}, label="copies")
-    inspect_diff(shallow, deep, "shallow", "deep")
+    shallow_and_deep(order)
 
     text("## A thousand values at a glance")  # @clear
     dice = random.Random(1)
@@ -62,6 +57,17 @@ def main():
     inspect_numeric(rolls, label="two dice")
     share = inspect_tap(rolls.count(7), "sevens") / len(rolls)
     text(f"That is {share:.1%} of the rolls, where theory expects 16.7%.")
+
+
+def shallow_and_deep(order):  # @view memory
+    shallow = copy.copy(order)
+    deep = copy.deepcopy(order)
+    order.extras.append("honey")
+    text("The shallow copy shares its list with the original: two arrows lead to it.")
+    text("The object numbers say the same:")  # @view off
+    with inspect_options(show_address=True):
+        inspect_tree({"order": order, "shallow": shallow, "deep": deep}, label="copies")
+    inspect_diff(shallow, deep, "shallow", "deep")
 
 
 @dataclass

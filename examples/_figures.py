@@ -1,6 +1,6 @@
 """Figures that several lectures share. A file whose name starts with `_` is a helper: it is never stepped."""
 
-from lectrace import graph, make_graph, plot
+from lectrace import plot
 
 
 def line_chart(series, x, y, y_scale="linear"):
@@ -19,22 +19,3 @@ def line_chart(series, x, y, y_scale="linear"):
             },
         }
     )
-
-
-def call_tree(name, argument, callees):
-    """Draw the calls below `name(argument)`, where `callees(n)` lists the arguments that a call passes on."""
-    nodes, edges, leaves = [], [], []
-
-    def place(n, depth):
-        children = [place(child, depth + 1) for child in callees(n)]
-        x = sum(child["x"] for child in children) / len(children) if children else 70 * len(leaves)
-        node = {"id": len(nodes), "label": f"{name}({n})", "x": x, "y": 70 * depth}
-        nodes.append(node)
-        edges.extend({"source": node["id"], "target": child["id"]} for child in children)
-        if not children:
-            leaves.append(node)
-        return node
-
-    place(argument, 0)
-    boxes = {"selector": "node", "style": {"shape": "round-rectangle", "width": 54, "height": 28}}
-    graph(make_graph(nodes, edges, stylesheet=[boxes], width=560, height=320))

@@ -37,5 +37,5 @@ def test_the_examples_show_every_rendering_block_and_directive(traced):
     assert blocks == set("values facts fields tree histogram bytes diff check".split())
     source = "".join(lecture.trace["source"] for lecture in traced.values())
     assert set(re.findall(r"@(\w+)", source)) >= set(
-        "inspect clear stepover hide invisible state animate".split()
+        "inspect clear stepover hide invisible state animate view".split()
     )
