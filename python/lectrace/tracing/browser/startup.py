@@ -28,6 +28,7 @@ def prepare() -> None:
     sys.dont_write_bytecode = True
     sys.path[:] = [entry for entry in sys.path if entry not in ("", HOME)] + [HOME]
     _sleep_in_slices()
+    _cache_in_python()
     event_loop.install()
     isolation.install()
     for folder, _, names in sorted(os.walk(PACKAGE)):
@@ -53,6 +54,19 @@ def give_way_to(helpers: Iterable[str]) -> None:
         importer: Any = BuiltinImporter
         find = importer.find_spec
         importer.find_spec = lambda name, *rest: None if name in taken else find(name, *rest)
+
+
+def _cache_in_python() -> None:
+    """Recursion through the compiled `@cache` would use up a browser's small stack at a depth of 300."""
+    plain: dict[str, Any] = {"__name__": "functools"}
+    compiled = sys.modules["_functools"]
+    modules: dict[str, Any] = sys.modules
+    modules["_functools"] = None
+    try:
+        exec(modules["functools"].__loader__.get_code("functools"), plain)
+    finally:
+        modules["_functools"] = compiled
+    modules["functools"]._lru_cache_wrapper = plain["_lru_cache_wrapper"]
 
 
 def _sleep_in_slices() -> None:

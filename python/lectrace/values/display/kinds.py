@@ -67,6 +67,8 @@ def is_container(cls: type) -> bool:
 
 def is_cache(obj: object) -> bool:
     """Using it stores its result, which the program would then be given in place of a later one."""
+    if type(obj) is FUNCTION:
+        return "cache_clear" in obj.__dict__  # As `lru_cache` is in a browser.
     return type(obj).__name__ in ("cached_property", "_lru_cache_wrapper") or (
         type(obj) is property and is_cache(obj.fget)
     )

@@ -10,6 +10,15 @@ const LIBRARY = `${HOME}/recorder`;
 /** `TICK` of `tracing/browser/worker_host.py`. */
 const TICK = 12;
 const TICK_MS = 100;
+/** Of Python's C stack. A Chromium worker's own stack ran out at 235 to 300 kB of it. */
+const STACK_BYTES = 200_000;
+
+/** The parts of Python's C interface that we call. */
+interface Exports {
+  _emscripten_stack_get_current(): number;
+  _PyThreadState_Get(): number;
+  _PyUnstable_ThreadState_SetStackProtection(thread: number, start: number, size: number): number;
+}
 
 export async function startInterpreter(
   { project, files, snapshot }: Setup,
@@ -48,9 +57,17 @@ export async function startInterpreter(
     report(kind, text, bytes.toJs());
   return ({ request, salvage }) => {
     if (salvage) return void host.salvage(request, send, salvage.journal, salvage.cause, salvage.message);
+    limitStack(pyodide);
     pyodide.setInterruptBuffer(ticking());
     host.run(request, send);
   };
+}
+
+/** Recursion through C, as in a `__repr__` that never ends, then raises an error instead of ending Python. */
+function limitStack(pyodide: Pyodide): void {
+  const python = (pyodide as unknown as { _module: Exports })._module;
+  const start = python._emscripten_stack_get_current() - STACK_BYTES;
+  python._PyUnstable_ThreadState_SetStackProtection(python._PyThreadState_Get(), start, STACK_BYTES);
 }
 
 /** Python looks here for signals as it runs. Real shared memory needs headers that static hosts do not send. */
