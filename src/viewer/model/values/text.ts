@@ -27,7 +27,7 @@ const TONES: Partial<Record<Value["kind"], Piece["tone"]>> = {
   unseen: "quiet",
 };
 
-function shapeText({ type, details }: Value): string {
+export function shapeText({ type, details }: Value): string {
   return `<${type} ${details.shape?.join("×")}>`;
 }
 
