@@ -20,15 +20,22 @@ export function run(command, ...words) {
 
 /** The system's Chromium. Without one, Playwright uses its own. */
 export function systemChromium() {
+  return onPath("chromium", "chromium-browser", "google-chrome");
+}
+
+/** The system's Firefox. Without one, its tests are skipped. */
+export function systemFirefox() {
+  return onPath("firefox-esr", "firefox");
+}
+
+function onPath(...names) {
   return (process.env.PATH ?? "")
     .split(path.delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
-    )
+    .flatMap((folder) => names.map((name) => path.join(folder, name)))
     .find((file) => existsSync(file));
 }
 
-export async function install({ torch = false } = {}) {
+export async function install({ torch = false, firefox = false } = {}) {
   unlessInstalled("package-lock.json", "node_modules", () => must("npm", "ci"));
   unlessInstalled("requirements-dev.txt", ".venv", () => {
     if (!existsSync(VENV_PYTHON)) must(findPython(), "-m", "venv", ".venv");
@@ -36,6 +43,7 @@ export async function install({ torch = false } = {}) {
   });
   if (torch) must(VENV_PYTHON, "-m", "pip", "install", "--quiet", TORCH);
   await installBrowser();
+  if (firefox && !systemFirefox()) installWithApt("firefox-esr");
 }
 
 function unlessInstalled(list, folder, action) {
@@ -63,12 +71,16 @@ async function installBrowser() {
   const { chromium } = await import("@playwright/test");
   if (existsSync(chromium.executablePath())) return;
   console.log("Installing Chromium");
-  const mayUseApt = process.getuid?.() === 0 && existsSync("/etc/debian_version");
-  if (mayUseApt && run("apt-get", "update", "-qq")) run("apt-get", "install", "-y", "-qq", "chromium");
+  installWithApt("chromium");
   if (systemChromium() || run("npx", "playwright", "install", "chromium")) return;
   stop(
     "The browser tests need Chromium. Put `chromium` on the PATH (Debian: `sudo apt-get install chromium`), and run this again.",
   );
+}
+
+function installWithApt(name) {
+  const mayUseApt = process.getuid?.() === 0 && existsSync("/etc/debian_version");
+  if (mayUseApt && run("apt-get", "update", "-qq")) run("apt-get", "install", "-y", "-qq", name);
 }
 
 function must(command, ...words) {

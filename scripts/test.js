@@ -1,4 +1,5 @@
-// `npm test`: installs what is missing, rebuilds the bundles, and runs every check. `--torch` adds torch's tests.
+// `npm test`: installs what is missing, rebuilds the bundles, and runs every check.
+// `--torch` and `--firefox` install those too, whose tests are skipped without them.
 import { install, run, VENV_PYTHON } from "./environment.js";
 
 const python = (...words) => [VENV_PYTHON, "-m", ...words];
@@ -17,7 +18,7 @@ const CHECKS = {
   Playwright: ["npx", "playwright", "test"],
 };
 
-await install({ torch: process.argv.includes("--torch") });
+await install({ torch: process.argv.includes("--torch"), firefox: process.argv.includes("--firefox") });
 
 const failed = [];
 for (const [name, command] of Object.entries(CHECKS)) {

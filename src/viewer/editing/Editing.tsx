@@ -21,7 +21,7 @@ export default function Editing({ open, edit, presses, phone }: Props) {
     <>
       {edit && (
         <Editor
-          key={open.entry.trace}
+          key={open.entry.trace + open.entry.editing!.project}
           session={session}
           status={status}
           edit={edit}

@@ -4,7 +4,7 @@ interface Props {
   prompt: string;
   /** The lecture's own answer, if it has one. */
   suggestion: string;
-  onAnswer: (text?: string) => void;
+  onAnswer: (text?: string | null) => void;
 }
 
 /** Asks for the answer to an `input()`. */
@@ -31,6 +31,11 @@ export function Question({ prompt, suggestion, onAnswer }: Props) {
         />
       </label>
       <button className="primary">Answer</button>
+      {!prompt && (
+        <button type="button" onClick={() => onAnswer(null)}>
+          End of input
+        </button>
+      )}
       {suggestion && (
         <button type="button" onClick={() => onAnswer()}>
           Use the lecture’s answers

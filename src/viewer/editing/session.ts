@@ -134,12 +134,12 @@ export class Session {
     return this.attempt({ sources, answers: [], takesGiven: this.takesGiven, seed });
   }
 
-  /** Without a text, the lecture's own answers are used from now on. */
-  answer(text?: string): Promise<boolean> {
+  /** Without a text, the lecture's own answers are used from now on. `null` ends the input. */
+  answer(text?: string | null): Promise<boolean> {
     const { attempt } = this.status.question!;
     this.takesGiven ||= text === undefined;
     const answers = text === undefined ? attempt.answers : [...attempt.answers, text];
-    return this.attempt({ ...attempt, answers, takesGiven: this.takesGiven });
+    return this.attempt({ ...attempt, answers, takesGiven: this.takesGiven }, true);
   }
 
   stop(): void {
@@ -164,13 +164,13 @@ export class Session {
     return step !== undefined;
   }
 
-  private async attempt(attempt: Attempt): Promise<boolean> {
+  private async attempt(attempt: Attempt, isAnswer = false): Promise<boolean> {
     if (this.status.activity) return false;
     const stopper = (this.stopper = new AbortController());
     this.update({ activity: "running", question: undefined, fault: undefined });
     try {
       const reply = await this.runner.run(attempt, stopper.signal);
-      return stopper === this.stopper && reply !== undefined && this.accept(reply, attempt);
+      return stopper === this.stopper && reply !== undefined && this.accept(reply, attempt, isAnswer);
     } catch (error) {
       if (stopper === this.stopper && error !== this.status.readiness)
         this.update({ fault: (error as Error).message });
@@ -180,7 +180,7 @@ export class Session {
     }
   }
 
-  private accept({ trace, problems, question }: Reply, attempt: Attempt): boolean {
+  private accept({ trace, problems, question }: Reply, attempt: Attempt, isAnswer: boolean): boolean {
     const lecture = prepareLecture(confine(trace, this.lecture.trace, this.entry));
     const last = lecture.replay.length - 1;
     const prompt = lecture.printout.text.split("\n").at(-1)!;
@@ -194,7 +194,7 @@ export class Session {
       return false;
     }
     this.update({ run: { lecture, changes: changesIn(attempt.sources, this.original) } });
-    if (trace.error || question !== null || attempt.answers.length > 0) {
+    if (trace.error || question !== null || isAnswer) {
       this.left ??= shownNow();
       showRun(lecture, { step: last });
     } else this.show(lecture);

@@ -1,7 +1,7 @@
 /** Keeps the audience's window and the presenter's in step. Messages work between `file:` pages too. */
 import { useEffect } from "react";
 import { type Address, formatAddress } from "../model/address.js";
-import { addressOf, getState, show, subscribe } from "../state/store.js";
+import { addressOf, getState, show, showRun, subscribe } from "../state/store.js";
 
 /** With the options that decide where a step leads. */
 type Place = Pick<Address, "trace" | "step" | "part" | "raw" | "reveal" | "notes" | "variables">;
@@ -54,6 +54,8 @@ function connect(isPartner: (source: Window) => boolean): () => void {
     if (data.lectrace === "place") {
       const place = placeOf(data.place);
       agreed = JSON.stringify(place);
+      const original = getState().open?.original;
+      if (original) showRun(original, place);
       show({ ...addressOf(place.trace!), ...place });
     } else if (source !== partner) {
       partner = source as Window;

@@ -42,6 +42,9 @@ def read_notebook(text: str, path: str, saved: list[SavedCell]) -> tuple[Source,
     cells: list[SavedCell] = []
     for index, (kind, _, body) in enumerate(typed):
         if old := partners.get(index):
+            if kind == "markdown":  # The editor was not shown the spaces that end a line and so break it.
+                whole = {line.rstrip(): line for line in old[2].split("\n")}
+                body = "\n".join(whole.get(line, line) for line in body.split("\n"))
             cells.append((kind, old[1], body, old[3], old[4]))
         else:
             cells.append((kind, next_number, body, False, {}))

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     Send = Callable[[str, str, bytes], None]
 
 HOME = "/home/pyodide"
+_OFFLINE = "the build is offline"
+"""The page itself says what becomes of an address."""
 # By cause: where the advice for an author starts, and what a reader can do instead.
 _ADVICE = {
     "ModuleNotFoundError": (
@@ -30,6 +32,7 @@ _ADVICE = {
         ". Only Python's own modules and the packages that this lecture uses can be imported here",
     ),
     "StepLimit": (" Put `# @stepover`", " Check that its loop ends"),
+    "EOFError": (". A lecture has no keyboard", ""),
     "NoMain": (", or list it", ""),
 }
 
@@ -39,8 +42,8 @@ class Request:
         """Writes the edited files into the course, beside those that the page has put there."""
         fields = json.loads(text)
         project, path = fields["project"], fields["project"]["path"]
-        self.answers: list[str] = fields["answers"]
-        """What the reader has typed for `input()` so far."""
+        self.answers: list[str | None] = fields["answers"]
+        """What the reader has typed for `input()` so far. None is the end of input."""
         self.takes_given: bool = fields["takesGiven"]
         """The answers of `@input` are used without asking."""
         self.job = Job(
@@ -76,7 +79,11 @@ class Request:
             failure["message"] = old.partition(start)[0] + advice * (start in old)
             failure["traceback"] = failure["traceback"].replace(old, failure["message"])
         outcome, trace = assemble(self.job, self.source, logs, failure)
-        problems = [self._problem(warning, "warning", "") for warning in outcome["warnings"]]
+        problems = [
+            self._problem(warning, "warning", "")
+            for warning in outcome["warnings"]
+            if _OFFLINE not in warning["message"]
+        ]
         if error := outcome["error"]:
             problems.insert(0, self._problem(error, "error", f"{error['type']}: "))
         send("result", json.dumps({"problems": problems, "question": question}), trace)

@@ -65,7 +65,7 @@ class WorkerHost:
         self._request = request
         self._send = send
         self._pieces: list[bytes] = []
-        self._answers = iter(request.answers)
+        self._answers = list(request.answers)
         self._question: str | None = None
         self._printed: dict[str, io.FileIO] = {}
         for name, descriptor in _DESCRIPTORS.items():
@@ -88,14 +88,14 @@ class WorkerHost:
         signal.signal(TICK, on_tick)
         vars(sys.modules["os"])["_exit"] = on_exit
 
-    def ask(self, given: str | None) -> str:
+    def ask(self, given: str | None) -> str | None:
         """A worker cannot wait for the reader. The run ends here, and is repeated with one more answer."""
-        answer = given if given is not None and self._request.takes_given else None
-        answer = next(self._answers, answer)
-        if answer is None:
+        if self._answers:
+            return self._answers.pop(0)
+        if given is None or not self._request.takes_given:
             self._question = given or ""
             self._stop(sys._getframe(), "Input", "")
-        return answer
+        return given
 
     def save_journal(self, piece: bytes) -> None:
         self._pieces.append(piece)

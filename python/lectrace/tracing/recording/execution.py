@@ -45,7 +45,7 @@ _RECORDING = (
 
 class Execution:
     def __init__(
-        self, host: Host, job: Job, source: Source, ask: Callable[[str | None], str] | None = None
+        self, host: Host, job: Job, source: Source, ask: Callable[[str | None], str | None] | None = None
     ) -> None:
         """`ask` answers each `input()`, given the answer that `@input` has for it, if any."""
         self._ask = ask

@@ -13,7 +13,8 @@ export async function download(path: string, onProgress: (fraction: number) => v
   const arrived = new Map<string, number>();
   const files = Object.fromEntries(Object.entries(latest).filter(([file]) => file in project.sizes));
   latest = files;
-  await Promise.all(
+  // All are waited for, so that no progress is told after a failure.
+  const outcomes = await Promise.allSettled(
     wanted.map(async ([file, size]) => {
       const count = (bytes: number): void => {
         arrived.set(file, bytes);
@@ -23,6 +24,7 @@ export async function download(path: string, onProgress: (fraction: number) => v
       files[file] = await read(file, size, "default", count).catch(() => read(file, size, "reload", count));
     }),
   );
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
   return { project, files };
 }
 

@@ -7,8 +7,8 @@ import { type Received, Sandbox } from "./sandbox.js";
 
 export interface Attempt {
   sources: Sources;
-  /** What the reader has typed for `input()` so far. */
-  answers: string[];
+  /** What the reader has typed for `input()` so far. `null` is the end of input. */
+  answers: (string | null)[];
   /** The answers of `@input` are used without asking. */
   takesGiven: boolean;
   seed: number;

@@ -11,6 +11,7 @@ export interface Received {
   crash?: string;
 }
 
+const LOAD_SECONDS = 30;
 const START_SECONDS = 180;
 const MOST_BYTES = 300_000_000;
 /** Counted for each message, so that a flood of empty ones ends too. */
@@ -28,14 +29,22 @@ export class Sandbox {
     this.ready = new Promise((resolve, reject) => {
       const settle = (fault?: string): void => {
         clearTimeout(timer);
-        removeEventListener("message", onFrameError);
+        removeEventListener("message", onFrameMessage);
         if (fault === undefined) resolve();
         else reject(new Error(`Python did not start: ${fault}.`));
       };
-      const onFrameError = ({ source, data }: MessageEvent) =>
-        source && source === frame.contentWindow && settle(String(data));
-      const timer = setTimeout(settle, START_SECONDS * 1000, `it gave no answer in ${START_SECONDS} s`);
-      addEventListener("message", onFrameError);
+      const allow = (seconds: number, fault: string): void => {
+        clearTimeout(timer);
+        timer = setTimeout(settle, seconds * 1000, fault);
+      };
+      const onFrameMessage = ({ source, data }: MessageEvent): void => {
+        if (!source || source !== frame.contentWindow) return;
+        if (data) settle(String(data));
+        else allow(START_SECONDS, "it gave no answer");
+      };
+      let timer: number | undefined;
+      allow(LOAD_SECONDS, "its page did not load. Check your connection, or reload");
+      addEventListener("message", onFrameMessage);
       this.onClose = () => settle("it was closed");
       // No edited code has run yet, so these can be believed.
       channel.port1.onmessage = ({ data }: MessageEvent<Report>) => {

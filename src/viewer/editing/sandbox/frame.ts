@@ -1,4 +1,5 @@
-/** The script of the sandboxed frame. It starts one worker, which inherits the frame's lack of rights. */
+/** The script of the sandboxed frame. It starts one worker, which inherits the frame's lack of rights, and
+ * tells the page so with an empty message, or else what went wrong. */
 declare const WORKER_SOURCE: string;
 
 addEventListener("message", function start({ source, ports }) {
@@ -9,6 +10,7 @@ addEventListener("message", function start({ source, ports }) {
   const worker = new Worker(`data:text/javascript,${encodeURIComponent(WORKER_SOURCE)}`, { type: "module" });
   worker.onerror = ({ message }) => parent.postMessage(message || "the worker did not start", "*");
   worker.postMessage(null, [...ports]);
+  parent.postMessage("", "*");
 });
 
 export {};

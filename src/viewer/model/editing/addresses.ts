@@ -6,9 +6,11 @@ import type { Rendering } from "../../../trace/renderings.js";
 const LOADING_KEY = /^(url|href|src|srcset|image|background-?image|shape-image)$/i;
 const ABSOLUTE = /^\s*(https?:)?\/\//i;
 
+const NAMES_A_FILE = /(url|src|image|image-set|cross-fade)\((?!["']?#)/i;
+
 /** Whether a CSS value could name a file. A backslash could spell anything. */
 export function mayLoad(value: string): boolean {
-  return /\\|(url|src|image|image-set|cross-fade)\((?!["']?#)/i.test(value);
+  return value.includes("\\") || NAMES_A_FILE.test(value);
 }
 
 export function isInline(address: string): boolean {
@@ -25,7 +27,7 @@ export function addressesIn(rendering: Rendering): string[] {
     if (LOADING_KEY.test(key) && (!isRow || key === "image"))
       found.push(typeof value === "string" ? value : JSON.stringify(value));
     else if (typeof value === "string" && key !== "$schema") {
-      if (!isRow && mayLoad(value.replace(/\\(?![0-9a-z])|\\[nt]/gi, ""))) found.push(value);
+      if (!isRow && NAMES_A_FILE.test(value)) found.push(value);
       if (ABSOLUTE.test(value)) texts.push(value);
     }
     if (typeof value === "object" && value)

@@ -27,7 +27,10 @@ class Keyboard(io.RawIOBase):
     name = "<stdin>"
 
     def __init__(
-        self, output: Output, running_lines: Callable[[], list[int]], ask: Callable[[str | None], str] | None
+        self,
+        output: Output,
+        running_lines: Callable[[], list[int]],
+        ask: Callable[[str | None], str | None] | None,
     ) -> None:
         self.run_out: Answers | None = None
         """What the last reading found used up, if it found no answer."""

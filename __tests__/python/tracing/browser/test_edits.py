@@ -1,0 +1,62 @@
+import pytest
+
+from lectrace._source import decode
+from lectrace.tracing.browser.edits import as_file, read_notebook
+from lectrace.tracing.program.notebook import source_of_cells
+
+SAVED = [
+    ("markdown", 1, "# Title\n\n%% of it  \n![](attachment:a.png)", False, {"a.png": "AAAA"}),
+    ("code", 3, "%matplotlib inline\nx = 1\n# %% only a comment\ny = 2", False, {}),
+    ("code", 4, "numbers = [1, 2]\nprint(numbers[2])", True, {}),
+    ("code", 5, "print(x)", False, {}),
+]
+ORIGINAL = source_of_cells(SAVED, "a.ipynb")
+
+
+def cells_after(old, new):
+    """Each cell's number, and a star if it is meant to fail."""
+    assert old in ORIGINAL.text
+    source, _ = read_notebook(ORIGINAL.text.replace(old, new), "a.ipynb", SAVED)
+    return " ".join(f"{number}{'*' * fails}" for _, number, _, _, fails in source.cells)
+
+
+def test_an_unedited_notebook_is_read_back_as_it_was():
+    source, starts = read_notebook(ORIGINAL.text, "a.ipynb", SAVED)
+    assert vars(source) == vars(ORIGINAL)
+    assert starts == {number: first for _, number, first, _, _ in ORIGINAL.cells}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cells"),
+    [
+        ("numbers[2]", "numbers[7]", "1 3 4* 5"),
+        ("numbers = [1, 2]\nprint(numbers[2])", "1 / 0", "1 3 4* 5"),
+        ("numbers = [1, 2]", "z = 0\n# %%\nnumbers = [1, 2, 3]", "1 3 6 4* 5"),
+        ("# %%\nnumbers = [1, 2]\nprint(numbers[2])\n", "", "1 3 5"),
+        ("# %% [markdown]", "import math\n#%%\n\n# %% [markdown]", "6 1 3 4* 5"),
+        ("x = 1\n", "x = 1\nw = 0\n", "1 3 4* 5"),
+        (ORIGINAL.text, "", "6"),
+    ],
+)
+def test_cells_keep_their_numbers_and_whether_they_are_meant_to_fail(old, new, cells):
+    assert cells_after(old, new) == cells
+
+
+def test_lines_are_counted_in_the_editors_text_and_attachments_stay():
+    text = "\n\n" + ORIGINAL.text.replace("# Title", "# Other").replace("y = 2", "y = 2\n\n\n")
+    source, starts = read_notebook(text, "a.ipynb", SAVED)
+    assert text.split("\n")[starts[5] - 1] == "print(x)"
+    assert "AAAA" in source.python and "# Other" in source.python
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("x = 'é☃'", "x = 'é☃'"),
+        ("#!python\n# coding: latin-1\nx = 'é'", "#!python\n# coding: latin-1\nx = 'é'"),
+        ("# coding: latin-1\nx = '☃'", "# coding: utf-8\nx = '☃'"),
+        ("# coding: lati\nx = 1", "# coding: utf-8\nx = 1"),
+    ],
+)
+def test_a_file_holds_the_text_whatever_encoding_it_names(text, read):
+    assert decode(as_file(text), "a.py") == read
