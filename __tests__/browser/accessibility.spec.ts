@@ -1,6 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
-import { AT, PAGE, pageDrawn, STEPPING, test } from "./course.js";
+import { AT, CLASSROOM, PAGE, pageDrawn, STEPPING, test } from "./course.js";
 import { expect, expectStep, open, PHONE } from "./fixtures.js";
 
 async function expectNoSeriousViolation(page: Page): Promise<void> {
@@ -15,7 +15,11 @@ for (const colorScheme of ["light", "dark"] as const) {
   test.describe(colorScheme, () => {
     test.use({ colorScheme });
 
-    test("axe passes the lectures, the dialogs and the presenter's window", async ({ page, site }) => {
+    test("axe passes the lectures, the dialogs and the presenter's window", async ({
+      page,
+      site,
+      publish,
+    }) => {
       await open(page, site, STEPPING, AT.baseCase);
       await expectNoSeriousViolation(page);
       await page.keyboard.type("/loop");
@@ -25,6 +29,14 @@ for (const colorScheme of ["light", "dark"] as const) {
       await open(page, site, PAGE, 5, "&animate=0"); // axe cannot judge contrast under the veil of reveal.
       await pageDrawn(page);
       await expectNoSeriousViolation(page);
+      for (const [id, step] of [
+        ["printing", 30],
+        ["marks", 21],
+        ["stacks", 5],
+      ] as const) {
+        await open(page, publish(CLASSROOM), id, step, "&animate=0");
+        await expectNoSeriousViolation(page);
+      }
       await open(page, site, "trouble/faults");
       await page.keyboard.press("End");
       await expectNoSeriousViolation(page);

@@ -58,6 +58,15 @@ test("a notebook's pictures and links work, also in an export", async ({ page, p
   }
 });
 
+test("a notebook that fails names the cell, and its prose under a picture is still Markdown", async ({
+  page,
+  publish,
+}) => {
+  await open(page, publish(CLASSROOM), "unfinished", 2);
+  await expect(currentLine(page).getByRole("alert")).toContainText("unfinished.ipynb, cell 2, line 2");
+  await expect(page.getByRole("emphasis")).toHaveText("Beside");
+});
+
 test("the page shows the file that the step is in, with ways back", async ({ page, publish }) => {
   await open(page, publish(CLASSROOM), "stacks", 3);
   const files = page.getByRole("navigation", { name: "Files" });

@@ -1,11 +1,11 @@
 import { lazy, Suspense, useCallback, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
 import { Classroom } from "./Classroom.js";
 import { useMedia } from "./controls/useMedia.js";
+import { Embed } from "./sharing/Embed.js";
 import { usePreference } from "./state/preferences.js";
 import { getState, subscribe } from "./state/store.js";
 
 const Presenter = lazy(() => import("./presenter/Presenter.js"));
-const Embed = lazy(() => import("./sharing/Embed.js"));
 
 export function App() {
   const state = useSyncExternalStore(subscribe, getState);

@@ -63,6 +63,6 @@ function Problem({ problem, open, step }: Omit<Props, "live"> & { problem: Failu
   );
 }
 
-function textOf({ type, message, file, line }: Failure): string {
-  return JSON.stringify([type, message, file, line]);
+function textOf({ type, message, file, cell, line }: Failure): string {
+  return JSON.stringify([type, message, file, cell, line]);
 }

@@ -1,6 +1,6 @@
 import { useMemo } from "react";
 import type { Printout, Range } from "../model/output/printout.js";
-import { Transcript } from "./Transcript.js";
+import { isLong, Transcript } from "./Transcript.js";
 import "./printed.css";
 
 /** A loop that prints more than FEW_LINES gets a small box, whose half line shows that there is more. */
@@ -33,7 +33,7 @@ export function Printed({ printout, range, step, horizon, reveal, roomy }: Props
   const to = Math.min(range.to, printout.lengthAt(step >= first ? step : reveal ? first : last));
   return (
     <div
-      className={`printed ${last > first ? "repeated" : ""} ${first > horizon ? "withheld" : ""}`}
+      className={`printed ${last > first || isLong(printout, range) ? "from-end" : ""} ${first > horizon ? "withheld" : ""}`}
       tabIndex={0}
       role="group"
       aria-label="Printed here"

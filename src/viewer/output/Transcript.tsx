@@ -35,6 +35,11 @@ export function Transcript({ printout, from, to, step }: Props) {
   );
 }
 
+/** Whether only the end of a range is drawn at first. */
+export function isLong(printout: Printout, range: Range): boolean {
+  return printout.blocks(range, BLOCKS + 1).length > BLOCKS;
+}
+
 const Block = memo(function Block({ printout, from, to, step }: Props) {
   return (
     <span className="block">

@@ -14,7 +14,7 @@ import "./embed.css";
 const ignore = (): void => undefined;
 
 /** The compact player for an iframe in another page. */
-export default function Embed({ state }: { state: State }) {
+export function Embed({ state }: { state: State }) {
   const { address, index, open } = state;
   const position = useMemo(() => positionOf(address), [address]);
   if (!open) return <Notice state={state} />;
