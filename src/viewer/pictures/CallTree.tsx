@@ -74,7 +74,7 @@ export default function CallTree({ replay, step, frames, digits, width, onGoToSt
   const edges = (onPath: boolean): string =>
     drawn.map((call) => (running.has(call.node) === onPath ? edgeTo(call) : "")).join("");
   const begun = tree.calls.findLastIndex(({ first }) => first <= step);
-  const repeated = tree.repeat(tree.calls[begun]!).soFar;
+  const totals = tree.repeat(tree.calls[begun]!);
   return (
     <div className="call-tree">
       <div
@@ -111,9 +111,12 @@ export default function CallTree({ replay, step, frames, digits, width, onGoToSt
         ))}
       </div>
       <p className="value-foot">
-        {counted(begun + 1, "call")} so far
-        {repeated > 0 && (
-          <span className="call-key">{grouped(repeated)} with the same arguments as an earlier one</span>
+        {counted(totals.calls, "call")}{" "}
+        {totals.recursion ? `in ${totals.recursion.function!.name}` : "so far"}
+        {totals.repeated > 0 && (
+          <span className="call-key">
+            {grouped(totals.repeated)} with the same arguments as an earlier one
+          </span>
         )}
       </p>
     </div>

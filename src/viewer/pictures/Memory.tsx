@@ -131,9 +131,9 @@ function prepare({ trace }: Replay): { characters: number; arranger: MemoryArran
   const longest = Math.max(
     0,
     ...names.map(({ length }) => length),
-    ...trace.functions.map(({ qualified }) => qualified.length - 8),
+    ...trace.functions.map(({ qualified }) => qualified.length - 7),
   );
-  const characters = Math.max(13, Math.min(22, longest + 6));
+  const characters = Math.max(15, Math.min(28, longest + 8));
   const script = trace.functions.some(({ name }) => name === TOP_LEVEL);
   const globals = script ? 0 : trace.names.filter((name) => name.includes(" ")).length;
   return {

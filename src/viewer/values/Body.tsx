@@ -1,6 +1,6 @@
 import { hasParts, missingFrom } from "../model/values/kinds.js";
 import { isGrid } from "../model/values/grids.js";
-import { isPicture } from "../model/values/images.js";
+import { isPicture } from "../model/arrays/images.js";
 import { isModel } from "../model/values/summary.js";
 import { fitsCell } from "../model/values/text.js";
 import { counted } from "../model/wording.js";
@@ -11,7 +11,7 @@ import { onDemandComponent } from "./onDemandComponent.js";
 import type { BodyProps } from "./props.js";
 
 const Images = onDemandComponent(() => import("../views/Images.js"));
-const Layers = onDemandComponent(() => import("./Layers.js"));
+const Layers = onDemandComponent(() => import("../views/Layers.js"));
 
 /** The inside of an opened value. */
 export function Body(props: BodyProps) {

@@ -3,7 +3,7 @@ import { useContext, useMemo } from "react";
 import type { Value } from "../../trace/values.js";
 import { isRounded } from "../model/values/cells.js";
 import { asCharacters, hasCharacters } from "../model/values/characters.js";
-import { isPicture } from "../model/values/images.js";
+import { isPicture } from "../model/arrays/images.js";
 import { hasParts } from "../model/values/kinds.js";
 import { ABOUT } from "../model/values/numbers.js";
 import { rangeText } from "../model/values/omissions.js";

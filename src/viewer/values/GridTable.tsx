@@ -4,7 +4,7 @@ import { fold, type Gap, type Place, placeOf } from "../model/values/axes.js";
 import type { CellWriter } from "../model/values/cells.js";
 import { isThroughout } from "../model/values/change.js";
 import { characterText } from "../model/values/characters.js";
-import { CHARACTER, type Fit, GAP_WIDTH } from "../model/values/grid-fit.js";
+import { CHARACTER, type Fit, GAP_WIDTH } from "../model/arrays/grid-fit.js";
 import type { Grid } from "../model/values/grids.js";
 import { type Cursor, type Pointers, wasRead } from "../model/values/pointers.js";
 import { type Piece, toneOf } from "../model/values/text.js";

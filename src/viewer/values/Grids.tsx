@@ -1,7 +1,7 @@
 import { useContext, useMemo } from "react";
 import { fold } from "../model/values/axes.js";
 import { alignedWriter, type CellWriter } from "../model/values/cells.js";
-import { CHARACTER, fitGrid } from "../model/values/grid-fit.js";
+import { CHARACTER, fitGrid } from "../model/arrays/grid-fit.js";
 import { cellsOf, type Grid, gridsOf, isBoard, slicesOf } from "../model/values/grids.js";
 import { NO_POINTERS } from "../model/values/pointers.js";
 import { counted } from "../model/wording.js";

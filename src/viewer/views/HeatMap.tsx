@@ -128,7 +128,12 @@ function Shades({ label, grid, shade, pointers, onPoint }: ShadesProps) {
       onPointerLeave={() => onPoint()}
     >
       {Object.entries(fills).map(([level, d]) => (
-        <path key={level} d={d} style={{ fill: colour(Number(level)) }} />
+        <path
+          key={level}
+          d={d}
+          className={level === "NaN" && written ? "heat-unknown" : undefined}
+          style={{ fill: colour(Number(level)) }}
+        />
       ))}
       {Object.entries(frames).flatMap(([kind, d]) =>
         ["heat-rim", `heat-${kind}`].map((part) => d && <path key={kind + part} className={part} d={d} />),

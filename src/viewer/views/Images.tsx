@@ -1,6 +1,6 @@
 import { type CSSProperties, useLayoutEffect, useMemo, useRef } from "react";
 import { shortNumber } from "../model/values/numbers.js";
-import { type Pixels, pixelsOf } from "../model/values/pixels.js";
+import { type Pixels, pixelsOf } from "../model/arrays/pixels.js";
 import { counted } from "../model/wording.js";
 import type { ChartProps } from "./chart.js";
 import "./images.css";

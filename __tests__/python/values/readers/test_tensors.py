@@ -63,5 +63,10 @@ def test_a_model_shows_its_structure_and_only_a_small_one_its_parameters():
     model = torch.nn.Sequential(torch.nn.Linear(2, 1))
     small, large = states(model, lambda: model.extend(torch.nn.Linear(1, 1) for _ in range(9)))
     assert (small.text.count("Linear"), small.details["notes"]) == (1, ["3 parameters"])
+    assert (len(large.details["sizes"]), large.details["sizes"]["0"], large.details["sizes"]["9"]) == (
+        10,
+        3,
+        2,
+    )
     assert list(small.fields) == ["training", "0.weight", "0.bias"]
     assert (list(large.fields), large.details["notes"]) == (["training"], ["21 parameters"])

@@ -57,6 +57,11 @@ describe("the call tree", () => {
     expect(tree.calls.map((node) => tree.repeat(node).nth)).toEqual(expected);
   });
 
+  it("sums the repeats of each recursion apart", () => {
+    const last = tree.calls.findLast((node) => node.function!.name === "fib")!;
+    expect(tree.repeat(last)).toMatchObject({ recursion: { id: tree.calls[1]!.id }, calls: 15, repeated: 9 });
+  });
+
   it("does not take a list that has changed for the same argument", () => {
     const large = new CallTree(many);
     const visits = large.calls.slice(-7000);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { CHARACTER, fitGrid, GAP_WIDTH } from "../../../../src/viewer/model/values/grid-fit.js";
+import { CHARACTER, fitGrid, GAP_WIDTH } from "../../../../src/viewer/model/arrays/grid-fit.js";
 import { pointersAmong, subscripts } from "../../../../src/viewer/model/variables/cursors.js";
 import { Evaluator } from "../../../../src/viewer/model/variables/expressions.js";
 import { readsAt } from "../../../../src/viewer/model/variables/reads.js";

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { pythonFloat } from "../../../../src/trace/python-repr.js";
 import type { Value } from "../../../../src/trace/values.js";
 import { alignedWriter } from "../../../../src/viewer/model/values/cells.js";
-import { briefSettings, layersOf } from "../../../../src/viewer/model/values/layers.js";
+import { briefSettings, layersOf } from "../../../../src/viewer/model/arrays/layers.js";
 import { numberText } from "../../../../src/viewer/model/values/numbers.js";
 
 const scalar = (kind: "int" | "float", text: string): Value => ({

@@ -31,7 +31,7 @@ _spent: dict[Shape, int] = {}
 
 
 def image_shape(shape: list[int]) -> tuple[Shape, bool] | None:
-    """Also whether the channels come before the rows. `src/viewer/model/values/images.ts` is its twin."""
+    """Also whether the channels come before the rows. `src/viewer/model/arrays/images.ts` is its twin."""
     if not 2 <= len(shape) <= 4:
         return None
     last = len(shape) > 2 and shape[-1] in (1, 3, 4)

@@ -23,6 +23,16 @@ export interface CallNode {
   recursive: boolean;
 }
 
+export interface Repeat {
+  /** Which call this is of its function with these arguments, from 1. */
+  nth: number;
+  /** The outermost recursive call that it lies in, if any. */
+  recursion?: CallNode;
+  /** How many calls that recursion, or else the run, had made with this one, and how many of them were repeats. */
+  calls: number;
+  repeated: number;
+}
+
 export interface Outcome {
   /** The latest last. */
   yields: Exit[];
@@ -44,7 +54,8 @@ export class CallTree {
   readonly calls: CallNode[] = [];
   private readonly byScope = new Map<number, CallNode>();
   private readonly seen = new Map<string, number>();
-  private readonly repeats = new Map<CallNode, { nth: number; soFar: number }>();
+  private readonly repeats = new Map<CallNode, Repeat>();
+  private readonly totals = new Map<CallNode | undefined, { calls: number; repeated: number }>();
   private groups = 0;
 
   constructor(readonly replay: Replay) {
@@ -101,19 +112,19 @@ export class CallTree {
     return outcome;
   }
 
-  /** Which call this is of its function with these arguments, from 1, and how many calls up to it were repeats. */
-  repeat(node: CallNode): { nth: number; soFar: number } {
+  repeat(node: CallNode): Repeat {
     while (!this.repeats.has(node)) {
-      const at = this.repeats.size;
-      const next = this.calls[at]!;
+      const next = this.calls[this.repeats.size]!;
       const given = argumentsOf(this.replay, next.id).map((one) => this.keyOf(one, next.first));
       const key = `${next.function!.line} ${given.join("\n")}`;
       const nth = given.length ? (this.seen.get(key) ?? 0) + 1 : 1;
       this.seen.set(key, nth);
-      this.repeats.set(next, {
-        nth,
-        soFar: (this.repeats.get(this.calls[at - 1]!)?.soFar ?? 0) + Number(nth > 1),
-      });
+      const recursion = this.repeats.get(next.parent!)?.recursion ?? (next.recursive ? next : undefined);
+      for (const whole of new Set([undefined, recursion])) {
+        const { calls = 0, repeated = 0 } = this.totals.get(whole) ?? {};
+        this.totals.set(whole, { calls: calls + 1, repeated: repeated + Number(nth > 1) });
+      }
+      this.repeats.set(next, { nth, recursion, ...this.totals.get(recursion)! });
     }
     return this.repeats.get(node)!;
   }

@@ -42,7 +42,7 @@ const LINE = 1.25;
 const CHARACTER = 0.6;
 const PADDING = 0.45;
 const GAP = { across: 0.25, down: 1.05 };
-const SCALE = { least: 0.68, good: 0.85, most: 1.35 };
+const SCALE = { least: 0.68, good: 0.8, most: 1.35 };
 
 /** `undefined` if it does not branch, or could not be read in that `room`. */
 export function placeRecursion(
@@ -68,7 +68,7 @@ export function placeRecursion(
     const { name, given } = labels.get(node)!;
     const texts = given.map(({ text }) => write(text));
     const bare = !named && node !== root && node.function === root.function && texts.length > 0;
-    if (!stacked) return [bare ? texts.join(", ") : `${name}(${texts.join(", ")})`];
+    if (!stacked) return [bare ? texts.join(",") : `${name}(${texts.join(", ")})`];
     return [...(bare ? [] : [name]), ...texts.slice(0, MAX_ARGUMENTS).map((text) => shorten(text, 24))];
   };
 

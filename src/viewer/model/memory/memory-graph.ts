@@ -26,8 +26,8 @@ export interface Memory extends Graph {
 export const GLOBALS = "globals";
 const MAX_OBJECTS = 120;
 const MAX_SLOTS = 24;
-/** The characters of a value that stands in a slot, and of one that is a box of its own. */
-const ROOM = { inline: 14, box: 60 };
+/** The characters of a value that stands in a slot, of one that is a box of its own, and that a name leaves. */
+const ROOM = { inline: 14, box: 60, least: 8 };
 /** A long text goes on several lines, which end at a space where they can. */
 const WRAPPED = /.{1,16}(?: |$)|.{1,16}/gu;
 const EXIT_LABELS = { return: "returns", yield: "yields", raise: "raises" };
@@ -36,8 +36,10 @@ const EXIT_LABELS = { return: "returns", yield: "yields", raise: "raises" };
 export function memoryAt(replay: Replay, step: number, digits: Digits, frameRoom: number): Memory {
   const builder = new Builder(digits);
   const stack = replay.stack(step);
-  const slotOf = ({ name, value }: Pick<Variable, "name" | "value">): Slot =>
-    builder.slot(bareName(name), value, Math.max(6, frameRoom - bareName(name).length - 1));
+  const slotOf = ({ name, value }: Pick<Variable, "name" | "value">): Slot => {
+    const label = shorten(bareName(name), frameRoom - ROOM.least);
+    return builder.slot(label, value, frameRoom - label.length - 1);
+  };
 
   const frames: Box[] = [];
   const shared = new Map<string, Variable>();
@@ -68,7 +70,7 @@ export function memoryAt(replay: Replay, step: number, digits: Digits, frameRoom
     running = `frame ${scope}`;
     frames.push({
       id: running,
-      type: functionName(replay, definition),
+      type: shorten(functionName(replay, definition), frameRoom),
       form: "record",
       slots: own.map(slotOf),
     });
@@ -149,7 +151,7 @@ class Builder {
     if (!isContainer(value) || isModel(value) || (details.notes && !items.length)) {
       const large = kind === "table" || isModel(value) || startsClosed(value);
       const text = large
-        ? (rangeText(value) ?? details.notes?.[0] ?? "")
+        ? summaryOf(value)
         : valueText(value, ROOM.box, this.digits);
       const slots = (large ? text.split(" · ") : (text.match(WRAPPED) ?? [])).map((line) => ({
         label: "",
@@ -168,6 +170,14 @@ class Builder {
     });
     return { id, type, form: kind === "list" || kind === "set" ? "cells" : "record", slots };
   }
+}
+
+/** A few facts of a table, a model or a large array. */
+function summaryOf(value: Value): string {
+  const { columns = [], notes = [], dtype } = value.details;
+  const names = columns.slice(0, 4).map((name) => shorten(name, 16));
+  if (value.kind === "table") return [...names, ...(columns.length > 4 ? ["…"] : [])].join(" · ");
+  return (value.kind === "array" && rangeText(value)) || (notes[0] ?? dtype ?? "");
 }
 
 /** The trace does not tell equal tuples or strings apart, so they share a box. */

@@ -37,9 +37,10 @@ export function statisticsOf({ details: { stats } }: Value): [name: string, shor
 
 /** `-4.2 to 4.5 · mean 0.0012`: what stands for a large array's cells while it is closed. */
 export function rangeText({ items, details: { stats, shown } }: Value): string | undefined {
+  if (!items.every((item) => isNumber(item) || item.kind === "bool")) return undefined;
   const known = shown ? [] : items.map(magnitude).filter((number) => !Number.isNaN(number));
   if (!stats && !known.length)
-    return shown && items[0] && isNumber(items[0]) ? "range not recorded" : undefined;
+    return shown && items.length ? "range not recorded" : undefined;
   const [min, max, mean] = stats
     ? [stats.min, stats.max, stats.mean].map((text) => Number(text.replace("inf", "Infinity")))
     : [

@@ -3,7 +3,7 @@ import type { Value } from "../../../trace/values.js";
 import { counted } from "../wording.js";
 import { axesOf, axisOf, indexAt, placesAt } from "./axes.js";
 import type { Change } from "./change.js";
-import { isPicture } from "./images.js";
+import { isPicture } from "../arrays/images.js";
 import { builtInPart, hasParts, isInstance, lengthOf } from "./kinds.js";
 import type { Digits } from "./numbers.js";
 import { isFlatTuple, overflows, pieces, valueText } from "./text.js";
@@ -41,6 +41,8 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
   const opens = (value.items.length > 0 || isModel(value)) && value.details.shape?.length !== 0;
   const record = value.kind === "object" || (value.kind === "dict" && isInstance(value));
   const elides = line.some(({ text, tone }) => tone === "quiet" && text.includes("…"));
+  // The attributes of a library's object are seldom what a lecture is about.
+  if (record && value.details.notes?.includes("private state not shown")) return { opens, better: false, length };
   if (isFlatTuple(value) && !elides && length <= SHORT_LINE) return { opens: false, better: false, length };
   return {
     opens,

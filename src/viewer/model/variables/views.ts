@@ -12,7 +12,7 @@ import {
   isNumber,
 } from "../values/kinds.js";
 import { cellsOf, isGrid } from "../values/grids.js";
-import { isImage, isPicture } from "../values/images.js";
+import { isImage, isPicture } from "../arrays/images.js";
 import { isModel } from "../values/summary.js";
 import { isFlatTuple } from "../values/text.js";
 import type { Choice, View } from "./display.js";

@@ -2,7 +2,7 @@
 import type { Thumbnail } from "../../../trace/stored-values.js";
 import type { Value } from "../../../trace/values.js";
 import { imageShape } from "./images.js";
-import { magnitude } from "./kinds.js";
+import { magnitude } from "../values/kinds.js";
 
 export interface Pixels {
   /** Red, green, blue and alpha for each pixel. */

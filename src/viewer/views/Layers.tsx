@@ -1,10 +1,10 @@
 import { ChevronRight } from "lucide-react";
 import { useMemo } from "react";
-import { briefSettings, type Layer, layersOf } from "../model/values/layers.js";
+import { briefSettings, type Layer, layersOf } from "../model/arrays/layers.js";
 import { counted, grouped } from "../model/wording.js";
-import { EntryList } from "./EntryList.js";
-import type { BodyProps } from "./props.js";
-import { pathTo, useOpened } from "./useOpened.js";
+import { EntryList } from "../values/EntryList.js";
+import type { BodyProps } from "../values/props.js";
+import { pathTo, useOpened } from "../values/useOpened.js";
 import "./layers.css";
 
 /** A model with more lines than this starts with its blocks closed. */
