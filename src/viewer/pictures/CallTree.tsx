@@ -8,13 +8,17 @@ import "./call-tree.css";
 
 /** Of a tall tree, only the calls within this many ems of what is in view are drawn. */
 const REACH = 45;
+/** What is left of the panel's height beside the variables. */
+const SHARE_OF_PANEL = 0.5;
 const MAX_DRAWN_WHOLE = 200;
 
 /** The calls so far, each under the one that made it. */
-export default function CallTree({ replay, step, frames, digits, width, onGoToStep }: PictureProps) {
+export default function CallTree(props: PictureProps) {
+  const { replay, step, frames, digits, width, onGoToStep } = props;
+  const tallest = props.height * SHARE_OF_PANEL;
   const id = useId();
   const tree = useMemo(() => new Tree(replay), [replay]);
-  const arranger = useMemo(() => new CallArranger(tree, width, digits), [tree, width, digits]);
+  const arranger = useMemo(() => new CallArranger(tree, width, digits, tallest), [tree, width, digits, tallest]);
   const [opened, setOpened] = useState<ReadonlyMap<number, boolean>>(new Map());
   const running = useMemo(() => new Set(frames.map(({ scope }) => tree.nodeOf(scope))), [frames, tree]);
   const { calls, height } = arranger.at(step, running, opened);
@@ -115,7 +119,7 @@ export default function CallTree({ replay, step, frames, digits, width, onGoToSt
         {totals.recursion ? `in ${totals.recursion.function!.name}` : "so far"}
         {totals.repeated > 0 && (
           <span className="call-key">
-            {grouped(totals.repeated)} with the same arguments as an earlier one
+            {grouped(totals.repeated)} with repeated arguments
           </span>
         )}
       </p>

@@ -7,7 +7,8 @@ export interface PictureProps {
   step: number;
   frames: readonly Frame[];
   digits: Digits;
-  /** In ems. */
+  /** Of the whole panel, in ems. */
   width: number;
+  height: number;
   onGoToStep(step: number): void;
 }

@@ -20,8 +20,9 @@ interface Props {
   frames: readonly Frame[];
   selected: number;
   digits: Digits;
-  /** The rows that the box would like, and the lines that the variables need. Neither changes within a function. */
+  /** The rows that the box would like and must have, and the lines that the variables need. They are a function's. */
   rows: number;
+  least: number;
   lines: number;
   onSelect(depth: number): void;
 }
@@ -29,7 +30,7 @@ interface Props {
 /** Rows drawn on either side of the selected one and of the scrolled-to one. The rest is empty space. */
 const REACH = 12;
 
-export function CallStack({ replay, frames, selected, digits, rows, lines, onSelect }: Props) {
+export function CallStack({ replay, frames, selected, digits, rows, least, lines, onSelect }: Props) {
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
   const [scrolledTo, setScrolledTo] = useState(0);
@@ -94,7 +95,7 @@ export function CallStack({ replay, frames, selected, digits, rows, lines, onSel
       aria-label="Call stack"
       aria-activedescendant={`${id}${place}`}
       tabIndex={0}
-      style={{ "--rows": rows, "--lines": lines } as CSSProperties}
+      style={{ "--rows": rows, "--least": least, "--lines": lines } as CSSProperties}
       onKeyDown={onKeyDown}
       onScroll={({ currentTarget: list }) =>
         setScrolledTo(Math.floor((list.scrollTop / list.scrollHeight) * shown.length))

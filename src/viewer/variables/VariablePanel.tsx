@@ -12,7 +12,7 @@ import { FrameVariables } from "./FrameVariables.js";
 import { Hint } from "./Hint.js";
 import { PictureButtons } from "./PictureButtons.js";
 import type { DisplayControls } from "./useDisplay.js";
-import { useWidth } from "./useWidth.js";
+import { useSize } from "./useSize.js";
 import "./panel.css";
 
 interface Props {
@@ -42,7 +42,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
   const arrangements = useMemo(() => new Arrangements(replay, digits), [replay, digits]);
   const frames = useMemo(() => (step < replay.length ? replay.stack(step) : []), [replay, step]);
   const panel = useRef<HTMLDivElement>(null);
-  const width = useWidth(panel, display.large);
+  const { width, height } = useSize(panel, display.large);
 
   // A step returns to the running frame, as in a debugger.
   if (picked && picked.step !== step) setPicked(undefined);
@@ -63,6 +63,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
   // A diagram follows a structure from function to function, so the stack above it has one height for them all.
   const wanted = choices.hasDiagram ? STACK_ROWS.overDiagram : Math.max(STACK_ROWS.usual, arrangement.depth);
   const rows = Math.min(arrangements.deepest, STACK_ROWS.most, wanted);
+  const least = Math.min(2, choices.hasDiagram ? rows : arrangement.depth);
   const lines = choices.hasDiagram ? 6 : Math.ceil(arrangement.lines);
   // The memory diagram holds every variable already, so they are listed only for a view of one of them.
   const listed = picture !== "memory" || display.hasChart;
@@ -81,10 +82,10 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
       </header>
       {Picture ? (
         <div className="picture">
-          {width > 0 && <Picture {...{ replay, step, frames, digits, width, onGoToStep }} />}
+          {width > 0 && <Picture {...{ replay, step, frames, digits, width, height, onGoToStep }} />}
         </div>
       ) : (
-        <CallStack {...{ replay, frames, digits, rows, lines }} selected={depth} onSelect={select} />
+        <CallStack {...{ replay, frames, digits, rows, least, lines }} selected={depth} onSelect={select} />
       )}
       {choices.hasDiagram && (
         <Diagram

@@ -33,6 +33,7 @@ export class CallArranger {
     private readonly tree: CallTree,
     private readonly room: number,
     private readonly digits: Digits,
+    private readonly tallest = Infinity,
   ) {}
 
   /** In the order in which they are read. `opened` holds what the reader has folded or unfolded. */
@@ -114,7 +115,7 @@ export class CallArranger {
 
   private recursionOf(node: CallNode, x: number): Recursion | undefined {
     if (!this.recursions.has(node))
-      this.recursions.set(node, placeRecursion(this.tree, node, this.room - x - MARGIN, this.digits));
+      this.recursions.set(node, placeRecursion(this.tree, node, this.room - x - MARGIN, this.tallest, this.digits));
     return this.recursions.get(node);
   }
 }

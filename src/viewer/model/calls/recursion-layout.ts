@@ -44,11 +44,12 @@ const PADDING = 0.45;
 const GAP = { across: 0.25, down: 1.05 };
 const SCALE = { least: 0.68, good: 0.8, most: 1.35 };
 
-/** `undefined` if it does not branch, or could not be read in that `room`. */
+/** `undefined` if it does not branch, or could not be read in that `room`. It is `tallest` at most, if it can be. */
 export function placeRecursion(
   tree: CallTree,
   root: CallNode,
   room: number,
+  tallest: number,
   digits: Digits,
 ): Recursion | undefined {
   if (root.size > MAX_CALLS) return undefined;
@@ -85,7 +86,7 @@ export function placeRecursion(
     const tops = [0];
     for (const [node, level] of levels)
       tops[level + 1] = Math.max(tops[level + 1] ?? 0, tops[level]! + heightOf(node) + GAP.down);
-    const scale = Math.min(room / width, SCALE.most, Math.max(1, 24 / tops.at(-1)!));
+    const scale = Math.min(room / width, SCALE.most, Math.max(SCALE.good, tallest / (tops.at(-1)! - GAP.down)));
     if (scale < SCALE.least || (best && scale <= best.scale)) continue;
     const boxes: Recursion["boxes"] = new Map();
     for (const [node, level] of levels) {

@@ -150,9 +150,7 @@ class Builder {
     const { kind, type, items, keys, fields, details } = value;
     if (!isContainer(value) || isModel(value) || (details.notes && !items.length)) {
       const large = kind === "table" || isModel(value) || startsClosed(value);
-      const text = large
-        ? summaryOf(value)
-        : valueText(value, ROOM.box, this.digits);
+      const text = large ? summaryOf(value) : valueText(value, ROOM.box, this.digits);
       const slots = (large ? text.split(" · ") : (text.match(WRAPPED) ?? [])).map((line) => ({
         label: "",
         text: line,

@@ -39,8 +39,7 @@ export function statisticsOf({ details: { stats } }: Value): [name: string, shor
 export function rangeText({ items, details: { stats, shown } }: Value): string | undefined {
   if (!items.every((item) => isNumber(item) || item.kind === "bool")) return undefined;
   const known = shown ? [] : items.map(magnitude).filter((number) => !Number.isNaN(number));
-  if (!stats && !known.length)
-    return shown && items.length ? "range not recorded" : undefined;
+  if (!stats && !known.length) return shown && items.length ? "range not recorded" : undefined;
   const [min, max, mean] = stats
     ? [stats.min, stats.max, stats.mean].map((text) => Number(text.replace("inf", "Infinity")))
     : [

@@ -42,7 +42,8 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
   const record = value.kind === "object" || (value.kind === "dict" && isInstance(value));
   const elides = line.some(({ text, tone }) => tone === "quiet" && text.includes("…"));
   // The attributes of a library's object are seldom what a lecture is about.
-  if (record && value.details.notes?.includes("private state not shown")) return { opens, better: false, length };
+  if (record && value.details.notes?.includes("private state not shown"))
+    return { opens, better: false, length };
   if (isFlatTuple(value) && !elides && length <= SHORT_LINE) return { opens: false, better: false, length };
   return {
     opens,
