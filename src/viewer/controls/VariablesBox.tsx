@@ -13,7 +13,7 @@ import "./variables-box.css";
 /** In percent of the window's width. */
 const WIDTH = { least: 15, most: 75, stride: 2 };
 /** The panel has a width for each of these, which the reader can change. */
-const USUAL_WIDTHS = { panel: 28, picture: 46, enlarged: 62 };
+const USUAL_WIDTHS = { panel: 28, picture: 46, enlarged: 56 };
 
 interface Props extends PanelSettings {
   lecture: Lecture;

@@ -18,7 +18,10 @@ export default function CallTree(props: PictureProps) {
   const tallest = props.height * SHARE_OF_PANEL;
   const id = useId();
   const tree = useMemo(() => new Tree(replay), [replay]);
-  const arranger = useMemo(() => new CallArranger(tree, width, digits, tallest), [tree, width, digits, tallest]);
+  const arranger = useMemo(
+    () => new CallArranger(tree, width, digits, tallest),
+    [tree, width, digits, tallest],
+  );
   const [opened, setOpened] = useState<ReadonlyMap<number, boolean>>(new Map());
   const running = useMemo(() => new Set(frames.map(({ scope }) => tree.nodeOf(scope))), [frames, tree]);
   const { calls, height } = arranger.at(step, running, opened);
@@ -118,9 +121,7 @@ export default function CallTree(props: PictureProps) {
         {counted(totals.calls, "call")}{" "}
         {totals.recursion ? `in ${totals.recursion.function!.name}` : "so far"}
         {totals.repeated > 0 && (
-          <span className="call-key">
-            {grouped(totals.repeated)} with repeated arguments
-          </span>
+          <span className="call-key">{grouped(totals.repeated)} with repeated arguments</span>
         )}
       </p>
     </div>

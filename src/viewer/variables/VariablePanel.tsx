@@ -42,7 +42,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
   const arrangements = useMemo(() => new Arrangements(replay, digits), [replay, digits]);
   const frames = useMemo(() => (step < replay.length ? replay.stack(step) : []), [replay, step]);
   const panel = useRef<HTMLDivElement>(null);
-  const { width, height } = useSize(panel, display.large);
+  const { width, height } = useSize(panel, display.large && (display.picture ?? "stack"));
 
   // A step returns to the running frame, as in a debugger.
   if (picked && picked.step !== step) setPicked(undefined);
@@ -100,7 +100,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
       {listed && width > 0 && (
         <div
           className="frame-variables"
-          style={picture && ({ height: `min(38cqh, ${1.9 * lines}em + min(7em, 16cqh))` } as CSSProperties)}
+          style={picture && ({ height: `min(38cqh, ${1.9 * lines}em + min(7.2em, 21cqh))` } as CSSProperties)}
         >
           <Opened value={opened}>
             <ShownDigits value={digits}>

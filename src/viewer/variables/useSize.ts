@@ -1,7 +1,10 @@
 import { type RefObject, useLayoutEffect, useState } from "react";
 
 /** An element's size in its own ems; 0 until it is known. It is measured again when its size of `type` changes. */
-export function useSize(element: RefObject<HTMLElement | null>, type: unknown): { width: number; height: number } {
+export function useSize(
+  element: RefObject<HTMLElement | null>,
+  type: unknown,
+): { width: number; height: number } {
   const [width, setWidth] = useState(0);
   const [height, setHeight] = useState(0);
   useLayoutEffect(() => {

@@ -115,7 +115,10 @@ export class CallArranger {
 
   private recursionOf(node: CallNode, x: number): Recursion | undefined {
     if (!this.recursions.has(node))
-      this.recursions.set(node, placeRecursion(this.tree, node, this.room - x - MARGIN, this.tallest, this.digits));
+      this.recursions.set(
+        node,
+        placeRecursion(this.tree, node, this.room - x - MARGIN, this.tallest, this.digits),
+      );
     return this.recursions.get(node);
   }
 }

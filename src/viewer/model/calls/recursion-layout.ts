@@ -86,7 +86,11 @@ export function placeRecursion(
     const tops = [0];
     for (const [node, level] of levels)
       tops[level + 1] = Math.max(tops[level + 1] ?? 0, tops[level]! + heightOf(node) + GAP.down);
-    const scale = Math.min(room / width, SCALE.most, Math.max(SCALE.good, tallest / (tops.at(-1)! - GAP.down)));
+    const scale = Math.min(
+      room / width,
+      SCALE.most,
+      Math.max(SCALE.good, tallest / (tops.at(-1)! - GAP.down)),
+    );
     if (scale < SCALE.least || (best && scale <= best.scale)) continue;
     const boxes: Recursion["boxes"] = new Map();
     for (const [node, level] of levels) {

@@ -175,7 +175,10 @@ class Line {
       details: { shape = [], shown },
     } = value;
     const small = value.kind === "array" && !shown && items.length > 0 && items.length <= SMALL_ARRAY;
-    if (!small || (shape.length && (items.length * 5 > Math.max(this.room + 12, 20) || items.some(hasParts)))) {
+    if (
+      !small ||
+      (shape.length && (items.length * 5 > Math.max(this.room + 12, 20) || items.some(hasParts)))
+    ) {
       this.put(shapeText(value), undefined, change?.mark);
       return;
     }
