@@ -116,11 +116,9 @@ test("a table marks its cursors and the cells that the line read, and so do stri
   await expect(dp.locator("[data-cursor]")).toHaveText(["1", "2"]);
 
   await visit("grids", "d[i][j] = min", 0, "d:heat");
-  await expect(page.getByRole("img", { name: "Heat map of d, from 0 to 5" }).locator("text")).toHaveText([
-    ..."035",
-    "",
-    ..."025∞0",
-  ]);
+  await expect(
+    page.getByRole("img", { name: "from 0 to 5. Row by row: 0, 3, 5; empty, 0, 2; 5, ∞, 0" }).locator("text"),
+  ).toHaveText([..."035", "", ..."025∞0"]);
   await visit("grids", "self.taken[row][column] =");
   await expect(variable(page, "self")).toContainText("taken");
   await expect(variable(page, "self").locator("td[data-pointed]")).toHaveText("✓");

@@ -93,7 +93,7 @@ function Shades({ label, grid, shade, pointers, onPoint }: ShadesProps) {
   const [rows, columns] = [fold(grid.rows, Infinity), fold(grid.columns, Infinity)];
   const written = Math.max(rows.length, columns.length) <= MAX_WRITTEN;
   const fills: Record<number, string> = {};
-  const texts = [];
+  const texts: { x: number; y: number; text: string; strong: boolean }[] = [];
   let outline = "";
   const frames = { read: "", pointed: "" };
   for (const [y, row] of rows.entries()) {
@@ -113,6 +113,9 @@ function Shades({ label, grid, shade, pointers, onPoint }: ShadesProps) {
     }
   }
   const longest = Math.max(2.6, ...texts.map(({ text }) => text.length));
+  const spoken = rows.map((_, row) =>
+    texts.flatMap(({ y, text }) => (y === row ? text || "empty" : [])).join(", "),
+  );
   const point = ({ currentTarget, clientX, clientY }: PointerEvent<SVGSVGElement>): void => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(currentTarget.getScreenCTM()!.inverse());
     const [row, column] = [rows[Math.floor(y)], columns[Math.floor(x)]];
@@ -121,7 +124,7 @@ function Shades({ label, grid, shade, pointers, onPoint }: ShadesProps) {
   return (
     <svg
       role="img"
-      aria-label={label}
+      aria-label={written ? `${label}. Row by row: ${spoken.join("; ")}` : label}
       viewBox={`0 0 ${columns.length} ${rows.length}`}
       style={{ "--columns": columns.length, "--rows": rows.length } as CSSProperties}
       onPointerMove={point}
