@@ -14,6 +14,7 @@ import {
   objectWith,
   tuple,
 } from "./json-checks.js";
+import { restoreTexts } from "./shared-texts.js";
 import { isStore } from "./stored-value-checks.js";
 
 export class TraceError extends Error {
@@ -50,6 +51,7 @@ export function readIndex(text: string): SiteIndex {
 export function readTrace(text: string): TraceFile {
   const what = "The trace";
   const data = upgrade(parse(text, what));
+  if (data.texts !== undefined && !restoreTexts(data)) throw damaged(what, 'its "texts" part is wrong');
   const size = (part: string): number => (Array.isArray(data[part]) ? data[part].length : 0);
   const [isStep, isCall, isName, isRef] = ["steps", "calls", "names", "values"].map((part) =>
     below(size(part)),

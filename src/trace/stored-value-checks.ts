@@ -38,6 +38,7 @@ const hasDetailTypes = objectWith({
   length: optional(isCount),
   gap: optional(isCount),
   text: maybeText,
+  parts: optional(listOf(either(isText, isCount))),
   latex: maybeText,
   real: maybeText,
   imag: maybeText,

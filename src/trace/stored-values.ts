@@ -64,6 +64,8 @@ export interface Details {
   gap?: number;
   /** An object's own `repr`. */
   text?: string;
+  /** Stored in place of `text`: its pieces, where a reference stands for that object's text at the same step. */
+  parts?: (string | Ref)[];
   latex?: string;
   real?: string;
   imag?: string;

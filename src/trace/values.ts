@@ -28,9 +28,12 @@ interface History {
 
 const NOTHING: readonly never[] = [];
 const NO_DETAILS: Details = {};
+// Far above any `max_string`, but parts that double at each level cannot fill the memory.
+const LONGEST_TEXT = 10_000_000;
 
 export class ValueStore {
   private readonly histories = new Map<Ref, History>();
+  private texts = { step: -1, byRef: new Map<Ref, string>() };
   private readonly firstSteps: number[] = [];
 
   constructor(private readonly stored: StoredValues) {
@@ -107,7 +110,28 @@ export class ValueStore {
     }
     const { cells } = form;
     const child = cells ? (item: Item) => cell(cells, item) : (item: Item) => this.at(item as Ref, step);
-    return new Composite(form, identity, details ?? NO_DETAILS, content, child);
+    const whole = details?.parts ? { ...details, text: this.joined(details.parts, step) } : details;
+    return new Composite(form, identity, whole ?? NO_DETAILS, content, child);
+  }
+
+  /** A text from its parts. Those of one step are kept, since a chain's objects share most of theirs. */
+  private joined(parts: (string | Ref)[], step: number): string {
+    if (step !== this.texts.step) this.texts = { step, byRef: new Map() };
+    const { byRef } = this.texts;
+    const textOf = (ref: Ref): string => {
+      if (!byRef.has(ref)) {
+        byRef.set(ref, ""); // Ends a cycle, which only a damaged trace has.
+        const history = this.histories.get(ref);
+        const last = history ? lastAtOrBefore(history.steps, step) : -1;
+        const details = last < 0 ? undefined : stateAt(history!.versions, last)[2];
+        byRef.set(ref, details?.parts ? this.joined(details.parts, step) : (details?.text ?? ""));
+      }
+      return byRef.get(ref)!;
+    };
+    let text = "";
+    for (const part of parts)
+      if (text.length < LONGEST_TEXT) text += typeof part === "string" ? part : textOf(part);
+    return text;
   }
 }
 

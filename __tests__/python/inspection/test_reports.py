@@ -1,5 +1,6 @@
 import array
 import io
+import json
 import struct
 import sys
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lectrace import inspect_container
-from lectrace.tracing.step_listing import list_steps
+from lectrace.tracing.step_listing import step_lines
 
 CLASSES = """
     import dataclasses
@@ -153,7 +154,7 @@ def test_registered_displays_govern_inspection_and_the_panel_for_subclasses_too(
     )
     (shown,) = both(body, HOOKED)
     assert shown["text"] == 'Half({"over": 1, "under": 2}) [n=2]\nSavings(name="a", double="aa")'
-    *_, last = list_steps(course.run("lecture.py").trace)
+    *_, last = map(json.loads, step_lines(course.run("lecture.py").trace))
     assert last["variables"] == {"half": {"over": 1, "under": 2}, "account": {"name": "a", "double": "aa"}}
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from lectrace.tracing.step_listing import list_steps
+from lectrace.tracing.step_listing import step_lines
 
 ROOT = Path(__file__).parents[3]
 ENV = {**os.environ, "PYTHONPATH": str(ROOT / "python")}
@@ -55,7 +55,7 @@ class Traced:
 
     @functools.cached_property
     def steps(self):
-        return list(list_steps(self.trace))
+        return list(map(json.loads, step_lines(self.trace)))
 
     @property
     def lines(self):

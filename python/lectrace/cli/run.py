@@ -11,7 +11,7 @@ from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 from lectrace.cli.console import counted, shown_bytes, shown_seconds
 from lectrace.cli.progress import Progress
-from lectrace.tracing.step_listing import list_steps, locate
+from lectrace.tracing.step_listing import locate, step_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,8 +51,7 @@ def execute(arguments: Arguments) -> int:
 
 
 def _list(result: Result) -> None:
-    for step in list_steps(json.loads(result.trace)):
-        row = json.dumps(step, ensure_ascii=False)
+    for row in step_lines(json.loads(result.trace)):
         # UTF-8 whatever the locale. A lone surrogate comes out as its JSON escape.
         sys.stdout.buffer.write(
             (row if row.isascii() else row.translate(_UNSAFE)).encode(errors="backslashreplace")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lectrace.values.plain import plain
+from lectrace.values.plain import JsonWriter, json_object, to_json
 from lectrace.values.store import Store
 
 TYPE_CHECKING = False
@@ -15,38 +15,48 @@ _GLOBAL = "global "
 _FOR_THE_VIEWER = ("blocks", "store")
 
 
-def list_steps(trace: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    store = Store(trace)
-    calls = trace["calls"]
-    places = {line: locate(trace, line) for line in {row[0] for row in trace["steps"]}}
+def step_lines(trace: dict[str, Any]) -> Iterator[str]:
+    """Each row as JSON text."""
+    store, writer, calls = Store(trace), JsonWriter(), trace["calls"]
+    places = {line: to_json(locate(trace, line))[:-1] for line in {row[0] for row in trace["steps"]}}
     is_script = any(function["name"] == "<module>" for function in trace["functions"])
     scopes: dict[int, dict[str, int]] = {}
-    rebinds, exits, outputs = (_by_step(trace[name]) for name in ("rebinds", "exits", "outputs"))
+    stacks: dict[int, str] = {}
+    changes, rebinds, exits, outputs = (
+        _by_step(trace[name]) for name in ("changes", "rebinds", "exits", "outputs")
+    )
 
     def scope_of(call: int) -> dict[str, int]:
         return scopes.setdefault(calls[call][2] if len(calls[call]) > 2 else call, {})
 
+    def written(ref: int, step: int) -> str:
+        return writer.write(store.resolve(ref, step), lambda ref: store.at(ref, step))
+
     for step, (line, call, *bindings) in enumerate(trace["steps"]):
+        for ref, _ in changes.get(step, ()):
+            writer.forget(ref)
         scope = scope_of(call)
         scope.update(zip((trace["names"][name] for name in bindings[::2]), bindings[1::2], strict=True))
         for caller, name, ref in rebinds.get(step, ()):
             scope_of(caller)[trace["names"][name]] = ref
+        if call not in stacks:
+            stacks[call] = to_json(_stack(trace, call))
         shown = {name: ref for name, ref in scope.items() if ref >= 0}
-        row: dict[str, Any] = {**places[line], "stack": _stack(trace, call)}
-        row["variables"] = {
-            name: plain(store.at(ref, step)) for name, ref in shown.items() if " " not in name
-        }
+        variables = {name: written(ref, step) for name, ref in shown.items() if " " not in name}
+        row = {"stack": stacks[call], "variables": json_object(variables)}
         # A lecture's rows keep the fields that they have always had.
         if is_script and (used := [name for name in shown if name.startswith(_GLOBAL)]):
-            row["globals"] = {name.removeprefix(_GLOBAL): plain(store.at(shown[name], step)) for name in used}
+            row["globals"] = json_object(
+                {name.removeprefix(_GLOBAL): written(shown[name], step) for name in used}
+            )
         if step in outputs:
             renderings = (trace["renderings"][number] for _, number in outputs[step])
-            row["output"] = [
-                {k: v for k, v in item.items() if k not in _FOR_THE_VIEWER} for item in renderings
-            ]
+            row["output"] = to_json(
+                [{k: v for k, v in item.items() if k not in _FOR_THE_VIEWER} for item in renderings]
+            )
         for kind, ref in exits.get(step, ()):
-            row[_EXIT_FIELDS[kind]] = plain(store.at(ref, step))
-        yield row
+            row[_EXIT_FIELDS[kind]] = written(ref, step)
+        yield f"{places[line]}, {json_object(row)[1:]}"
 
 
 def locate(trace: dict[str, Any], line: int) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from itertools import compress, count
 
 from lectrace.values import registry
 from lectrace.values.comparison import same_reading
-from lectrace.values.reading import SAFE_INTEGER
+from lectrace.values.reading import SAFE_INTEGER, fresh_reprs
 from lectrace.values.rules import read, rule_for
 from lectrace.values.tables import Tables, common_ends, splices
 from lectrace.values.watch import Node, Watch
@@ -53,10 +53,10 @@ class Heap:
             self._open_waiting()
         return ref
 
-    def refresh(self) -> None:
-        """Record every change since the last step."""
+    def refresh(self, *, references: bool = True, libraries: bool = True) -> None:
+        """Record every change since the last step. The caller may know that some kinds cannot be."""
         watch = self.watch
-        suspects = watch.suspects()
+        suspects = watch.suspects(references, libraries)
         if self._generation != registry.generation:
             self._generation = registry.generation
             suspects = [node for node in watch.live.values() if node.reading]
@@ -66,6 +66,9 @@ class Heap:
         if changed and watch.derived:
             for node in watch.derived_from(changed):
                 self._reread(node)
+                if node.reading and node.reading.own_repr is not None:
+                    fresh_reprs[id(node.obj)] = node.reading.own_repr
+            fresh_reprs.clear()
 
     def collect(self, roots: Iterable[int]) -> None:
         """Stop following what no variable reaches, and give each variable its budget anew."""
@@ -105,6 +108,7 @@ class Heap:
             ref = self._strings.get(obj)
             if ref is None and len(obj) <= self.limits.max_string:
                 ref = self._strings[obj] = self.tables.add(obj)
+                self.tables.note_text(obj)
         elif cls is float:
             ref = self._floats.get(obj)
             if ref is None and obj and obj == obj:  # Neither zero, with its two signs, nor NaN makes a key.
@@ -207,6 +211,8 @@ class Heap:
                 edit = splices(node.content, content)
                 if edit is not None:
                     version = {"edit": edit, "details": new.details} if new.details else {"edit": edit}
+        if version and new.details:
+            self.tables.note_text(new.details.get("text", ""))
         node.patches = node.patches + 1 if version else 0
         self.tables.changes.append(
             (self.step, node.ref, version or self.tables.state(new.form, content, new.details))

@@ -2,50 +2,112 @@
 
 from __future__ import annotations
 
+import json
+from json.encoder import encode_basestring
 from math import prod
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from lectrace.values.store import Value
 
 _DEPTH = 12
+_VARIES = 1_000
 _PARSABLE_DIGITS = 4_000  # Python's own JSON reader refuses much longer integers.
 # Shared objects are written out each time they are met, which can take exponential room.
 _MOST_PARTS = 100_000
 
 
 def plain(value: Value) -> Any:
-    return _Writer().write(value, ())
+    return json.loads(JsonWriter().write(-1, lambda ref: value))
 
 
-class _Writer:
+def to_json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False)
+
+
+class JsonWriter:
+    """Writes values as JSON text, and keeps each one's text until it is told that the value has changed."""
+
     def __init__(self) -> None:
+        self._known: dict[int, tuple[str, int, int]] = {}
+        """By reference: the text, how deep it nests, and how many values it holds."""
+        self._users: dict[int, set[int]] = {}
         self._parts = 0
 
-    def write(self, value: Value, above: tuple[int | None, ...]) -> Any:
+    def write(self, ref: int, read: Callable[[int], Value]) -> str:
+        self._parts = 0
+        return self._write(ref, read, ())[0]
+
+    def forget(self, ref: int) -> None:
+        stale = [ref]
+        for ref in stale:
+            self._known.pop(ref, None)
+            stale += self._users.pop(ref, ())
+
+    def _write(
+        self, ref: int, read: Callable[[int], Value], above: tuple[int | None, ...]
+    ) -> tuple[str, int]:
+        """Also how deep it nests, or `_VARIES` if its text depends on where it stands."""
+        known = self._known.get(ref)
+        if known and len(above) + known[1] <= _DEPTH and self._parts + known[2] <= _MOST_PARTS:
+            self._parts += known[2]
+            return known[:2]
+        value, before = read(ref), self._parts
         self._parts += 1
         if value.identity is not None and value.identity in above:
-            return "[cycle]"
+            return '"[cycle]"', _VARIES
         if len(above) > _DEPTH:
-            return "[depth limit]"
-        if value.kind == "unseen" or self._parts > _MOST_PARTS:
-            return "[size limit]"
-        if value.text is not None:
-            return _scalar(value, value.text)
-        details = value.details
-        items = [self.write(item, (*above, value.identity)) for item in value.items]
-        if value.kind == "array":
-            return {"shape": details["shape"], "dtype": details["dtype"], "values": _nest(items, details)}
-        if value.kind == "table":
-            labels = {name: details[name] for name in ("shape", "columns", "index")}
-            return {**labels, "rows": _nest(items, details)}
-        names = list(value.fields) if value.kind == "object" else _distinct_keys(value.keys)
+            return '"[depth limit]"', _VARIES
+        if self._parts > _MOST_PARTS:
+            return '"[size limit]"', _VARIES
+        if value.kind == "unseen":
+            text, depth = '"[size limit]"', 0
+        elif value.text is not None:
+            # A text that is made of its children's changes without a change of its own.
+            text, depth = to_json(_scalar(value, value.text)), _VARIES * ("parts" in value.details)
+        else:
+            text, depth = self._write_items(ref, value, (*above, value.identity))
+        if depth < _VARIES:
+            self._known[ref] = (text, depth, self._parts - before)
+        return text, depth
+
+    def _write_items(self, ref: int, value: Value, above: tuple[int | None, ...]) -> tuple[str, int]:
+        details, depth = value.details, 0
+        if value.has_cells:
+            items = [to_json(_scalar(cell, cell.text or "")) for cell in value.items]
+            self._parts += len(items)
+        else:
+            written = [self._write(item, value.child, above) for item in value.item_refs]
+            items, depth = [text for text, _ in written], max((depth for _, depth in written), default=0)
+            for item in value.item_refs:
+                self._users.setdefault(item, set()).add(ref)
+        if value.kind in ("array", "table"):
+            labels = ("shape", "dtype") if value.kind == "array" else ("shape", "columns", "index")
+            fields = {name: to_json(details[name]) for name in labels}
+            return json_object(
+                fields | {"values" if value.kind == "array" else "rows": _nest(items, details)}
+            ), depth + 1
+        keys = value.keys
+        names = list(value.fields) if value.kind == "object" else _distinct_keys(keys)
+        if any(key.identity is not None or key.text is None for key in keys):
+            depth = _VARIES  # A key's own changes are not followed.
         if "length" in details:
-            items.insert(details["gap"], _more(details["length"] - len(items)))
+            items.insert(details["gap"], to_json(_more(details["length"] - len(items))))
             names.insert(details["gap"], "…")
-        return dict(zip(names, items, strict=True)) if value.kind in ("dict", "object") else items
+        is_keyed = value.kind in ("dict", "object")
+        return json_object(dict(zip(names, items, strict=True))) if is_keyed else _json_list(items), depth + 1
+
+
+def json_object(fields: dict[str, str]) -> str:
+    """From values that are JSON text already."""
+    return "{" + ", ".join([f"{encode_basestring(name)}: {text}" for name, text in fields.items()]) + "}"
+
+
+def _json_list(items: list[str]) -> str:
+    return f"[{', '.join(items)}]"
 
 
 def _scalar(value: Value, text: str) -> Any:
@@ -73,18 +135,18 @@ def _more(missing: int) -> str:
     return f"[… {missing} more]"
 
 
-def _nest(cells: list[Any], details: dict[str, Any], axis: int = 0) -> Any:
+def _nest(cells: list[str], details: dict[str, Any], axis: int = 0) -> str:
     shape = details["shape"]
     shown = details.get("shown", shape)
     if axis == len(shape):
-        return cells[0] if cells else None
+        return cells[0] if cells else "null"
     size = prod(shown[axis + 1 :])
     rows = [
         _nest(cells[index * size : (index + 1) * size], details, axis + 1) for index in range(shown[axis])
     ]
     if shown[axis] < shape[axis]:
-        rows.insert((shown[axis] + 1) // 2, _more(shape[axis] - shown[axis]))
-    return rows
+        rows.insert((shown[axis] + 1) // 2, to_json(_more(shape[axis] - shown[axis])))
+    return _json_list(rows)
 
 
 def _distinct_keys(keys: list[Value]) -> list[str]:

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 SAFE_INTEGER = 2**53 - 1
 """The largest that a JSON reader in a browser holds exactly."""
 
+fresh_reprs: dict[int, str] = {}
+"""By `id`, the texts made so far in this step, for the `__repr__` of the objects that hold them."""
+
 
 class Reading:
     __slots__ = (
@@ -31,6 +34,7 @@ class Reading:
         "fragile",
         "holders",
         "keyed",
+        "own_repr",
         "polled",
         "probe",
     )
@@ -52,6 +56,8 @@ class Reading:
         """It is read again when anything inside it changes."""
         self.bindings: tuple[Binding, ...] = ()
         """It is read again when one of these globals or class attributes is bound anew."""
+        self.own_repr: str | None = None
+        """Its `repr`, if that is the same within the `repr` of another object."""
         self.exact = False
         """What it holds is the program's own, so an equal object does not pass for it."""
         self.fragile = False

@@ -12,12 +12,16 @@ if TYPE_CHECKING:
 
     from lectrace.values.reading import Details, Form
 
+LONG_TEXT = 100
+
 
 class Tables:
     def __init__(self) -> None:
         self.forms: list[dict[str, Any]] = []
         self.values: list[Any] = []
         self.changes: list[tuple[int, int, Any]] = []
+        self.long_texts: list[int] = []
+        """The length of each, which tells whether they are worth comparing with each other."""
         self._form_numbers: dict[Form, int] = {}
         self._constants: dict[Any, int] = {}
 
@@ -27,6 +31,10 @@ class Tables:
     def add(self, entry: Any) -> int:
         self.values.append(entry)
         return len(self.values) - 1
+
+    def note_text(self, text: str) -> None:
+        if len(text) >= LONG_TEXT:
+            self.long_texts.append(len(text))
 
     def constant(self, form: Form, content: str | list[Any], details: Details) -> int:
         key = (form, content if isinstance(content, str) else tuple(content), details and repr(details))
@@ -41,6 +49,8 @@ class Tables:
             number = self._form_numbers[form] = len(self.forms)
             named = zip(("kind", "type", "fields", "cells"), form, strict=True)
             self.forms.append({k: list(v) if isinstance(v, tuple) else v for k, v in named if v is not None})
+        if type(content) is str or (details and "text" in details):
+            self.note_text(content if type(content) is str else (details or {})["text"])
         return [number, content, details] if details else [number, content]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from gc import get_referents
 
 from lectrace.values import registry
-from lectrace.values.introspection import MISSING
+from lectrace.values.introspection import MISSING, is_library
 from lectrace.values.scan import Scan, keys_of
 
 TYPE_CHECKING = False
@@ -70,6 +70,13 @@ class Watch:
         self._references = Scan(get_referents)
         self._keys = Scan(keys_of)
         self._polled: dict[int, Node] = {}
+        self.libraries: dict[int, Node] = {}
+        """The polled objects that only compiled or library code can change, such as arrays and models."""
+        self.libraries_came = False
+        self.has_other_polls = False
+        self.has_defaultdict = False
+        self.disturbed = True
+        """Code without steps has run since the last step."""
         self._bindings: dict[tuple[int, str], tuple[Binding, set[int]]] = {}
         # An object that leaves the panel keeps its number for when it returns, unless that could be noticed.
         self.remember = True
@@ -94,8 +101,12 @@ class Watch:
     def follow(self, node: Node, reading: Reading) -> None:
         node.reading = reading
         if reading.polled:
-            self._polled[node.ref] = node
+            of_library = _is_of_library(type(node.obj))
+            (self.libraries if of_library else self._polled)[node.ref] = node
+            self.libraries_came |= of_library
+            self.has_other_polls |= not of_library
         else:
+            self.has_defaultdict |= reading.form[0] == "dict" and hasattr(type(node.obj), "default_factory")
             self._references.add(node.ref, reading.holders)
             if reading.keyed:
                 self._keys.add(node.ref, reading.keyed)
@@ -107,6 +118,7 @@ class Watch:
 
     def depend(self, node: Node, bindings: tuple[Binding, ...]) -> None:
         for binding in bindings:
+            self.has_other_polls |= binding[2] != "__repr__"
             self._bindings.setdefault((binding[0], binding[2]), (binding, set()))[1].add(node.ref)
 
     def mark_fragile(self, ref: int) -> None:
@@ -117,10 +129,10 @@ class Watch:
         if node.reading is not None:
             self._unfollow_all({node.ref: node})
 
-    def suspects(self) -> list[Node]:
-        """The nodes that have changed, and the polled ones that may have."""
-        refs = self._references.changed() if self._references.flat else []
-        if self._keys.flat:
+    def suspects(self, references: bool, libraries: bool) -> list[Node]:
+        """The nodes that have changed, and the polled ones that may have. Two kinds can be left out."""
+        refs = self._references.changed() if references and self._references.flat else []
+        if references and self._keys.flat:
             refs += [ref for ref in self._keys.changed() if ref not in refs]
         for (_, namespace, name, value), _ in self._bindings.values():
             if namespace.get(name, MISSING) is not value:
@@ -129,6 +141,8 @@ class Watch:
         nodes = [self.live[ref] for ref in refs] if refs else []
         if self._polled:
             nodes += [node for node in self._polled.values() if not _passes_probe(node)]
+        if libraries and self.libraries:
+            nodes += [node for node in self.libraries.values() if not _passes_probe(node)]
         return nodes
 
     def _rebound(self) -> set[int]:
@@ -142,8 +156,10 @@ class Watch:
         return {ref for ref in found if ref in self.live and self.live[ref].reading}
 
     def derived_from(self, changed: list[Node]) -> list[Node]:
-        above = _with_ancestors([node.ref for node in changed], self.live)
-        return [self.live[ref] for ref in sorted(above & self.derived)]
+        """Nearest first, so that a text can use those of the object's children."""
+        refs = [node.ref for node in changed]
+        _with_ancestors(refs, self.live)
+        return [self.live[ref] for ref in refs if ref in self.derived]
 
     def keep_only(self, refs: set[int]) -> None:
         self.untidy = False
@@ -188,7 +204,15 @@ class Watch:
         self.fragile.difference_update(nodes)
         for ref, node in nodes.items():
             self._polled.pop(ref, None)
+            self.libraries.pop(ref, None)
             node.reading = node.children = None
+
+
+def _is_of_library(cls: type) -> bool:
+    package = str(cls.__module__).partition(".")[0]
+    return (
+        is_library(cls) and package not in ("builtins", "collections", "lectrace") and not registry.find(cls)
+    )
 
 
 def _passes_probe(node: Node) -> bool:
@@ -200,6 +224,7 @@ def _passes_probe(node: Node) -> bool:
 
 
 def _with_ancestors(refs: list[int], among: dict[int, Node]) -> set[int]:
+    """They are also appended to `refs`."""
     found = set(refs)
     for ref in refs:
         fresh = [parent for parent in among[ref].parents if parent in among and parent not in found]

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _AS_LOGGED = ("statements", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
 _MOST_WARNINGS = 100
+_TEXT_WORTH_SHARING = 50_000
 
 
 def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> tuple[Outcome, bytes]:
@@ -58,6 +59,10 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         from lectrace.tracing.assembly.notes import omit_notes
 
         omitted = omit_notes(trace, list(sources.values()))
+    if sum(logs["long texts"]) > _TEXT_WORTH_SHARING:
+        from lectrace.tracing.assembly.texts import share_texts
+
+        share_texts(trace)
     outcome: Outcome = {
         "title": trace["title"],
         "steps": len(logs["steps"]),

@@ -149,6 +149,7 @@ class Execution:
         files.on_finaliser = heap.watch.stop_remembering
         for name, entries in heap.tables.stored().items():
             journal.log(name, entries)
+        journal.log("long texts", heap.tables.long_texts)
         _session.current = Session(
             self._host,
             job,
@@ -161,7 +162,7 @@ class Execution:
             files.running_lines,
         )
         scopes = Scopes(files, job.inspect_all)
-        self._recorder = Recorder(heap, scopes, self._output, journal, self._on_too_many_steps)
+        self._recorder = Recorder(heap, files, scopes, self._output, journal, self._on_too_many_steps)
         self._stepper = Stepper(files, self._recorder, self._switch, self._recursion, self._on_fault)
         return self._stepper
 

@@ -15,16 +15,24 @@ if TYPE_CHECKING:
     from lectrace.tracing.journal import Journal
     from lectrace.tracing.recording.calls import Call
     from lectrace.tracing.recording.environment.output import Output
+    from lectrace.tracing.recording.files import Files
     from lectrace.tracing.recording.scope import Scopes
     from lectrace.values.heap import Heap
 
 _STEPS_BETWEEN_COLLECTIONS = 48
+_STEPS_OF_A_SHORT_LECTURE = 200
 _UNKNOWN = object()
 
 
 class Recorder:
     def __init__(
-        self, heap: Heap, scopes: Scopes, output: Output, journal: Journal, too_many: Callable[[], None]
+        self,
+        heap: Heap,
+        files: Files,
+        scopes: Scopes,
+        output: Output,
+        journal: Journal,
+        too_many: Callable[[], None],
     ) -> None:
         self.marks = Marks(heap, scopes, output.warn)
         self.scopes = scopes
@@ -32,7 +40,9 @@ class Recorder:
         self.exposed: list[Call] = []
         """Callers whose variables can be bound anew from further up the stack."""
         self._heap = heap
-        self._watch = heap.watch
+        self.watch = heap.watch
+        self._files = files
+        self._refresh: Callable[[Call], None] = self._refresh_all
         self._output = output
         self._journal = journal
         self._too_many = too_many
@@ -49,16 +59,16 @@ class Recorder:
     def step(self, call: Call, finished: bool, way_out: int = -1, value: object = None) -> None:
         """`finished` is false for a calling line, whose statement is still under way."""
         call.owes_step = call.leaving = False
-        statement, heap, watch = call.statement, self._heap, self._watch
+        statement, heap, watch = call.statement, self._heap, self.watch
         if statement.invisible:
-            call.raised = None
+            call.raised, watch.disturbed = None, True
             self._output.drop(statement.trace_line)
             return
         step = heap.step = len(self.steps)
         if call.number < 0:
             self._enter(call)
         if watch.live:
-            heap.refresh()
+            self._refresh(call)
         if statement.views:
             self.change_views(call)
         row = [statement.trace_line, call.number]
@@ -92,7 +102,15 @@ class Recorder:
     def release(self, call: Call, suspended: bool) -> None:
         """The call has left the stack. If it comes back, all its variables are recorded anew."""
         call.seen = dict.fromkeys(call.seen, _UNKNOWN) if suspended else {}
-        self._watch.untidy = True
+        self.watch.untidy = True
+
+    def _refresh_all(self, call: Call) -> None:
+        """A short lecture with small values is done before `ChangeSearch` could pay for its import."""
+        self._heap.refresh()
+        if len(self.steps) > _STEPS_OF_A_SHORT_LECTURE or self.watch.libraries:
+            from lectrace.tracing.recording.changes import ChangeSearch
+
+            self._refresh = ChangeSearch(self._heap, self._files).refresh
 
     def _enter(self, call: Call) -> None:
         parent = call.parent
@@ -145,8 +163,8 @@ class Recorder:
                 shown[name] = ref
                 number = self._name_numbers.get(name)
                 row += (self._add_name(name) if number is None else number, ref)
-                if old in self._watch.live or old in self._watch.within:
-                    self._watch.untidy = True
+                if old in self.watch.live or old in self.watch.within:
+                    self.watch.untidy = True
         if size != len(seen) or call.cleared:
             self._remove(call, view, row)
 
@@ -156,7 +174,7 @@ class Recorder:
         for name in [name for name in call.shown if name not in view or name in call.cleared]:
             del call.shown[name]
             row += (self._name_numbers[name], -1)
-            self._watch.untidy = True
+            self.watch.untidy = True
         call.cleared = ()
 
     def _add_name(self, name: str) -> int:
@@ -176,7 +194,7 @@ class Recorder:
     def _collect(self, top: Call, result: int) -> None:
         roots = [result, *(ref for call in _stack(top) for ref in call.shown.values())]
         self._heap.collect(roots)
-        self._watch.untidy = result in self._watch.live
+        self.watch.untidy = result in self.watch.live
         self._next_collection = len(self.steps) + _STEPS_BETWEEN_COLLECTIONS + len(roots)
 
     def _save(self) -> None:

@@ -44,6 +44,7 @@ class Stepper:
         self._files = files
         self._functions = files.functions
         self._recorder = recorder
+        self._watch = recorder.watch
         self._switch = switch
         self._recursion = recursion
         self._on_fault = on_fault
@@ -71,6 +72,8 @@ class Stepper:
             opaque = self._skipped or (top and top.statement.opaque)
             function = None if opaque else self._functions.get(id(frame.f_code))
             if function is None:
+                if not frame.f_code.co_filename.startswith(PACKAGE):
+                    self._watch.disturbed = True
                 if top and top.steady and top.statement.gated and not self._skipped:
                     self._switch.offer(top, frame)
                 return None
@@ -89,7 +92,7 @@ class Stepper:
         if function.header.opaque or (
             files.skipping and files.is_stepped_over(frame, self.top and self.top.frame)
         ):
-            self._skipped = frame
+            self._skipped, self._watch.disturbed = frame, True
             frame.f_trace_lines = False
             self._switch.offer_call(frame, function)
             return self._on_skipped_event
@@ -169,6 +172,7 @@ class Stepper:
                     # No step, though the `with` line is the calling line of a stepped `__exit__`.
                     self.finish_statement(call)
                     call.statement, call.steady, call.leaving = statement.leaving, False, True
+                    self._watch.disturbed = True
             elif event == "return":
                 self._leave(call, argument)
             elif event == "exception":
@@ -193,6 +197,7 @@ class Stepper:
 
     def catch_up(self, frame: Any, starting: bool) -> None:
         """Tracing is back on: enter the lecture functions that a library has called or resumed meanwhile."""
+        self._watch.disturbed = True
         unseen = []
         known = self.top.frame if self.top else None
         inner = frame
@@ -210,6 +215,7 @@ class Stepper:
 
     def forget_finished(self, frame: Any) -> None:
         """Tracing is back on at `frame`. Calls may have ended, and statements passed, while it was off."""
+        self._watch.disturbed = True
         running = set()
         while frame:
             running.add(frame)

@@ -29,6 +29,8 @@ class Footprint:
     def __init__(self, most_items: int) -> None:
         self.is_complete = True
         """False once it has read something whose changes cannot be seen from outside."""
+        self.took_short_cut = False
+        """It has used a text from `fresh_reprs`, and so does not know what that was made from."""
         self._most_items = most_items
         self._objects = 0
         self._holders: list[Any] = []
@@ -101,9 +103,11 @@ class Footprint:
 
     def apply_to(self, reading: Reading) -> Reading:
         """Have the reading, which follows an object's own attributes, follow all that was read."""
-        if not self.is_complete or reading.polled:
+        beyond = self._beyond_heap or len(self._references) > _FOLLOWED_BY_HEAP
+        if not self.is_complete or reading.polled or (beyond and self.took_short_cut):
+            reading.own_repr = None
             return polled(reading)
-        if self._beyond_heap or len(self._references) > _FOLLOWED_BY_HEAP:
+        if beyond:
             self._holders += reading.holders
             self._references += get_referents(*reading.holders)
             keys = list(chain.from_iterable(self._dicts))

@@ -38,6 +38,7 @@ from lectrace.values.introspection import (
     is_library,
     is_library_file,
 )
+from lectrace.values.reading import fresh_reprs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -150,6 +151,18 @@ class Guard:
         frame = sys._getframe(1)
         self.footprint.add_globals(frame.f_code, frame.f_globals)
         return self.tick()
+
+    def has_text(self, obj: object) -> bool:
+        """Without this, a change at the end of a chain would take quadratic time to show."""
+        known = id(obj) in fresh_reprs
+        return (
+            known
+            and getattr(class_attribute(type(obj), "__repr__"), "__code__", None) is sys._getframe(1).f_code
+        )
+
+    def text(self, obj: object) -> str:
+        self.footprint.took_short_cut = True
+        return fresh_reprs[id(obj)]
 
     def tick(self) -> bool:
         self._ticks += 1
@@ -399,6 +412,8 @@ class _NoGuard:
     def __getattr__(self, name: str) -> Any:
         if name == "call":
             return partial
+        if name == "has_text":
+            return lambda obj: False
         if name == "item":
             return lambda obj, key: obj[key]
         return lambda obj=True, *rest: obj

@@ -120,6 +120,9 @@ class _Rewriter(ast.NodeTransformer):
         around, self._outer = self._outer, {}
         self.generic_visit(node)
         self._outer = around
+        if node.name == "__repr__" and len(node.args.args) == 1 and not node.decorator_list:
+            subject = ast.Name(node.args.args[0].arg, ast.Load())
+            node.body.insert(0, ast.If(_ask("has_text", subject), [ast.Return(_ask("text", subject))], []))
         node.body.insert(0, ast.Expr(_ask("enter")))
         return node
 

@@ -121,13 +121,16 @@ def repr_reader(cls: type, attributes: Reader) -> Reader:
         guard = Guard(strict=True, most_items=limits.max_items)
         guard.footprint.add_attribute(cls, "__repr__")
         try:
-            text = without_addresses(guard.run(repr, obj))
+            whole = guard.run(repr, obj)
+            text = without_addresses(whole)
         except Refused as refusal:
             reading = attributes(obj, limits)  # In case it was stopped too late.
             details: dict[str, Any] = {"notes": [f"__repr__ not used: it {refusal}"]}
         except Exception:
             details = {}  # Half built, perhaps: its attributes show until the text works.
         else:
+            # Python writes "..." for an object that is met within itself, and that depends on the start.
+            reading.own_repr = whole if "..." not in whole else None
             missing = len(text) - limits.max_string
             details = {
                 "text": f"{text[: limits.max_string]}… {missing:,} more characters" if missing > 0 else text

@@ -1,0 +1,104 @@
+"""What a statement can change, as far as its text tells, provided that it runs no code without steps."""
+
+from __future__ import annotations
+
+import _ast
+
+from lectrace.tracing.program import syntax
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.program.statements import Program
+
+    # A name, and then an attribute's name or None, which stands for any item.
+    Path = tuple[Any, ...]
+
+_READING_BUILTINS = frozenset(
+    "abs all any bin bool chr dict divmod enumerate float format frozenset hex int isinstance len list max "
+    "min ord pow print range repr reversed round set sorted str sum tuple type zip".split()
+)
+_HEAP_FUNCTIONS = ("heappush", "heappop", "heapify", "heapreplace", "heappushpop")
+_UNCLEAR = (
+    *syntax.SCOPES,
+    *syntax.WITHS,
+    *(_ast.Import, _ast.ImportFrom, _ast.Yield, _ast.YieldFrom, _ast.Await, _ast.AsyncFor),
+)
+
+
+class Effect:
+    def __init__(self) -> None:
+        self.counters: list[str] = []
+        """Names that `+=` and its kin update, which changes nothing if they hold numbers or strings."""
+        self.updated: list[Path] = []
+        """The same for items and attributes."""
+        self.changed: list[Path] = []
+        """What it assigns into, or calls a method of."""
+        self.reads_items = False
+        """That changes a `defaultdict`."""
+
+
+class Effects:
+    def __init__(self, program: Program) -> None:
+        nodes = syntax.descendants([program.tree])
+        assigned = {n.id for n in nodes if type(n) is _ast.Name and type(n.ctx) is not _ast.Load}
+        assigned |= {node.arg for node in nodes if type(node) is _ast.arg}
+        imported = {
+            alias.asname or alias.name: (getattr(node, "module", None), alias.name)
+            for node in nodes
+            if type(node) in (_ast.Import, _ast.ImportFrom)
+            for alias in node.names
+        }
+        self._imported = {name: origin for name, origin in imported.items() if name not in assigned}
+        # A call of the program's own function has steps, or else is noticed when it happens.
+        defined = {node.name for node in nodes if type(node) in syntax.SCOPES}
+        unhidden = frozenset() if "*" in imported else _READING_BUILTINS
+        self._harmless = (defined | unhidden) - assigned - imported.keys()
+
+    def of(self, node: Any, masked: tuple[str, ...]) -> Effect | None:
+        """None if it may change anything."""
+        effect = Effect()
+        for part in (node, *syntax.own_parts(node)):
+            kind = type(part)
+            if kind in _UNCLEAR or (kind is _ast.Call and not self._add_call(effect, part)):
+                return None
+            if kind is _ast.AugAssign and type(part.target) is _ast.Name:
+                effect.counters.append(part.target.id)
+            elif kind is _ast.AugAssign:
+                effect.updated.append(_path(part.target))
+            elif kind in (_ast.Subscript, _ast.Attribute) and type(part.ctx) is not _ast.Load:
+                effect.changed.append(_path(part.value))
+            effect.reads_items |= kind is _ast.Subscript or kind is _ast.BinOp and type(part.op) is _ast.Mod
+        return None if any(not path[0] or path[0] in masked for path in effect.changed) else effect
+
+    def _add_call(self, effect: Effect, call: Any) -> bool:
+        function = call.func
+        if type(function) is _ast.Name and function.id in self._harmless:
+            return all(keyword.arg != "file" for keyword in call.keywords)
+        module, name = self._origin(function)
+        if module == "heapq" and name in _HEAP_FUNCTIONS and call.args:
+            effect.changed.append(_path(call.args[0]))
+        elif module:
+            return module == "math" or (module in ("lectrace", "edtrace") and name in ("text", "note"))
+        elif type(function) is not _ast.Attribute:
+            return False
+        elif type(function.value) is not _ast.Constant or type(function.value.value) is not str:
+            effect.changed.append(_path(function.value))
+        return True
+
+    def _origin(self, function: Any) -> tuple[str | None, str]:
+        """The module and the name of an imported function."""
+        if type(function) is _ast.Name:
+            return self._imported.get(function.id, (None, ""))
+        package, module = self._imported.get(getattr(getattr(function, "value", None), "id", ""), ("", ""))
+        return (module if package is None else None), getattr(function, "attr", "")
+
+
+def _path(node: Any) -> Path:
+    """`("grid", None, "cells")` for `grid[i].cells`. It starts with "" unless it starts with a name."""
+    steps = []
+    while type(node) in (_ast.Subscript, _ast.Attribute):
+        steps.append(getattr(node, "attr", None))
+        node = node.value
+    return (node.id if type(node) is _ast.Name else "", *reversed(steps))
