@@ -15,9 +15,13 @@ _OBJECTS = {
     "A small list": ("", "[1, 2, 3]"),
     "A scikit-learn pipeline": (
         "from sklearn import linear_model, pipeline, preprocessing",
-        "pipeline.make_pipeline(preprocessing.StandardScaler(), linear_model.Ridge()).fit([[0], [1]], [0, 1])",
+        "pipeline.make_pipeline(preprocessing.StandardScaler(), linear_model.Ridge())"
+        ".fit([[0], [1]], [0, 1])",
     ),
-    "A plotly figure": ("from plotly import graph_objects", "graph_objects.Figure({'y': [1, 2], 'type': 'bar'})"),
+    "A plotly figure": (
+        "from plotly import graph_objects",
+        "graph_objects.Figure({'y': [1, 2], 'type': 'bar'})",
+    ),
     "A data frame": ("import pandas", "pandas.DataFrame({name: range(1000) for name in 'abcde'})"),
     "A torch model": ("import torch", _MODEL),
     "An optimiser": ("import torch", f"torch.optim.Adam({_MODEL}.parameters())"),
@@ -83,8 +87,12 @@ def awkward_values(tool: Tool, rounds: int) -> None:
     for name, source in _TEXTS.items():
         course = tool.course("text", {"text.py": source})
         [cost] = in_turn([partial(tool.build, course)], rounds)
-        rows.append([name, f"{size(trace_file(course).stat().st_size)} of trace, built in {cost.seconds:.2f} s"])
-    print_table("Awkward values", ["Work", "Cost"], [*rows, _shared_variable(tool, rounds), _listing(tool, rounds)])
+        rows.append(
+            [name, f"{size(trace_file(course).stat().st_size)} of trace, built in {cost.seconds:.2f} s"]
+        )
+    print_table(
+        "Awkward values", ["Work", "Cost"], [*rows, _shared_variable(tool, rounds), _listing(tool, rounds)]
+    )
 
 
 def _untouched_objects(tool: Tool, rounds: int) -> None:
@@ -113,7 +121,9 @@ def _shared_variable(tool: Tool, rounds: int) -> list[str]:
 def _listing(tool: Tool, rounds: int) -> list[str]:
     course = tool.course("grid", {"grid.py": _GRID})
     command = [tool.python.with_name("lectrace"), "run", "grid.py"]
-    tracing, listing = in_turn([partial(measure, [*command, *flags], course) for flags in ([], ["--steps"])], rounds)
+    tracing, listing = in_turn(
+        [partial(measure, [*command, *flags], course) for flags in ([], ["--steps"])], rounds
+    )
     rows = [json.loads(line) for line in (course.parent / f"{course.name}.log").read_text().splitlines()]
     start = time.perf_counter()
     with (course / "written.jsonl").open("w") as file:
@@ -122,5 +132,6 @@ def _listing(tool: Tool, rounds: int) -> list[str]:
     extra = listing.seconds - tracing.seconds
     return [
         f"`run --steps` with a 100 × 100 list, {len(rows):,} steps",
-        f"{extra:.2f} s on top of {tracing.seconds:.2f} s to trace; {extra / writing:.1f}× writing those rows as JSON",
+        f"{extra:.2f} s on top of {tracing.seconds:.2f} s to trace, which is "
+        f"{extra / writing:.1f}× the time to write those rows as JSON",
     ]

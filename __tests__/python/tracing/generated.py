@@ -70,6 +70,7 @@ class Quiet:
 '''
 
 PRELUDE = """\
+import collections, heapq
 from _helper import Quiet, apply, coin, drain, fail, pick, poke
 
 class Box:
@@ -167,6 +168,38 @@ def with_mock(target, value):
 """
 MOCKED = ["builtins.open", "builtins.sorted", "builtins.len", "os.path.exists", "os.getcwd", "os.stat"]
 
+# Changes that the tracer sees in the statement's text, and for which it narrows its search.
+EDITING = """\
+def swap(grid):
+    grid[0], grid[1] = grid[1], grid[0]
+    return 1
+def edit(a):
+    row, ring, count = [0, 1], Box(), 0
+    grid, table, lazy = [row, [2, 3]], {'k': row}, collections.defaultdict(list)
+    ring.next, ring.items, alias = ring, row, row
+    for turn in range(12):"""
+EDITS = """\
+row[0] = turn
+row.append(count)
+alias += [1]
+count += len(row)
+alias = grid[1]
+grid[turn % 2][1] += 1
+grid[0].append(swap(grid))
+grid[0], grid[1] = grid[1], grid[0]
+grid[:][0].reverse()
+table[turn % 3] = table.pop('k', row)
+table.setdefault('m', []).append(turn)
+count = len(lazy[turn % 4])
+lazy[9].append(1)
+ring.items.sort()
+ring.next.next = Box(); ring.next = ring
+ring.items[1], ring = 5, ring.next
+heapq.heappush(row, -turn)
+del row[2:]
+[part.append(0) for part in grid]
+if len(alias) > 4 and alias.pop(): pass"""
+
 ATOMS = ["0", "1", "1.0", "True", "False", "None", "-0.0", "0.0", "'a'", "2**70", "float('nan')", "()"]
 NAMES = ["a", "b", "c"]
 
@@ -192,7 +225,14 @@ class _Writer:
             lines += [f"def {name}(a, b):{directive}", f"    c = {self.value()}"]
             lines += [*self.indent(self.block(2, False, 4)), *["    yield a"] * self.yields, ""]
             (self.generators if self.yields else self.plain).append(name)
-        lines += ["def drive(a, b):"]
+        edits = self.chance.sample(EDITS.split("\n"), 10)
+        lines += [
+            *EDITING.split("\n"),
+            *self.indent(self.indent(edits)),
+            "def drive(a, b):",
+            "    edit(a)",
+            "    edit(b)",
+        ]
         for name in self.plain:
             lines += ["    with Quiet():", "        try:", f"            b = {name}(a, b)"]
             lines += ["        except Exception:", "            poke(a, b)"]

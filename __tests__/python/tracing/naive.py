@@ -32,7 +32,7 @@ def picture(obj, numbers):
     numbers[id(obj)] = len(numbers)
     if kind in (list, set):
         return [kind.__name__, [picture(item, numbers) for item in (obj if kind is list else sorted(obj))]]
-    pairs = (obj if kind is dict else vars(obj)).items()
+    pairs = (obj if isinstance(obj, dict) else vars(obj)).items()
     return [kind.__name__, [[str(key), picture(value, numbers)] for key, value in pairs]]
 
 

@@ -3,7 +3,7 @@
 import os
 
 import pytest
-from tracing.lectures import trace
+from tracing.lectures import ROOT, trace
 
 
 def history(run, name):
@@ -196,3 +196,77 @@ def test_the_repr_of_a_half_built_object_fires_no_getattr(tmp_path):
             spy.other  # @stepover
     """)  # fmt: skip
     assert run.last == {"spy": "Spy(7)", "asked": ["other"]}
+
+
+def test_a_change_inside_a_librarys_object_shows_at_its_step(tmp_path):
+    run = trace(tmp_path, """
+        import types
+        import numpy as np
+        def main():
+            edit(np.zeros(2), [0])
+        def edit(cells, inner):
+            held = types.SimpleNamespace(_hidden=None, inner=[inner])
+            alias, rows, other = cells, [cells], [0]
+            for n in range(1, 4):
+                for _ in range(6):
+                    other[0] = n
+                inner[0] = n
+                alias += 1
+                rows[0] += 1
+                rows[0][1] = 0
+                cells.fill(n)
+    """)  # fmt: skip
+    states = [(step["line"], step["variables"]) for step in run.steps if step["line"] > 10]
+    assert [(line, now["held"][-4], now["cells"]["values"]) for line, now in states[-5:]] == [
+        (11, "3", [2, 2]),
+        (12, "3", [3, 3]),
+        (13, "3", [4, 4]),
+        (14, "3", [4, 0]),
+        (15, "3", [3, 3]),
+    ]
+
+
+def test_an_untouched_object_of_a_library_is_not_read_at_every_step(tmp_path):
+    library = (
+        "reads = []\nclass Model:\n    def __repr__(self):\n        reads.append(1)\n        return 'Model'\n"
+    )
+    run = trace(tmp_path, """
+        import sys
+        sys.path.append("site-packages")
+        import shelf
+        def main():
+            loop(shelf.Model())
+            print(len(shelf.reads))
+        def loop(model):
+            total, last = 0, [0]
+            for n in range(100):
+                total += abs(n)
+                last[0] = total
+    """, files={"site-packages/shelf.py": library})  # fmt: skip
+    assert 0 < int(run.printed) < 12
+
+
+def test_a_growing_string_is_stored_as_edits(tmp_path):
+    run = trace(tmp_path, """
+        def main():  # @inspect
+            text, raw = "", bytearray()
+            for n in range(1_000):
+                text = f"{text}{n}é" if n % 9 else f"{n}{text}"
+                raw += b"ab"
+    """, limits={"max_string": 2_500})  # fmt: skip
+    assert len(run.text) < 300_000
+    text = ""
+    for n, step in enumerate(step for step in run.steps if step["line"] == 5):
+        text = f"{text}{n}é" if n % 9 else f"{n}{text}"
+        assert step["variables"]["text"].partition("[…")[0] == text[:2_500]
+        assert step["variables"]["raw"] == repr(bytearray(b"ab" * (n + 1)))
+
+
+def test_nested_reprs_are_stored_as_parts_and_stay_true(tmp_path):
+    run = trace(tmp_path, (ROOT / "__tests__/fixtures/cases/nested_reprs.py").read_text())
+    assert len(run.text) < 60_000
+    printed = [
+        (step["variables"]["head"], step["output"][0]["text"]) for step in run.steps if "output" in step
+    ]
+    assert len(printed) == 6
+    assert [f"{shown}\n" for shown, _ in printed] == [text for _, text in printed]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import gc
 import os
 import signal
 import sys
@@ -14,7 +15,12 @@ from lectrace.cli.console import Console
 
 def main() -> int:
     """Exits unless it succeeds, since `python -c "…; main()"` would drop a status that it returned."""
-    if status := _run():
+    collecting = gc.isenabled()
+    status = _run()
+    gc.freeze()  # Spares Python a last search for cycles on its way out.
+    if collecting:
+        gc.enable()
+    if status:
         sys.exit(status)
     return 0
 
@@ -30,6 +36,8 @@ def _run() -> int:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     try:
         arguments = parse(sys.argv[1:])
+        if arguments.command != "serve":
+            gc.disable()  # A trace is a great many small lists, none of which can be part of a cycle.
         command = __import__(f"lectrace.cli.{arguments.command}", fromlist=["execute"])
         status: int = command.execute(arguments)
         sys.stdout.flush()

@@ -53,10 +53,10 @@ class Heap:
             self._open_waiting()
         return ref
 
-    def refresh(self, *, references: bool = True, libraries: bool = True) -> None:
+    def refresh(self, *, among: list[Any] | None = None, libraries: bool = True) -> None:
         """Record every change since the last step. The caller may know that some kinds cannot be."""
         watch = self.watch
-        suspects = watch.suspects(references, libraries)
+        suspects = watch.suspects(among, libraries)
         if self._generation != registry.generation:
             self._generation = registry.generation
             suspects = [node for node in watch.live.values() if node.reading]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _REMEMBERED_ITEMS = 100_000
 _NODE_OVERHEAD = 4
+_FEW = 8
 
 
 class Node:
@@ -77,6 +78,8 @@ class Watch:
         self.has_defaultdict = False
         self.disturbed = True
         """Code without steps has run since the last step."""
+        self._has_foreign_holders = False
+        """Some node changes with other objects than its own, as a model does with its dicts of layers."""
         self._bindings: dict[tuple[int, str], tuple[Binding, set[int]]] = {}
         # An object that leaves the panel keeps its number for when it returns, unless that could be noticed.
         self.remember = True
@@ -107,6 +110,7 @@ class Watch:
             self.has_other_polls |= not of_library
         else:
             self.has_defaultdict |= reading.form[0] == "dict" and hasattr(type(node.obj), "default_factory")
+            self._has_foreign_holders |= bool(reading.holders) and reading.holders[0] is not node.obj
             self._references.add(node.ref, reading.holders)
             if reading.keyed:
                 self._keys.add(node.ref, reading.keyed)
@@ -129,11 +133,20 @@ class Watch:
         if node.reading is not None:
             self._unfollow_all({node.ref: node})
 
-    def suspects(self, references: bool, libraries: bool) -> list[Node]:
-        """The nodes that have changed, and the polled ones that may have. Two kinds can be left out."""
-        refs = self._references.changed() if references and self._references.flat else []
-        if references and self._keys.flat:
-            refs += [ref for ref in self._keys.changed() if ref not in refs]
+    def suspects(self, among: list[Any] | None, libraries: bool) -> list[Node]:
+        """The nodes that have changed, and the polled ones that may have.
+
+        If `among` is given, no other object's references have changed.
+        """
+        if among is None or len(among) > _FEW or (among and self._has_foreign_holders):
+            refs = self._references.changed() if self._references.flat else []
+            keyed = self._keys.changed() if self._keys.flat else []
+        else:
+            owners = sorted({self.by_id[key].ref for key in map(id, among) if key in self.by_id})
+            refs = self._references.changed_among(owners)
+            keyed = self._keys.changed_among(owners) if self._keys.flat else []
+        if keyed:
+            refs += [ref for ref in keyed if ref not in refs]
         for (_, namespace, name, value), _ in self._bindings.values():
             if namespace.get(name, MISSING) is not value:
                 refs += sorted(self._rebound().difference(refs))

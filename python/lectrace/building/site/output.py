@@ -32,6 +32,8 @@ class Output:
     def __init__(self, folder: str) -> None:
         self.folder = folder
         self.warnings: list[Notice] = []
+        self._prepared: dict[str, tuple[bytes, object]] = {}
+        """What `prepare` left in each file, and the file's signature then."""
         if os.path.exists(folder) and not os.path.isdir(folder):
             raise UsageError(f"the output {folder} is a file. Name a folder")
 
@@ -41,9 +43,9 @@ class Output:
         with disk.FolderLock(self.folder):
             owned = self._owned()
             self._check([*viewer.files, INDEX], viewer.files, owned)
-            self._write(
-                {path: data for path, data in viewer.files.items() if path != PAGE}, viewer.hashes, owned
-            )
+            assets = {path: data for path, data in viewer.files.items() if path != PAGE}
+            self._write(assets, viewer.hashes, owned)
+            self._prepared = {path: (data, disk.signature(self._at(path))) for path, data in assets.items()}
 
     def publish(self, site: Site, *, keep_others: bool = False) -> None:
         os.makedirs(self.folder, exist_ok=True)
@@ -144,6 +146,8 @@ class Output:
         disk.remove(self._at(_SCRATCH))
 
     def _holds(self, path: str, content: bytes | str) -> bool:
+        if path in self._prepared and self._prepared[path] == (content, disk.signature(self._at(path))):
+            return True
         if isinstance(content, bytes):
             return disk.read(self._at(path)) == content
         return not os.path.islink(self._at(path)) and schemas.is_named_by(path, of_file(self._at(path)))

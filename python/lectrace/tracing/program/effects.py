@@ -35,6 +35,8 @@ class Effect:
         """The same for items and attributes."""
         self.changed: list[Path] = []
         """What it assigns into, or calls a method of."""
+        self.paths: list[Path] = []
+        """All three of those."""
         self.reads_items = False
         """That changes a `defaultdict`."""
 
@@ -56,10 +58,11 @@ class Effects:
         unhidden = frozenset() if "*" in imported else _READING_BUILTINS
         self._harmless = (defined | unhidden) - assigned - imported.keys()
 
-    def of(self, node: Any, masked: tuple[str, ...]) -> Effect | None:
+    def of(self, node: Any) -> Effect | None:
         """None if it may change anything."""
         effect = Effect()
-        for part in (node, *syntax.own_parts(node)):
+        parts = syntax.own_parts(node)
+        for part in (node, *parts):
             kind = type(part)
             if kind in _UNCLEAR or (kind is _ast.Call and not self._add_call(effect, part)):
                 return None
@@ -70,7 +73,14 @@ class Effects:
             elif kind in (_ast.Subscript, _ast.Attribute) and type(part.ctx) is not _ast.Load:
                 effect.changed.append(_path(part.value))
             effect.reads_items |= kind is _ast.Subscript or kind is _ast.BinOp and type(part.op) is _ast.Mod
-        return None if any(not path[0] or path[0] in masked for path in effect.changed) else effect
+        effect.paths = [*effect.changed, *effect.updated, *((name,) for name in effect.counters)]
+        # `node.next, node = other, node.next` changes an object that its path no longer leads to.
+        rebound = {part.id for part in parts if type(part) is _ast.Name and type(part.ctx) is not _ast.Load}
+        if any(not path[0] or path[0] in rebound for path in effect.changed):
+            return None
+        # So may `node.next.next, node.next = …`, or `rows[0].append(rows.pop())`.
+        leads_through = any(len(a) > len(b) for a in effect.changed for b in effect.changed)
+        return None if leads_through else effect
 
     def _add_call(self, effect: Effect, call: Any) -> bool:
         function = call.func

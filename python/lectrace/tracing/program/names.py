@@ -29,9 +29,12 @@ class Names:
         self.declared_global: set[str] = set()
         self.inner: set[str] = set()
         """Variables of comprehensions and lambdas."""
+        self.binds_unseen = False
+        """A name can come or go outside its statement, as at the end of `except … as error`."""
 
-    def add(self, node: Any, parts: list[Any], masked: tuple[str, ...]) -> None:
-        """`parts` are the statement's own nodes, and `masked` its comprehensions' variables."""
+    def add(self, node: Any, parts: list[Any], masked: tuple[str, ...]) -> tuple[str, ...]:
+        """Returns what the statement assigns. `masked` are its comprehensions' variables."""
+        assigned = []
         self.inner.update(masked)
         if type(node) is _ast.Global:
             self.declared_global.update(node.names)
@@ -40,8 +43,7 @@ class Names:
             if kind is _ast.Name:
                 self.mentioned[part.id] = None
                 if type(part.ctx) is not _ast.Load and part.id not in masked:
-                    self.assigned.add(part.id)
-                    self.changed.add(part.id)
+                    assigned.append(part.id)
             elif kind in (_ast.Subscript, _ast.Attribute) and type(part.ctx) is not _ast.Load:
                 self.changed.add(_root(part))
             elif kind is _ast.Call:
@@ -50,6 +52,12 @@ class Names:
                 self.inner.add(part.arg)
             elif kind in (_ast.ExceptHandler, _ast.MatchAs, _ast.MatchStar) and part.name:
                 self.assigned.add(part.name)
+                self.binds_unseen = True
+            elif kind is _ast.NamedExpr and masked:
+                self.binds_unseen = True
+        self.assigned.update(assigned)
+        self.changed.update(assigned)
+        return tuple(assigned)
 
     def _add_call(self, call: Any) -> None:
         name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)

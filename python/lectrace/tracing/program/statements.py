@@ -19,6 +19,10 @@ TOP_LEVEL = "<module>"
 _REPLACEABLE = 1
 _ANIMATED = 2
 _SUSPENDING = {_ast.Yield, _ast.YieldFrom, _ast.Await, _ast.AsyncFor, _ast.AsyncWith}
+_BINDS_PLAINLY = {
+    *(_ast.Assign, _ast.AugAssign, _ast.AnnAssign, _ast.Expr, _ast.Return),
+    *(_ast.If, _ast.While, _ast.For, _ast.Break, _ast.Continue, _ast.Pass),
+}
 _MAY_STAND_ALONE = ("state", "view")
 
 
@@ -43,6 +47,8 @@ class Statement:
         self.suspends = False
         self.masked: tuple[str, ...] = ()
         """Its comprehensions' variables, which may hide locals while it runs."""
+        self.binds: tuple[str, ...] | None = None
+        """The only locals that it can bind, if that is known."""
         self.marks: list[Directive] = []
         self.views: list[list[str]] = []
         self.invisible = False
@@ -77,6 +83,21 @@ class Function:
         self.gate: str | None = None
         """The flag that its gates test, if it has any."""
         self.code: Any = None
+        self.has_shared_cells = False
+        """Another function can rebind one of its variables."""
+
+    def take_code(self, code: Any, nonlocals: set[str]) -> None:
+        """Keeps the statements' `binds` only if nothing else can bind a local between two steps."""
+        self.code = code
+        self.has_shared_cells = bool(code.co_freevars or (nonlocals and code.co_cellvars))
+        order = {name: place for place, name in enumerate(code.co_varnames + code.co_cellvars)}
+        unsure = (
+            self.has_shared_cells or self.names.binds_unseen or any(s.invisible for _, s in self.statements)
+        )
+        for _, statement in self.statements:
+            if statement.binds is not None:
+                local = sorted(order.keys() & statement.binds, key=order.__getitem__)
+                statement.binds = None if unsure else tuple(local)
 
     def parameters(self) -> list[str]:
         if self.is_top_level:
@@ -181,7 +202,11 @@ class Program:
             statement.suspends |= any(loop.is_async for loop in loops)
         self._note_names(node, parts)
         if function:
-            function.names.add(node, parts, statement.masked)
+            assigned = function.names.add(node, parts, statement.masked)
+            if type(node) in _BINDS_PLAINLY and not (
+                statement.masked or statement.suspends or statement.whole
+            ):
+                statement.binds = assigned
         if type(node) in syntax.WITHS:
             statement.leaving = statement.as_leaving()
         if statement.opaque:

@@ -20,6 +20,7 @@ class Call:
         "frame",
         "function",
         "globals",
+        "in_sync",
         "inspected",
         "leaving",
         "marks",
@@ -62,6 +63,8 @@ class Call:
         self.cells = _NO_CELLS
         self.only_locals = False
         """But for its marks, it shows just what `f_locals` holds."""
+        self.in_sync = False
+        """`seen` was all its locals at its last step, so only what a statement binds needs reading."""
         self.inspected = False
         """Its `f_locals` have been read."""
         self.marks: dict[str, None] = {}

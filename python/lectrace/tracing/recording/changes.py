@@ -41,7 +41,7 @@ _INDIRECT = (
     "globals(",
     "vars(",
     "locals(",
-    "__closure__",
+    "__dict__",
 )
 _MOST_CANDIDATES = 1_000
 _MOST_HELD = 200_000
@@ -61,28 +61,33 @@ class ChangeSearch:
         self._held: set[int] | None = None
         """The `id` of all that the libraries' objects on show lead to. Empty if there is too much."""
         self._calm_steps = 0
+        self._last_call: Call | None = None
 
     def refresh(self, call: Call) -> None:
         watch = self._watch
         if watch.disturbed or _count() or not watch.remember:
+            self._last_call = call
             return self._search_all()
         try:
             effect = self._effects[call.statement]
         except KeyError:
             effect = self._effects[call.statement] = self._effect_of(call)
-        if effect is None or self._indirect:
+        # A call in the middle of the statement may have moved what its names and paths lead to.
+        interrupted, self._last_call = call is not self._last_call, call
+        if effect is None or (interrupted and effect.changed):
             return self._search_all()
-        may_change = effect.changed or (effect.reads_items and watch.has_defaultdict)
+        may_change = bool(effect.changed)
         for name in effect.counters:
             if type(call.seen.get(name, MISSING)) not in _ATOMS:
                 may_change = True
-        if not may_change:
-            if watch.has_other_polls:
-                self._heap.refresh(references=False, libraries=False)
-        elif not watch.libraries or self._spares_libraries(effect, call):
-            self._heap.refresh(libraries=False)
-        else:
-            self._heap.refresh()
+        changed = self._changed_by(effect, call) if may_change else []
+        if changed is None:
+            return self._search_all()
+        libraries = bool(changed and watch.libraries) and self._may_be_held(changed)
+        if self._indirect or (effect.reads_items and watch.has_defaultdict):
+            self._heap.refresh(libraries=libraries)
+        elif changed or watch.has_other_polls:
+            self._heap.refresh(among=changed, libraries=libraries)
 
     def _search_all(self) -> None:
         self._watch.disturbed = bool(_count())
@@ -101,33 +106,35 @@ class ChangeSearch:
             return None
         if file not in self._analyses:
             self._analyses[file] = Effects(self._files.programs[file])
-        return self._analyses[file].of(node, statement.masked)
+        return self._analyses[file].of(node)
 
-    def _spares_libraries(self, effect: Effect, call: Call) -> bool:
-        """Whether all that the statement changed is a plain object that no library's object holds."""
-        changed = self._changed_by(effect, call) if call.inspected or call.function.is_top_level else None
-        if changed == []:
-            return True
-        if changed is not None and self._watch.libraries_came:
-            self._watch.libraries_came, self._held = False, None
-        if changed is not None and self._held is None:
+    def _may_be_held(self, changed: list[Any]) -> bool:
+        """By a library's object, whose text may then have changed with them."""
+        watch = self._watch
+        if watch.libraries_came:
+            watch.libraries_came, self._held = False, None
+        if self._held is None:
             self._calm_steps += 1
-            if self._calm_steps >= _STEPS_BEFORE_SEARCHING_LIBRARIES:
-                self._held = _held_by([node.obj for node in self._watch.libraries.values()])
-            else:
-                return False
-        if changed is not None and self._held and self._held.isdisjoint(map(id, changed)):
-            return True
-        if changed is None or self._held:
+            if self._calm_steps < _STEPS_BEFORE_SEARCHING_LIBRARIES:
+                return True
+            self._held = _held_by([node.obj for node in watch.libraries.values()])
+        if self._held and not self._held.isdisjoint(map(id, changed)):
             self._held, self._calm_steps = None, 0
-        return False
+        return not self._held
 
     def _changed_by(self, effect: Effect, call: Call) -> list[Any] | None:
         """None if one of them may be a library's object."""
         frame = call.frame
-        scopes = (frame.f_globals,) if call.function.is_top_level else (frame.f_locals, frame.f_globals)
+        if call.function.is_top_level:
+            scopes: tuple[Any, ...] = (frame.f_globals,)
+        elif call.inspected:
+            # Where it binds nothing, its locals are still those of the last step.
+            unbound = call.in_sync and call.steady and call.statement.binds == ()
+            scopes = (call.seen if unbound else frame.f_locals, frame.f_globals)
+        else:
+            return None
         changed = []
-        for path in (*effect.changed, *effect.updated, *((name,) for name in effect.counters)):
+        for path in effect.paths:
             candidates = self._candidates(path, scopes)
             if candidates is None:
                 return None
@@ -136,12 +143,13 @@ class ChangeSearch:
         return changed if all(map(self._is_plain, set(map(type, changed)))) else None
 
     def _candidates(self, path: Path, scopes: tuple[Any, ...]) -> list[Any] | None:
-        """All that the path can lead to, found without running any code."""
-        found = [scope[path[0]] for scope in scopes if path[0] in scope][:1]
-        if not found:
-            return None
+        """All that the path can lead to or through, found without running any code."""
+        name = path[0]
+        found = [scopes[0][name] if name in scopes[0] else scopes[-1].get(name, self)]
+        passed: list[Any] = []
         for attribute in path[1:]:
             holders, found = found, []
+            passed += holders
             for holder in holders:
                 if not (type(holder) is tuple or self._is_plain(type(holder))):
                     return None
@@ -153,7 +161,7 @@ class ChangeSearch:
                     return None
             if len(found) > _MOST_CANDIDATES:
                 return None
-        return found
+        return passed + found
 
     def _is_plain(self, cls: type) -> bool:
         if cls not in self._plain_types:

@@ -156,7 +156,8 @@ class Files:
         codes = all_code(module)
         for code in codes:
             if function := by_place.get((code.co_firstlineno, code.co_name)):
-                self.functions[id(code)], function.code = function, code
+                self.functions[id(code)] = function
+                function.take_code(code, program.nonlocals)
         self._codes += codes  # No other code may take their `id`.
 
 

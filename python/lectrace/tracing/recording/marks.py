@@ -35,6 +35,7 @@ class Marks:
     def apply(self, call: Call) -> None:
         """Carry out the directives of the statement that has just run."""
         statement, marks = call.statement, call.marks
+        call.in_sync = False
         for word, names in statement.marks:
             if word == "clear":
                 self._clear(call, names)

@@ -9,7 +9,7 @@ from lectrace.values.readers.scalars import exception_label
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterator, Sequence
     from typing import Any
 
     from lectrace.tracing.journal import Journal
@@ -36,7 +36,7 @@ class Recorder:
     ) -> None:
         self.marks = Marks(heap, scopes, output.warn)
         self.scopes = scopes
-        self.steps: list[list[int]] = journal.log("steps")
+        self.steps: list[tuple[int, ...]] = journal.log("steps")
         self.exposed: list[Call] = []
         """Callers whose variables can be bound anew from further up the stack."""
         self._heap = heap
@@ -72,10 +72,13 @@ class Recorder:
         if statement.views:
             self.change_views(call)
         row = [statement.trace_line, call.number]
-        self._record_bindings(call, row, finished)
+        if statement.binds is None or not (call.in_sync and call.steady):
+            self._record_bindings(call, row, finished)
+        elif statement.binds:
+            self._record_names(call, row, statement.binds, call.frame.f_locals)
         if self.exposed:
             self._record_callers(self.exposed, call, step)
-        self.steps.append(row)
+        self.steps.append(tuple(row))  # A tuple of numbers costs the garbage collector nothing.
         if call.raised is not None:
             way_out, value, call.raised = RAISE, call.raised, None
         result = -1
@@ -102,6 +105,7 @@ class Recorder:
     def release(self, call: Call, suspended: bool) -> None:
         """The call has left the stack. If it comes back, all its variables are recorded anew."""
         call.seen = dict.fromkeys(call.seen, _UNKNOWN) if suspended else {}
+        call.in_sync = False
         self.watch.untidy = True
 
     def _refresh_all(self, call: Call) -> None:
@@ -142,15 +146,21 @@ class Recorder:
 
     def _record_bindings(self, call: Call, row: list[int], finished: bool) -> None:
         masked = () if finished else call.statement.masked
-        if call.only_locals and not (call.marks or masked):
+        call.in_sync = call.only_locals and not (call.marks or masked)
+        if call.in_sync:
             view, call.inspected = call.frame.f_locals, True
         else:
             view = self.marks.view(call, masked)
+        names = list(view)
+        self._record_names(call, row, names, view)
+        if len(names) != len(call.seen) or call.cleared:
+            self._remove(call, view, row)
+
+    def _record_names(self, call: Call, row: list[int], names: Sequence[str], view: Any) -> None:
         seen, shown, heap = call.seen, call.shown, self._heap
-        size = 0
-        for name, obj in view.items():
-            size += 1
-            if seen.get(name, MISSING) is obj:
+        for name in names:
+            obj = view.get(name, MISSING)
+            if seen.get(name, MISSING) is obj or obj is MISSING:
                 continue
             seen[name] = obj
             ref = heap.ints.get(obj) if type(obj) is int else None
@@ -165,8 +175,6 @@ class Recorder:
                 row += (self._add_name(name) if number is None else number, ref)
                 if old in self.watch.live or old in self.watch.within:
                     self.watch.untidy = True
-        if size != len(seen) or call.cleared:
-            self._remove(call, view, row)
 
     def _remove(self, call: Call, view: Any, row: list[int]) -> None:
         for name in [name for name in call.seen if name not in view]:

@@ -46,7 +46,8 @@ class Scopes:
         if choice is None:
             choice = self._choices[call.function] = self._choice(call.function)
         call.shows_all, call.globals = choice
-        call.only_locals = choice == (True, ()) and not (call.function.is_entry or call.cells)
+        call.only_locals = call.shows_all and not (call.globals or call.function.is_entry or call.cells)
+        call.in_sync = False
 
     def variables(self, call: Call, variables: Any) -> dict[str, Any]:
         """All that shows of a call with `shows_all`, whose locals are `variables`."""

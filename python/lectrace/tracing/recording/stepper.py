@@ -70,14 +70,15 @@ class Stepper:
         try:
             top = self.top
             opaque = self._skipped or (top and top.statement.opaque)
-            function = None if opaque else self._functions.get(id(frame.f_code))
+            code = frame.f_code  # Once only: each reading calls the audit hook.
+            function = None if opaque else self._functions.get(id(code))
             if function is None:
-                if not frame.f_code.co_filename.startswith(PACKAGE):
+                if not code.co_filename.startswith(PACKAGE):
                     self._watch.disturbed = True
                 if top and top.steady and top.statement.gated and not self._skipped:
                     self._switch.offer(top, frame)
                 return None
-            starting = not frame.f_code.co_flags & bytecode.GENERATOR_FLAGS or bytecode.is_starting(frame)
+            starting = not code.co_flags & bytecode.GENERATOR_FLAGS or bytecode.is_starting(frame)
             local = self._enter(frame, function, starting)
         except Exception as error:
             self._on_fault(error)
@@ -124,12 +125,14 @@ class Stepper:
             elif function.header.views:
                 self._recorder.change_views(call)
             self._started |= function.is_entry
-        return self._local_trace_function(frame)
+        return self._local_trace_function(function)
 
-    def _local_trace_function(self, frame: Any) -> Any:
-        code = frame.f_code
-        shares = code.co_freevars or (self._files.nonlocals and code.co_cellvars)
-        return self._on_closure_event if shares and LOCALS_ARE_WRITTEN_BACK else self._on_event
+    def _local_trace_function(self, function: Function) -> Any:
+        return (
+            self._on_closure_event
+            if LOCALS_ARE_WRITTEN_BACK and function.has_shared_cells
+            else self._on_event
+        )
 
     def on_closure_event(self, frame: Any, event: str, argument: Any) -> None:
         """Python is about to write the locals that we read back into cells that others may have changed.
@@ -204,9 +207,9 @@ class Stepper:
         while inner is not None and inner is not known:
             unseen.append(inner)
             inner = inner.f_back
-        if inner is not None:
+        if inner is not None and self.top:
             # An error inside a trace function takes it off its frame.
-            inner.f_trace = self._local_trace_function(inner)
+            inner.f_trace = self._local_trace_function(self.top.function)
         for inner in reversed(unseen):
             if self._skipped or (self.top and self.top.statement.opaque):
                 return
