@@ -6,7 +6,6 @@ Our own modules need none of this: see `tracing/isolation.py`.
 from __future__ import annotations
 
 import sys
-from _operator import is_
 from _thread import _count
 
 TYPE_CHECKING = False
@@ -15,19 +14,21 @@ if TYPE_CHECKING:
 
     Lifted = list[tuple[dict[str, Any], str, object]]
 
-_originals: list[tuple[dict[str, Any], dict[str, Any]]] = []
+_originals: list[tuple[dict[str, Any], dict[str, Any], Any]] = []
 
 
 def note_originals() -> None:
     """Just before the lecture runs."""
+    from _operator import is_  # Not at the top: every plain script imports this module.
+
     namespaces = (vars(sys.modules[name]) for name in ("builtins", "os", "os.path"))
-    _originals[:] = [(namespace, dict(namespace)) for namespace in namespaces]
+    _originals[:] = [(namespace, dict(namespace), is_) for namespace in namespaces]
 
 
 def lift() -> Lifted:
     """Not while another thread runs, which would lose its mocks too."""
     lifted: Lifted = []
-    for namespace, original in _originals:
+    for namespace, original, is_ in _originals:
         if not all(map(is_, namespace.values(), original.values())) and not _count():
             for name in original.keys() & namespace.keys():
                 if namespace[name] is not original[name]:

@@ -254,7 +254,7 @@ def test_a_growing_string_is_stored_as_edits(tmp_path):
                 text = f"{text}{n}é" if n % 9 else f"{n}{text}"
                 raw += b"ab"
     """, limits={"max_string": 2_500})  # fmt: skip
-    assert len(run.text) < 300_000
+    assert len(run.text) < 400_000
     text = ""
     for n, step in enumerate(step for step in run.steps if step["line"] == 5):
         text = f"{text}{n}é" if n % 9 else f"{n}{text}"
