@@ -110,6 +110,7 @@ test("jumps to a variable's next and previous change", async ({ page, visit }) =
   await expectStep(page, stepAt(replay, "items[j + 1] = items[j]"));
   await page.keyboard.press("Enter");
   await expectStep(page, stepAt(replay, "items[j + 1] = key"));
+  await variable(page, "items").locator(".variable-name").hover();
   await previous.click();
   await expectStep(page, stepAt(replay, "items[j + 1] = items[j]"));
 });
