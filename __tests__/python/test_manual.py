@@ -18,7 +18,7 @@ EXAMPLES = {f"{page.name} {n}": code for page in PAGES for n, code in enumerate(
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_is_a_lecture_that_runs_without_warnings(name, tmp_path):
-    run = trace(tmp_path, EXAMPLES[name], offline=True)
+    run = trace(tmp_path, EXAMPLES[name], offline=True, may_be_script=True)
     assert run.lines
     assert run.warnings == []
 

@@ -251,6 +251,8 @@ class Stepper:
         way_out = bytecode.way_out(frame)
         if way_out == RAISE or (way_out != RETURN and call.throwing and value is None):
             way_out = -1
+        elif way_out == RETURN and call.function.is_top_level:
+            way_out = -1  # A script returns nothing.
         elif way_out == YIELD and type(value).__name__ == "async_generator_wrapped_value":
             value = get_referents(value)[0]
         if way_out == AWAIT:
