@@ -25,11 +25,12 @@ shadowed_modules: dict[str, Any] = {}
 display_warnings: dict[str, None] = {}
 """What went wrong with a course's display code, for the tracer to pass on."""
 
-_NOT_THE_COURSES = (
+library_folders = [
     "<frozen ",
     os.path.join(os.path.dirname(os.__file__), ""),
     os.path.join(os.path.dirname(os.path.dirname(__file__)), ""),
-)
+]
+"""Besides `site-packages`. The tracer adds those that are on Python's path and outside the course."""
 _TRANSPARENT = (object, list, tuple, dict, set, frozenset, int, float, str)
 _CONTAINER_NAMES = ("deque", "OrderedDict", "defaultdict")
 _SLOT = type(vars(type(sys))["__dict__"])
@@ -88,7 +89,7 @@ def is_library(cls: type) -> bool:
 
 
 def is_library_file(file: str) -> bool:
-    installed = "site-packages" in file or "dist-packages" in file or file.startswith(_NOT_THE_COURSES)
+    installed = "site-packages" in file or "dist-packages" in file or file.startswith(tuple(library_folders))
     return installed and file not in course_sources
 
 

@@ -1,7 +1,9 @@
 """A course's code runs for display only as far as it changes nothing."""
 
+import os
+
 import numpy as np
-from tracing.lectures import ROOT, every_python, plain_output, trace
+from tracing.lectures import ENV, ROOT, every_python, plain_output, trace, write
 
 from lectrace._limits import Limits
 from lectrace.values.snapshot import capture
@@ -147,3 +149,13 @@ def test_reading_containers_runs_none_of_the_courses_methods(tmp_path):
     assert run.printed == plain_output(tmp_path)
     assert run.last == {"ordered": {"b": 2, "Key()": 1}, "chain": {"a": 1}, "table": {"a": 1}}
     assert list(run.last["ordered"]) == ["b", "Key()"]
+
+
+def test_a_library_outside_site_packages_keeps_its_repr(tmp_path, monkeypatch):
+    library = "import os\nclass Term:\n    def __repr__(self):\n        return os.getppid() and 'x + y'\n"
+    write(tmp_path, {"target/solver.py": library})
+    monkeypatch.setitem(ENV, "PYTHONPATH", os.pathsep.join([ENV["PYTHONPATH"], str(tmp_path / "target")]))
+    run = trace(
+        tmp_path / "course", "import solver\ndef main():\n    term = solver.Term()  # @inspect term\n"
+    )
+    assert run.last == {"term": "x + y"}

@@ -86,7 +86,7 @@ class ChangeSearch:
         libraries = bool(changed and watch.libraries) and self._may_be_held(changed)
         if self._indirect or (effect.reads_items and watch.has_defaultdict):
             self._heap.refresh(libraries=libraries)
-        elif changed or watch.has_other_polls:
+        elif changed or (watch.has_other_polls and _binds_beyond_itself(call)):
             self._heap.refresh(among=changed, libraries=libraries)
 
     def _search_all(self) -> None:
@@ -171,6 +171,15 @@ class ChangeSearch:
             )
             self._plain_types[cls] = built_in or (own and cls.__name__ not in _CONTAINERS)
         return self._plain_types[cls]
+
+
+def _binds_beyond_itself(call: Call) -> bool:
+    """Whether it can assign a variable that a hook or a `__repr__` may read."""
+    function = call.function
+    code = function.code
+    return bool(
+        function.is_top_level or function.names.declared_global or code.co_cellvars or code.co_freevars
+    )
 
 
 def _held_by(roots: list[Any]) -> set[int]:

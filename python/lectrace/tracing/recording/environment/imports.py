@@ -7,6 +7,7 @@ import sys
 from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, PathFinder, SourceFileLoader
 
 from lectrace.tracing.installation import EDTRACE_HOME, OURS
+from lectrace.values.introspection import library_folders
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,6 +34,9 @@ class CourseFinder:
             from lectrace.tracing.recording.environment.shadowing import Shadowing
 
             Shadowing(shadowing, aliases, self._dependencies.in_course).install()
+        entries = (os.path.join(os.path.abspath(entry), "") for entry in sys.path)
+        apart = (entry for entry in entries if not self._lecture.startswith(entry))
+        library_folders.extend(entry for entry in apart if not self._dependencies.in_course(entry))
         sys.path[:0] = self._folders
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
 
