@@ -78,6 +78,7 @@ test("a question on the very first line is asked, and the presenter is told its 
 }) => {
   await page.goto(`${publish(CLASSROOM).url}#/?trace=script`);
   await expectNowhere(page, "1024");
+  await page.getByRole("button", { name: "More" }).click();
   const [presenter] = await Promise.all([
     page.waitForEvent("popup"),
     page.getByRole("button", { name: "Presenter window" }).click(),

@@ -78,14 +78,37 @@ test("Space steps after a click on a button, and works a button that Tab reached
   publish,
 }) => {
   await open(page, publish(CLASSROOM), "quiz");
-  const raw = page.getByRole("button", { name: "Raw source" });
-  await raw.click();
+  const panel = page.getByRole("button", { name: "Variable panel" });
+  await panel.click();
   await page.keyboard.press("Space");
   await expectStep(page, 1);
-  await expect(raw).toHaveAttribute("aria-pressed", "true");
+  await expect(panel).toHaveAttribute("aria-pressed", "true");
   for (const key of ["Tab", "Shift+Tab", "Space"]) await page.keyboard.press(key);
-  await expect(raw).toHaveAttribute("aria-pressed", "false");
+  await expect(panel).toHaveAttribute("aria-pressed", "false");
   await expectStep(page, 1);
+});
+
+test("the menu closes on a choice, and leaves the focus where the next key needs it", async ({
+  page,
+  publish,
+}) => {
+  await open(page, publish(CLASSROOM), "quiz");
+  const more = page.getByRole("button", { name: "More" });
+  const menu = page.getByRole("group", { name: "More options" });
+  await more.click();
+  await menu.getByRole("button", { name: "Raw source" }).click();
+  await expect(page).toHaveURL(/raw=1/);
+  await expect(menu).toBeHidden();
+  await page.keyboard.press("Space");
+  await expectStep(page, 1);
+
+  await more.press("Enter");
+  await page.keyboard.press("Tab");
+  await expect(menu.getByRole("button", { name: "Raw source", pressed: true })).toBeFocused();
+  await menu.getByRole("button", { name: "Keyboard help" }).press("Enter");
+  await expect(page.getByRole("dialog", { name: "Keys" })).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(more).toBeFocused();
 });
 
 test("without headings, the functions that main calls are the chapters", async ({ page, publish }) => {

@@ -8,6 +8,7 @@ import { expect, expectStep, open, type Site } from "./fixtures.js";
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 
 async function copy(page: Page, name: string): Promise<string> {
+  await page.getByRole("button", { name: "More" }).click();
   await page.getByRole("button", { name: "Share" }).click();
   await page.getByRole("button", { name }).click();
   await expect(page.getByRole("dialog")).toContainText("Copied.");

@@ -72,7 +72,9 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   const sidebar = index && <Sidebar index={index} open={open} chapter={chapter} live={live} />;
   const showsVariables = phone ? sheetOpen : options.variables;
   const seen = open ? lastSeen(open.lecture, position) : 0;
-  const optionButtons = <Options commands={commands} {...options} variables={showsVariables} />;
+  const optionButtons = (
+    <Options commands={commands} folded={!phone} {...options} variables={showsVariables} />
+  );
   return (
     <div className="classroom">
       <Header title={open?.entry.title ?? index?.title} contentsOpen={wide && docked} commands={commands}>

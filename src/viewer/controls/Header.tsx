@@ -1,5 +1,6 @@
 import {
   Braces,
+  ChevronDown,
   CircleHelp,
   CodeXml,
   Eye,
@@ -12,7 +13,7 @@ import {
   Share2,
   SunMoon,
 } from "lucide-react";
-import { memo, type ReactNode } from "react";
+import { memo, type MouseEvent, type ReactNode } from "react";
 import type { Option } from "../state/store.js";
 import { type Command, COMMANDS, type Commands } from "./commands.js";
 import { IconButton } from "./IconButton.js";
@@ -40,10 +41,13 @@ export function Header({ title, contentsOpen, commands, children }: Props) {
   );
 }
 
-export const Options = memo(function Options({
-  commands,
-  ...on
-}: { commands: Commands } & Record<Option, boolean>) {
+interface OptionsProps extends Record<Option, boolean> {
+  commands: Commands;
+  /** Whether the rarer options stand in a menu. */
+  folded: boolean;
+}
+
+export const Options = memo(function Options({ commands, folded, ...on }: OptionsProps) {
   const button = (command: Command, icon: LucideIcon, pressed?: boolean) => (
     <IconButton
       icon={icon}
@@ -53,21 +57,42 @@ export const Options = memo(function Options({
       onClick={commands[command]}
     />
   );
+  const rarer = (
+    <>
+      {button("raw", CodeXml, on.raw)}
+      {button("notes", MessageSquareText, on.notes)}
+      {button("theme", SunMoon)}
+      {button("present", Presentation)}
+      {button("share", Share2)}
+      {button("help", CircleHelp)}
+    </>
+  );
   return (
     <div className="options">
-      <span>
-        {button("reveal", Eye, on.reveal)}
-        {button("raw", CodeXml, on.raw)}
-        {button("notes", MessageSquareText, on.notes)}
-        {button("variables", Braces, on.variables)}
-      </span>
-      <span>
-        {button("theme", SunMoon)}
-        {document.fullscreenEnabled && button("fullScreen", Maximize)}
-        {button("present", Presentation)}
-        {button("share", Share2)}
-        {button("help", CircleHelp)}
-      </span>
+      {button("reveal", Eye, on.reveal)}
+      {button("variables", Braces, on.variables)}
+      {document.fullscreenEnabled && button("fullScreen", Maximize)}
+      {folded ? <More>{rarer}</More> : rarer}
     </div>
   );
 });
+
+function More({ children }: { children: ReactNode }) {
+  // Before the command runs, so that a dialog which it opens gives the focus back to the menu's button.
+  const close = ({ currentTarget, detail: clicks }: MouseEvent<HTMLElement>): void => {
+    currentTarget.hidePopover();
+    // After a click, Space must step again and not reopen the menu.
+    if (clicks > 0) (document.activeElement as HTMLElement | null)?.blur();
+  };
+  return (
+    <>
+      <button className="more" popoverTarget="more-options">
+        More
+        <ChevronDown aria-hidden />
+      </button>
+      <div id="more-options" role="group" aria-label="More options" popover="auto" onClickCapture={close}>
+        {children}
+      </div>
+    </>
+  );
+}
