@@ -50,6 +50,7 @@ def salvage(text: str, send: Send, journal: Any, cause: str, message: str) -> No
     """Replies for a run that could not. `journal` is a JavaScript array of bytes."""
     request, logs = Request(text), read_journal(journal.to_bytes())
     steps, (count, line) = logs["steps"], logs["running"][-1] if logs["running"] else (-1, 0)
+    message = message.replace("{where}", "on this line" if count == len(steps) else "after this line", 1)
     if count != len(steps):
         line = steps[-1][0] if steps else 0
     for source in (request.source, *map(restored, logs["sources"])):

@@ -28,6 +28,9 @@ const SPARE_DELAY_MS = 400;
 /** It does not depend on the lecture, so it outlasts a runner. */
 let kept: { recorder: string; snapshot: Setup["snapshot"] } | undefined;
 
+/** A browser keeps the machine code that it has made of Pyodide only while some worker holds the module. */
+let holder: Sandbox | undefined;
+
 export class Runner {
   private setup?: Promise<Setup>;
   private spare?: Promise<Sandbox>;
@@ -87,8 +90,12 @@ export class Runner {
   private async start(): Promise<Sandbox> {
     if (!this.setup) this.onChange(0);
     const setup = await (this.setup ??= download(this.project, this.onChange));
-    if (this.closed) throw new Error("The lecture was closed.");
     this.onChange("starting");
+    await (holder ??= new Sandbox({ ...setup, onlyHolds: true })).ready.catch((error: unknown) => {
+      holder = undefined;
+      throw error;
+    });
+    if (this.closed) throw new Error("The lecture was closed.");
     const { recorder } = setup.project;
     if (kept?.recorder === recorder) setup.snapshot = kept.snapshot;
     const sandbox = new Sandbox(setup);
@@ -114,9 +121,10 @@ export class Runner {
 }
 
 function causeOf({ crash }: Received, stopped: boolean, timeout: number): [cause: string, message: string] {
-  if (crash === undefined && stopped) return ["Stopped", "you stopped the run here"];
-  if (crash === undefined) return ["Timeout", `still running after ${timeout} s. Check that its loop ends`];
+  if (crash === undefined && stopped) return ["Stopped", "you stopped the run {where}"];
+  if (crash === undefined)
+    return ["Timeout", `still running after ${timeout} s, {where}. Check that its loop ends`];
   if (/call stack|too much recursion/i.test(crash))
     return ["RecursionError", "the calls went deeper than a browser allows. Check that the recursion ends"];
-  return ["Crash", `Python ended here (${crash.trim().split("\n").at(-1)!.slice(0, 200)})`];
+  return ["Crash", `Python ended {where} (${crash.trim().split("\n").at(-1)!.slice(0, 200)})`];
 }

@@ -7,6 +7,8 @@ export interface Setup {
   files: Record<string, Uint8Array<ArrayBuffer>>;
   /** The memory of an interpreter that has imported the recorder. Without it, the worker makes one. */
   snapshot?: Uint8Array;
+  /** Compile Pyodide and keep it, but start no interpreter. */
+  onlyHolds?: true;
 }
 
 export interface Task {
@@ -14,7 +16,7 @@ export interface Task {
   request: string;
   /** Decides every random number, so that a run that is repeated with one more answer goes the same way. */
   seed: number;
-  /** Run nothing, and reply for a run that was ended from outside. */
+  /** Run nothing, and reply for a run that was ended from outside. Python fills in `{where}` in the message. */
   salvage?: { journal: Uint8Array; cause: string; message: string };
 }
 

@@ -11,6 +11,11 @@ onmessage = async ({ ports: [port] }) => {
     port!.postMessage({ kind, text, bytes }, [bytes.buffer]);
   try {
     const setup = await next<Setup>();
+    if (setup.onlyHolds) {
+      const module = await WebAssembly.compile(setup.files[setup.project.runtime["pyodide.asm.wasm"]!]!);
+      Object.assign(globalThis, { module });
+      return report("ready");
+    }
     const perform = await startInterpreter(setup, await loaderFor(setup), report);
     report("ready");
     const task = await next<Task>();
