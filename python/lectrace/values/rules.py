@@ -155,31 +155,34 @@ def _hook_rule(cls: type) -> Rule | None:
 
     def read_hooked(obj: object, limits: Limits) -> Reading:
         try:
-            shown = _follow_hooks(obj, hook[1])
+            shown, probe = _follow_hooks(obj, hook[1], limits)
         except Exception as error:
             instances.warn_if_refused(error, f"the {hook[0]} hook of {cls.__name__}")
-            shown = obj
+            shown, probe = obj, None
         seen = fallback(obj, limits) if shown is obj else read(shown, limits)
         kind, _, fields, cells = seen.form
-        reading = polled(Reading((kind, cls.__name__, fields, cells), seen.content, seen.details))
+        reading = polled(Reading((kind, cls.__name__, fields, cells), seen.content, seen.details), probe)
         reading.fragile = fragile or seen.fragile
         return reading
 
     return Rule(hook[0], read_hooked, True)
 
 
-def _follow_hooks(obj: object, hook: Callable[[Any], object]) -> object:
-    """A hook may return an object that has a hook of its own."""
-    from lectrace.values.display.guard import call_for_display
+def _follow_hooks(
+    obj: object, hook: Callable[[Any], object], limits: Limits
+) -> tuple[object, Callable[[], bool] | None]:
+    """A hook may return an object that has a hook of its own. Also gives a test that it would again."""
+    from lectrace.values.display.guard import Guard
 
     shown = obj
-    for _ in range(_HOOKS_IN_A_ROW):
-        shown = call_for_display(hook, shown)
+    for count in range(_HOOKS_IN_A_ROW):
+        guard = Guard(strict=False, most_items=limits.max_items)
+        shown = guard.run(hook, shown)
         further = None if shown is obj or type(shown) in (dict, list, tuple, str) else _hook_of(type(shown))
         if further is None:
-            return shown
+            return shown, None if count or shown is obj else guard.footprint.probe()
         hook = further[1]
-    return obj
+    return obj, None
 
 
 def _plain_rule(cls: type) -> Rule:

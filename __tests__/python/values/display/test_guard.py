@@ -159,3 +159,24 @@ def test_a_library_outside_site_packages_keeps_its_repr(tmp_path, monkeypatch):
         tmp_path / "course", "import solver\ndef main():\n    term = solver.Term()  # @inspect term\n"
     )
     assert run.last == {"term": "x + y"}
+
+
+def test_a_hook_follows_all_that_it_reads(tmp_path):
+    run = trace(tmp_path, """
+        import numpy as np
+        SCALE = 1
+        class Table:
+            def asdict(self):
+                return {"total": int(self.cells.sum()) * SCALE, "keys": [*self.index.keys()], "own": self.own}
+        def main():
+            global SCALE
+            table = Table()
+            table.cells, table.index, table.own = np.zeros(2), {"a": 0}, []  # @inspect table
+            table.cells[1:].fill(2)
+            SCALE = 3
+            table.index["b"] = table.index.pop("a")
+            table.own.append(1)
+    """)  # fmt: skip
+    assert [list(step["variables"]["table"].values()) for step in run.steps[1:]] == [
+        *([0, ["a"], []], [2, ["a"], []], [6, ["a"], []], [6, ["b"], []], [6, ["b"], [1]])
+    ]

@@ -14,6 +14,7 @@ from lectrace.values.reading import polled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from types import CodeType
     from typing import Any
 
@@ -36,6 +37,7 @@ class Footprint:
         self._holders: list[Any] = []
         self._references: list[Any] = []
         self._dicts: list[Any] = []
+        self._arrays: list[tuple[Any, object]] = []
         self._bindings: dict[tuple[int, str], Binding] = {}
         self._entered: set[int] = set()
         self._beyond_heap = False
@@ -52,7 +54,10 @@ class Footprint:
         elif kind == CONTAINER and is_container(type(obj)) and len(obj) <= _LARGEST_SNAPSHOT:
             self._add_holder(obj)
             self._beyond_heap |= len(obj) > self._most_items
-        elif kind != CONTAINER or is_container(type(obj)):
+        elif _is_small_array(obj):
+            self._arrays.append((obj, _state_of(obj)))
+            self._beyond_heap = True
+        else:
             self.is_complete = False
 
     def add_globals(self, code: CodeType, namespace: dict[str, Any]) -> None:
@@ -104,21 +109,26 @@ class Footprint:
     def apply_to(self, reading: Reading) -> Reading:
         """Have the reading, which follows an object's own attributes, follow all that was read."""
         beyond = self._beyond_heap or len(self._references) > _FOLLOWED_BY_HEAP
-        if not self.is_complete or reading.polled or (beyond and self.took_short_cut):
+        if not self.is_complete or reading.polled:
             reading.own_repr = None
             return polled(reading)
         if beyond:
             self._holders += reading.holders
             self._references += get_referents(*reading.holders)
-            keys = list(chain.from_iterable(self._dicts))
-            return polled(reading, lambda: self._is_unchanged(keys))
+            return polled(reading, self.probe())
         reading.derived = self._objects > 1
         reading.bindings = (*reading.bindings, *self._bindings.values())
         return reading
 
+    def probe(self) -> Callable[[], bool] | None:
+        """A test that nothing which was read has changed, if there can be one."""
+        keys = list(chain.from_iterable(self._dicts))
+        return (lambda: self._is_unchanged(keys)) if self.is_complete and not self.took_short_cut else None
+
     def _is_unchanged(self, keys: list[Any]) -> bool:
         return (
             self.is_intact()
+            and all(_state_of(array) == state for array, state in self._arrays)
             and all(map(is_, chain.from_iterable(self._dicts), keys))
             and all(
                 namespace.get(name, MISSING) is value for _, namespace, name, value in self._bindings.values()
@@ -136,3 +146,12 @@ class Footprint:
         self._bindings[id(owner), name] = (id(owner), namespace, name, value)
         self._beyond_heap |= kinds[type(value)] >= CONTAINER
         return value
+
+
+def _is_small_array(obj: Any) -> bool:
+    is_array = type(obj) is getattr(sys.modules.get("numpy"), "ndarray", None)
+    return is_array and obj.size <= _LARGEST_SNAPSHOT and obj.dtype.kind in "biufc"
+
+
+def _state_of(array: Any) -> object:
+    return array.shape, array.dtype, array.tobytes()
