@@ -12,8 +12,13 @@ from lectrace.building.result import Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from lectrace.tracing.hosting.launch import Run
+    from lectrace.tracing.hosting.spare import WarmRun
     from lectrace.tracing.job import Job
+
+    Starter = Callable[[], Run | WarmRun]
 
 
 def cores() -> int:
@@ -27,9 +32,9 @@ class Pool:
 
     def __init__(self, size: int | None) -> None:
         self._size = size or cores()
-        self._waiting: list[Job] = []
-        self._running: dict[str, tuple[Run, Thread]] = {}
-        self._finished: SimpleQueue[tuple[Run, Result | Exception]] = SimpleQueue()
+        self._waiting: list[tuple[Job, Starter | None]] = []
+        self._running: dict[str, tuple[Run | WarmRun, Thread]] = {}
+        self._finished: SimpleQueue[tuple[Run | WarmRun, Result | Exception]] = SimpleQueue()
 
     def __enter__(self) -> Pool:
         return self
@@ -48,15 +53,15 @@ class Pool:
 
     @property
     def pending(self) -> list[str]:
-        return [*self._running, *(job.path for job in self._waiting)]
+        return [*self._running, *(job.path for job, _ in self._waiting)]
 
-    def add(self, job: Job, *, urgent: bool = False) -> None:
+    def add(self, job: Job, *, urgent: bool = False, starter: Starter | None = None) -> None:
         """An urgent job may take one place more, so that a save does not wait for slow lectures."""
-        self._waiting.insert(0 if urgent else len(self._waiting), job)
+        self._waiting.insert(0 if urgent else len(self._waiting), (job, starter))
         self._fill(self._size + urgent)
 
     def cancel(self, path: str) -> None:
-        self._waiting = [job for job in self._waiting if job.path != path]
+        self._waiting = [(job, starter) for job, starter in self._waiting if job.path != path]
         if path in self._running:
             run, thread = self._running[path]
             run.cancel()
@@ -81,13 +86,13 @@ class Pool:
 
     def _fill(self, size: int) -> None:
         while self._waiting and len(self._running) < size:
-            self._start(self._waiting.pop(0))
+            self._start(*self._waiting.pop(0))
 
-    def _start(self, job: Job) -> None:
+    def _start(self, job: Job, starter: Starter | None) -> None:
         from lectrace.tracing.hosting.launch import Run
 
         began = time.perf_counter()
-        run = Run(job)
+        run = starter() if starter else Run(job)
 
         def wait() -> None:
             try:

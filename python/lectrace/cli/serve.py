@@ -11,6 +11,7 @@ from lectrace.building.course.opening import open_course
 from lectrace.building.pool import Pool
 from lectrace.building.serving.live import LiveCourse
 from lectrace.building.serving.server import listen
+from lectrace.building.serving.spares import Spares
 from lectrace.building.site.viewer import Viewer
 from lectrace.cli.arguments import Arguments
 from lectrace.cli.progress import Progress
@@ -23,6 +24,7 @@ def execute(arguments: Arguments) -> int:
         with (
             listen(arguments.host, arguments.port, viewer) as server,
             Progress([]) as progress,
+            Spares() as spares,
             Pool(arguments.jobs) as pool,
         ):
             console = progress.console
@@ -34,7 +36,7 @@ def execute(arguments: Arguments) -> int:
                     (f"Anyone who can reach port {server.port} here can read the lectures.", "yellow")
                 )
 
-            live = LiveCourse(course, viewer, pool, progress)
+            live = LiveCourse(course, viewer, pool, spares, progress)
             if not live.paths:
                 progress.warn([{"file": "", "line": 0, "message": no_lectures(course)}])
             server.show(live.site(), live.status())
@@ -45,6 +47,8 @@ def execute(arguments: Arguments) -> int:
             while True:
                 if live.advance():
                     server.show(live.site(), live.status())
+                if server.opened:
+                    live.note_opened(server.opened.pop())
                 if pool.pending:
                     progress.waiting(pool.running)
                 else:

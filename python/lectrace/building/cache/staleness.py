@@ -55,7 +55,8 @@ class Hashes:
 class Inputs:
     """A lecture's key covers what is known before it runs. Its outcome lists what it went on to read."""
 
-    def __init__(self, course: Course, tree: Tree, hashes: Hashes) -> None:
+    def __init__(self, course: Course, tree: Tree, hashes: Hashes, packages: str = "") -> None:
+        """`packages` is the fingerprint of those installed, if it is not to be taken now."""
         self.course = course
         self.hashes = hashes
         self.depends: dict[str, str | None] = {}
@@ -71,7 +72,7 @@ class Inputs:
             [
                 environment.PYTHON,
                 environment.own_code(),
-                course.options.environment or environment.installed_packages(),
+                course.options.environment or packages or environment.installed_packages(),
                 [limits.max_items, limits.max_cells, limits.max_string, limits.max_output],
                 self.depends,
             ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 from typing import TYPE_CHECKING, Protocol
 
 from lectrace.building.cache import layout
@@ -18,6 +19,8 @@ from lectrace.building.editing.publisher import Publisher
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 from lectrace.building.result import Result
+from lectrace.building.serving.installs import Installs
+from lectrace.building.serving.spares import Spares
 from lectrace.building.serving.watching import INTERVAL, Watcher
 from lectrace.building.site.contents import Site
 from lectrace.building.site.viewer import Viewer
@@ -50,14 +53,25 @@ class _Lecture:
         self.helpers: dict[str, str | None] | None = None
         """All the course's helpers, as long as we cannot tell which of them it needs."""
         self.saw_data_change = False
+        self.saw_install = False
+        """Packages were changing while it ran, so its key does not tell which it had."""
+        self.last_opened = 0
+        """When a page last loaded it."""
+
+    def imported(self) -> list[str]:
+        return [path for path, digest in self.files.items() if digest and path.endswith(".py")]
 
 
 class LiveCourse:
-    def __init__(self, course: Course, viewer: Viewer, pool: Pool, listener: Listener) -> None:
+    def __init__(
+        self, course: Course, viewer: Viewer, pool: Pool, spares: Spares, listener: Listener
+    ) -> None:
         self._course = course
         self._viewer = viewer
         self._pool = pool
+        self._spares = spares
         self._listener = listener
+        self._installs = Installs()
         self._publisher = Publisher(listener.editable, listener.warn)
         self._hashes = Hashes()
         self._watcher = Watcher()
@@ -73,7 +87,12 @@ class LiveCourse:
         try:
             if result := self._pool.next(INTERVAL):
                 self._finish(result)
+            if self._installs.has_just_ended():
+                self._spares.forget_packages()
+                self._must_refresh = True
             if not (self._must_refresh or self._watcher.changed()):
+                if not (result or self._installs.is_under_way):
+                    self._spares.tend(self._pool.pending)
                 return result is not None
             self._must_refresh = False
             course = self._course
@@ -86,6 +105,13 @@ class LiveCourse:
             for path in self._lectures.keys() - self._pool.pending:
                 self._lectures[path].key = ""  # The next save tries again.
         return True
+
+    def note_opened(self, identifier: str) -> None:
+        """A page shows this lecture, so it may well be the next to be saved."""
+        for path in self.paths:
+            if lecture_id(path) == identifier:
+                self._lectures[path].last_opened = time.time_ns()
+                self._rank_for_spares()
 
     def site(self) -> Site:
         site = Site(self._course.settings.for_viewer(), self._viewer)
@@ -110,7 +136,8 @@ class LiveCourse:
     def _refresh(self, course: Course, warned: list[Notice]) -> None:
         tree = course.tree()
         paths = find_lectures(course, tree)
-        inputs = Inputs(course, tree, self._hashes)
+        self._installs.notice()
+        inputs = Inputs(course, tree, self._hashes, self._installs.packages)
         layout.prepare(course.cache)
         cache = Cache(inputs)
         sources = {path for path in tree.files() if path.endswith(".py")}
@@ -141,6 +168,15 @@ class LiveCourse:
             self._listener.expect([*stale, *self._pool.pending])
         for path in stale:
             self._renew(path, helpers, urgent=not is_start and path == stale[0])
+        self._rank_for_spares()
+
+    def _rank_for_spares(self) -> None:
+        def last_touched(path: str) -> int:
+            saved = signature(os.path.join(self._course.root, path)) or (0,)
+            return max(saved[0], self._lectures[path].last_opened)
+
+        paths = sorted(self.paths, key=last_touched, reverse=True)
+        self._spares.want([(self._course.job(path), self._lectures[path].imported()) for path in paths])
 
     def _is_stale(self, path: str, helpers: dict[str, str | None]) -> bool:
         lecture, inputs = self._lectures[path], self._inputs
@@ -162,7 +198,9 @@ class LiveCourse:
         lecture.files = {file: self._inputs.of_file(file) for file in lecture.files if file.endswith(".py")}
         lecture.folders = {}
         lecture.helpers = helpers if lecture.latest is None or lecture.latest.status == "failed" else None
-        self._pool.add(self._course.job(path), urgent=urgent)
+        lecture.saw_install = self._installs.is_under_way
+        job = self._course.job(path)
+        self._pool.add(job, urgent=urgent, starter=self._spares.starter(job, lecture.imported(), urgent))
 
     def _finish(self, result: Result) -> None:
         lecture = self._lectures[result.path]
@@ -176,7 +214,8 @@ class LiveCourse:
         elif changed:
             self._must_refresh = True
         lecture.saw_data_change = is_data
-        self._cache.store(result, lecture.key)
+        if not (lecture.saw_install or self._installs.is_under_way):
+            self._cache.store(result, lecture.key)
         if not self._pool.pending:
             prune(self._course.cache, self._shown())
 

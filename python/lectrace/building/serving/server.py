@@ -9,6 +9,7 @@ import socket
 import socketserver
 import sys
 import threading
+from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
@@ -47,6 +48,9 @@ class Server(socketserver.ThreadingTCPServer):
         self._viewer = viewer.files | {PAGE: viewer.files[PAGE].replace(b"</head>", live, 1)}
         self._current: dict[str, bytes | str] = {}
         self._previous: dict[str, bytes | str] = {}
+        self._lecture_of: dict[str, str] = {}
+        self.opened: deque[str] = deque(maxlen=1)
+        """The id of the lecture that a page loaded last, until somebody takes it."""
         self._message = ""
         self._news = threading.Condition()
 
@@ -62,6 +66,7 @@ class Server(socketserver.ThreadingTCPServer):
             if files[INDEX] != self._current.get(INDEX):
                 # A page may have just read the old index, and be about to ask for what that names.
                 self._previous, self._current = self._current, files
+                self._lecture_of = {entry["trace"]: entry["id"] for entry in site.lectures()}
             if message != self._message:
                 self._message = message
                 self._news.notify_all()
@@ -69,6 +74,8 @@ class Server(socketserver.ThreadingTCPServer):
     def find(self, path: str) -> bytes | str | None:
         """A file's content, or the name of the file that has it."""
         with self._news:
+            if path in self._lecture_of:
+                self.opened.append(self._lecture_of[path])
             return next(
                 (files[path] for files in (self._viewer, self._current, self._previous) if path in files),
                 None,

@@ -16,13 +16,21 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.source import Source
 
 
+def start_process(job: Job) -> Process:
+    folder = os.path.join(job.cache, "work", f"{os.getpid()}-{os.urandom(6).hex()}")
+    os.makedirs(folder)
+    return Process(job.root, folder)
+
+
+def job_as_data(job: Job) -> dict[str, Any]:
+    return {**vars(job), "limits": vars(job.limits)}
+
+
 class Run:
-    def __init__(self, job: Job) -> None:
-        """Starts the lecture's process. `wait` must follow."""
+    def __init__(self, job: Job, spare: Process | None = None) -> None:
+        """Starts the lecture's process, unless it is given one. `wait` must follow."""
         self._job = job
-        self._folder = os.path.join(job.cache, "work", f"{os.getpid()}-{os.urandom(6).hex()}")
-        os.makedirs(self._folder)
-        self._process = Process(job.root, self._folder)
+        self._process = spare or start_process(job)
 
     def cancel(self) -> None:
         self._process.kill()
@@ -32,7 +40,6 @@ class Run:
             return self._trace()
         finally:
             self._process.close()
-            self._remove_folder()
 
     def _trace(self) -> tuple[Outcome, bytes]:
         # Imported while the lecture's process starts up.
@@ -54,7 +61,7 @@ class Run:
             failure = _failure(source, "SyntaxError", error.msg, error.lineno or 1)
         except OSError as error:
             failure = _failure(source, type(error).__name__, f"it cannot be read: {error.strerror}", 0)
-        request = {"job": {**vars(job), "limits": vars(job.limits)}, "source": vars(source)}
+        request = {"job": job_as_data(job), "source": vars(source)}
         if failure is None:
             self._process.send(request)
 
@@ -62,7 +69,7 @@ class Run:
         from lectrace.tracing.journal import read_journal
 
         status = 0 if failure else self._process.wait(job.limits)
-        logs = read_journal(self._read("journal"))
+        logs = read_journal(self._process.read("journal"))
         if logs["end"]:
             failure = logs["end"][0]
         elif status == CANNOT_WRITE:
@@ -73,26 +80,11 @@ class Run:
             timeout = job.limits.timeout if self._process.timed_out else None
             lines = source.text.count("\n") + 1
             last_line = next((step[0] for step in reversed(logs["steps"]) if step[0] <= lines), 0)
-            notes = (self._read(name).decode(errors="replace") for name in ("stack", "stderr"))
+            notes = (self._process.read(name).decode(errors="replace") for name in ("stack", "stderr"))
             failure = _failure(source, *explain(job.path, lines, status, timeout, last_line, *notes))
         if not source.cells:  # A notebook counts by its cells alone, which the cache's key holds.
             logs["files"].append((job.path, digest))
         return assemble(job, source, logs, failure)
-
-    def _read(self, name: str) -> bytes:
-        try:
-            with open(os.path.join(self._folder, name), "rb") as file:
-                return file.read()
-        except FileNotFoundError:
-            return b""
-
-    def _remove_folder(self) -> None:
-        try:
-            for name in os.listdir(self._folder):
-                os.remove(os.path.join(self._folder, name))
-            os.rmdir(self._folder)
-        except OSError:
-            pass  # On Windows a child may still hold a file. Pruning the cache takes what is left.
 
 
 def _failure(source: Source, cause: str, message: str, line: int, story: str = "") -> Failure:

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 
-from lectrace.tracing.hosting.watchdog import TIME_UP
+from lectrace.tracing.hosting.watchdog import SIZE_BYTES, TIME_UP
 from lectrace.tracing.installation import HOME
 
 TYPE_CHECKING = False
@@ -34,6 +34,8 @@ class Process:
     def __init__(self, root: str, folder: str) -> None:
         """It starts at once, and waits for its request while it imports the tracer."""
         self.timed_out = False
+        self.seconds_used = 0.0
+        """Of its time limit, by imports that it did ahead."""
         self._folder = folder
         self._parent_pipe = os.pipe()
         environment = {**os.environ, "PYTHONHASHSEED": "0", "MPLBACKEND": "Agg", "PYTHONUTF8": "1"}
@@ -49,15 +51,27 @@ class Process:
                 command, cwd=root, env=environment, stdin=subprocess.PIPE, stdout=out, stderr=err, **apart
             )
 
-    def send(self, request: dict[str, Any]) -> None:
-        assert self._process.stdin
+    def send(self, request: dict[str, Any], *, last: bool = True) -> None:
+        pipe = self._process.stdin
+        assert pipe
+        own = {"folder": self._folder, "parent_pipe": self._parent_pipe[0], "seconds_used": self.seconds_used}
+        data = marshal.dumps(request | own)
         try:
-            with self._process.stdin as pipe:
-                pipe.write(
-                    marshal.dumps({**request, "folder": self._folder, "parent_pipe": self._parent_pipe[0]})
-                )
+            pipe.write(len(data).to_bytes(SIZE_BYTES) + data)
+            (pipe.close if last else pipe.flush)()
         except OSError:
             pass  # It has died already, and its status will say so.
+
+    def read(self, name: str) -> bytes:
+        """One of the files that it writes."""
+        try:
+            with open(os.path.join(self._folder, name), "rb") as file:
+                return file.read()
+        except FileNotFoundError:
+            return b""
+
+    def has_ended(self) -> bool:
+        return self._process.poll() is not None
 
     def wait(self, limits: Limits) -> int:
         """Returns the exit status."""
@@ -70,7 +84,7 @@ class Process:
             ended.release()
 
         _thread.start_new_thread(wait_for_end, ())
-        deadline = time.monotonic() + limits.timeout
+        deadline = time.monotonic() + limits.timeout - self.seconds_used
         while not ended.acquire(timeout=_POLL_SECONDS):
             self._trim_output(limits.max_output)
             late = time.monotonic() - deadline
@@ -95,10 +109,19 @@ class Process:
     def close(self) -> None:
         self.kill()
         self._process.wait()
-        if self._process.stdin:
-            self._process.stdin.close()
         for descriptor in self._parent_pipe:
             os.close(descriptor)
+        try:
+            if self._process.stdin:
+                self._process.stdin.close()
+        except OSError:
+            pass  # It died before it had read its request.
+        try:
+            for name in os.listdir(self._folder):
+                os.remove(os.path.join(self._folder, name))
+            os.rmdir(self._folder)
+        except OSError:
+            pass  # On Windows a child may still hold a file. Pruning the cache takes what is left.
 
     def _trim_output(self, most: int) -> None:
         """What lies past the limit is never shown, and must not fill the disk."""

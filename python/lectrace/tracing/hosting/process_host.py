@@ -17,7 +17,7 @@ from lectrace.tracing.recording.execution import Execution
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import FrameType
-    from typing import NoReturn
+    from typing import Any, NoReturn
 
     from lectrace.tracing.recording.host import Interruptible
 
@@ -26,10 +26,32 @@ _DESCRIPTORS = {"stdout": 1, "stderr": 2}
 
 def main() -> NoReturn:
     """The request comes on standard input, which is then empty for the lecture."""
-    request = marshal.loads(sys.stdin.buffer.read())
+    request = _receive(io.FileIO(0, closefd=False))
     job = Job(**{**request["job"], "limits": Limits(**request["job"]["limits"])})
     host = ProcessHost(job, request["folder"], request["parent_pipe"])
-    Execution(host, job, restored(request["source"])).run()
+    execution = Execution(host, job, restored(request["source"]))
+    if "actions" not in request:
+        execution.run()
+    from lectrace.tracing.hosting.preloading import Preloader
+
+    def receive_save(pipe: io.FileIO) -> Any:
+        save = _receive(pipe)
+        watchdog.restart(job.limits.timeout - save["seconds_used"])
+        return save
+
+    execution.run(Preloader(request, receive_save))
+
+
+def _receive(pipe: io.FileIO) -> Any:
+    """Reads no further than the request's end, since a spare gets a second one."""
+
+    def read(count: int) -> bytearray:
+        data = bytearray()
+        while len(data) < count:
+            data += pipe.read(count - len(data)) or _exit(1)  # The builder is gone.
+        return data
+
+    return marshal.loads(read(int.from_bytes(read(watchdog.SIZE_BYTES))))
 
 
 class ProcessHost:

@@ -16,6 +16,10 @@ TIME_UP: int = getattr(_signal, "SIGUSR2", 0)
 """The builder's word that the time limit has passed. Windows has no such signal."""
 CANNOT_WRITE = 74
 """The exit status when our own files cannot be written. That is no fault of the lecture's."""
+SIZE_BYTES = 8
+"""Each request to the process starts with its size."""
+
+_stack = -1
 
 
 def timeout_message(seconds: float) -> str:
@@ -29,11 +33,11 @@ def install(
     folder: str, pipe: int, timeout: float, on_time_up: Callable[[int, FrameType | None], None]
 ) -> None:
     """The stack goes to the file `stack`, written from C so that it works even when Python cannot go on."""
-    stack = os.open(os.path.join(folder, "stack"), os.O_WRONLY | os.O_CREAT)
+    global _stack
+    stack = _stack = os.open(os.path.join(folder, "stack"), os.O_WRONLY | os.O_CREAT)
     faulthandler.enable(stack)
-    if sys.platform == "win32":
-        faulthandler.dump_traceback_later(timeout, file=stack)
-    else:
+    restart(timeout)
+    if sys.platform != "win32":
         import fcntl
 
         _signal.signal(TIME_UP, on_time_up)
@@ -47,3 +51,9 @@ def install(
         except BlockingIOError:
             return
         os.killpg(0, _signal.SIGKILL)
+
+
+def restart(timeout: float) -> None:
+    """Without a signal from the builder, the process must count the time itself."""
+    if sys.platform == "win32":
+        faulthandler.dump_traceback_later(max(timeout, 0.001), file=_stack)

@@ -38,8 +38,12 @@ def compile_entry(source: Source, file: str, runtime: object, may_be_script: boo
 
         postpone_syntax_errors(source)
     tree = parse(source, file)
-    is_script = bool(source.cells) or (may_be_script and not _has_main(tree))
-    return _compile(source, file, tree, runtime, (TOP_LEVEL if is_script else "main", 0, 0))
+    entry = TOP_LEVEL if is_script(source, tree, may_be_script) else "main"
+    return _compile(source, file, tree, runtime, (entry, 0, 0))
+
+
+def is_script(source: Source, tree: Any, may_be_script: bool) -> bool:
+    return bool(source.cells) or (may_be_script and not _has_main(tree))
 
 
 def compile_helper(source: Source, file: str, runtime: object, offset: int, first_function: int) -> Compiled:
@@ -57,7 +61,7 @@ def _compile(
     program = Program(source, tree, *role)
     if role[0] == "main":
         # An unguarded `main()` would run the whole lecture once more, untraced.
-        tree.body = [node for node in tree.body if not _calls_main(node)]
+        tree.body = [node for node in tree.body if not calls_main(node)]
     # Each step would refill the dict that `locals()` gave the lecture, even during a loop over it.
     if LOCALS_ARE_A_SHARED_COPY and program.identifiers & {"locals", "vars"}:
         _copy_locals(program)
@@ -127,7 +131,7 @@ def _copy_locals(program: Program) -> None:
             call.func = syntax.at(call.lineno, _ast.Attribute, original, "copy", _ast.Load())
 
 
-def _calls_main(node: Any) -> bool:
+def calls_main(node: Any) -> bool:
     call: Any = node.value if type(node) is _ast.Expr else None
     while type(call) is _ast.Call and getattr(call.func, "attr", "") in ("run", "exit") and call.args:
         call = call.args[0]  # As in `asyncio.run(main())`.

@@ -28,11 +28,12 @@ if TYPE_CHECKING:
     from typing import Any, NoReturn
 
     from lectrace.tracing.job import Failure, Job
+    from lectrace.tracing.program.compiling import Compiled
     from lectrace.tracing.program.source import Source
     from lectrace.tracing.program.statements import Program
     from lectrace.tracing.recording.environment.keyboard import Keyboard
     from lectrace.tracing.recording.failure import Reporter
-    from lectrace.tracing.recording.host import Host
+    from lectrace.tracing.recording.host import Host, Preload
 
 # A lecture that mentions these or `__del__` can tell when its objects die, so none is kept off the panel.
 _WATCHES_LIFETIMES = {"weakref", "gc", "tracemalloc", "getrefcount"}
@@ -64,9 +65,11 @@ class Execution:
         self._keyboard: Keyboard | None = None
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
+        self._preload: Preload | None = None
         self._detached = False
 
-    def run(self) -> NoReturn:
+    def run(self, preload: Preload | None = None) -> NoReturn:
+        self._preload = preload
         self._host.start(self)
         try:
             self._run_to_end()
@@ -100,21 +103,22 @@ class Execution:
             self._journal.save()
 
     def _run(self) -> None:
-        job, files = self._job, self._files
-        compiled = files.load_entry(self._source, self._lecture, job.may_be_script)
+        job, files, preload = self._job, self._files, self._preload
+        finder = CourseFinder(self._lecture, job.root, self._dependencies, files.load_helper)
+
+        def load() -> Compiled:
+            return files.load_entry(self._source, self._lecture, job.may_be_script)
+
+        if preload:
+            namespace = self._prepare_surroundings(finder, preload.is_script)
+            self._source = preload.wait(self._dependencies, self._is_silent)
+            self._start_kernel()
+        compiled = preload.compile(load) if preload else load()
         stepper = self._prepare_recording(compiled.program)
         is_script = any(function.is_top_level for function in compiled.program.functions)
-        finder = CourseFinder(self._lecture, job.root, self._dependencies, files.load_helper)
-        namespace = main_module("__main__" if is_script else finder.free_name(), self._lecture)
-        aliases = {}
-        if self._source.cells:
-            from lectrace.notebook.kernel import start_kernel
-
-            aliases = start_kernel(vars(self._switch.runtime), self._lecture, self._source.python)
-        finder.install(aliases)
-        self._dependencies.listen(self._on_fault)
-        sys.argv = [job.path]
-        _mocks.note_originals()
+        if not preload:
+            namespace = self._prepare_surroundings(finder, is_script)
+        finder.expect_standard_modules(compiled.program.imports)
         self._journal.save()
 
         # Called as a function, since `exec` would count towards the recursion limit.
@@ -138,6 +142,36 @@ class Execution:
                 import asyncio
             asyncio.run(result)
 
+    def _prepare_surroundings(self, finder: CourseFinder, is_script: bool) -> dict[str, Any]:
+        """All that a library may meet as it is imported. Returns the program's globals."""
+        _session.current = Session(
+            self._host,
+            self._job,
+            self._lecture,
+            self._journal,
+            self._notices,
+            self._output,
+            self._dependencies,
+            self._switch.untraced,
+            self._files.running_lines,
+        )
+        namespace = main_module("__main__" if is_script else finder.free_name(), self._lecture)
+        finder.install(self._start_kernel())
+        self._dependencies.listen(self._on_fault)
+        sys.argv = [self._job.path]
+        _mocks.note_originals()
+        return namespace
+
+    def _start_kernel(self) -> dict[str, str]:
+        if not self._source.cells:
+            return {}
+        from lectrace.notebook.kernel import start_kernel
+
+        return start_kernel(vars(self._switch.runtime), self._lecture, self._source.python)
+
+    def _is_silent(self) -> bool:
+        return self._output.is_empty() and not self._journal.log("warnings")
+
     def _prepare_recording(self, program: Program) -> Stepper:
         job, journal, files = self._job, self._journal, self._files
         heap = Heap(job.limits)
@@ -150,17 +184,6 @@ class Execution:
         for name, entries in heap.tables.stored().items():
             journal.log(name, entries)
         journal.log("long texts", heap.tables.long_texts)
-        _session.current = Session(
-            self._host,
-            job,
-            self._lecture,
-            journal,
-            self._notices,
-            self._output,
-            self._dependencies,
-            self._switch.untraced,
-            files.running_lines,
-        )
         scopes = Scopes(files, job.inspect_all)
         self._recorder = Recorder(heap, files, scopes, self._output, journal, self._on_too_many_steps)
         self._stepper = Stepper(files, self._recorder, self._switch, self._recursion, self._on_fault)

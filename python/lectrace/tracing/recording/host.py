@@ -4,8 +4,13 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from types import FrameType
     from typing import NoReturn, Protocol
+
+    from lectrace.tracing.program.compiling import Compiled
+    from lectrace.tracing.program.source import Source
+    from lectrace.tracing.recording.environment.dependencies import Dependencies
 
     class Host(Protocol):
         def start(self, run: Interruptible) -> None:
@@ -31,6 +36,17 @@ if TYPE_CHECKING:
 
         def end(self, failed: bool) -> NoReturn:
             """The journal is complete. None of the program's code may run after this."""
+
+    class Preload(Protocol):
+        """A host's work in the program's surroundings, before the program's final text is known."""
+
+        is_script: bool
+
+        def wait(self, dependencies: Dependencies, is_silent: Callable[[], bool]) -> Source:
+            """Returns that text. `is_silent` tells that nothing has been printed, shown or warned of."""
+
+        def compile(self, work: Callable[[], Compiled]) -> Compiled:
+            """Calls `work`, which must go as it would have before the host's own."""
 
     class Interruptible(Protocol):
         """What a host may do to the run."""

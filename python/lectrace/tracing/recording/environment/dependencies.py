@@ -23,6 +23,8 @@ _NOT_DATA = ("/dev/", "/proc/", "/sys/")
 
 class Dependencies:
     def __init__(self, journal: Journal, root: str, lecture: str, ignored: tuple[str, ...]) -> None:
+        self.on_access: Callable[[str, bool, str], None] | None = None
+        """Hears of every path, in the course or not: whether it is written, and which module asks."""
         self._root = root
         self._ignored = ignored
         self._files: list[tuple[str, str | None]] = journal.log("files")
@@ -83,6 +85,10 @@ class Dependencies:
             path, caller = os.path.abspath(given), sys._getframe(2)
         except (OSError, ValueError):
             return
+        if self.on_access:
+            opens_to_write = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            writes = opens_to_write or (event in ("os.mkdir", "sqlite3.connect") and self.in_course(path))
+            self.on_access(path, bool(writes), str(caller.f_globals.get("__name__")))
         if self._is_foreign(path) or given == ":memory:" or "\0" in given:
             return
         # What the lecture makes itself is no input, even if it reads it back.

@@ -11,7 +11,7 @@ from lectrace.values.introspection import library_folders
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable, Iterable, Sequence
     from types import CodeType, ModuleType
     from typing import Any
 
@@ -47,6 +47,12 @@ class CourseFinder:
         # Under this name `multiprocessing` finds the main module in the processes that it starts.
         return "__mp_main__" if taken or self._library(name) else name
 
+    def expect_standard_modules(self, names: Iterable[str]) -> None:
+        """A new helper would replace one, even if we happen to have imported it and so are not asked."""
+        for name in sorted(sys.stdlib_module_names.intersection(names)):
+            if not _is_fixed(name):
+                self._depend_on_absence(name, self._folders)
+
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         if name == "edtrace":
             return PathFinder.find_spec(name, [EDTRACE_HOME])
@@ -66,9 +72,14 @@ class CourseFinder:
         ):
             return library
         if type(spec.loader) is SourceFileLoader:
-            spec.loader = _FromSource(spec, origin, self._compiler)
+            spec.loader = _FromSource(spec, origin, self._compile)
         self._dependencies.add_file(origin)
         return spec
+
+    def _compile(self, spec: ModuleSpec, data: bytes) -> CodeType:
+        code = self._compiler(spec, data)
+        self.expect_standard_modules(name.partition(".")[0] for name in code.co_names)
+        return code
 
     def _helpers_named_like_libraries(self) -> set[str]:
         found = set()
@@ -76,11 +87,7 @@ class CourseFinder:
             for name in sys.stdlib_module_names.intersection(
                 n.removesuffix(".py") for n in os.listdir(folder)
             ):
-                # Python itself takes these from nowhere else.
-                fixed = (
-                    BuiltinImporter.find_spec(name) or FrozenImporter.find_spec(name) or name == "encodings"
-                )
-                spec = None if fixed else PathFinder.find_spec(name, [folder])
+                spec = None if _is_fixed(name) else PathFinder.find_spec(name, [folder])
                 if spec and spec.origin and not self._is_lecture(name, spec.origin):
                     found.add(name)
         return found
@@ -115,6 +122,11 @@ class CourseFinder:
             for file in (os.path.join(folder, f"{last}.py"), os.path.join(folder, last, "__init__.py")):
                 if self._dependencies.in_course(file) and not os.path.exists(file):
                     self._dependencies.add_file(file)
+
+
+def _is_fixed(name: str) -> bool:
+    """Python itself takes these from nowhere else."""
+    return bool(BuiltinImporter.find_spec(name) or FrozenImporter.find_spec(name) or name == "encodings")
 
 
 def main_module(name: str, file: str) -> dict[str, Any]:

@@ -52,6 +52,10 @@ class Output:
         else:
             self.waiting.append((line, name, bytearray(data[:room])))
 
+    def is_empty(self) -> bool:
+        self._take_native_output()
+        return not (self.waiting or self._printed)
+
     def assign(self, step: int, own_line: int) -> None:
         self._take_native_output()
         waiting, self.waiting = self.waiting, []
