@@ -8,10 +8,11 @@ import sys
 
 from comparison import compare_builds, compare_viewers
 from measuring import print_table
+from saving import PACKAGES, saves
 from scaling import tenfold, unstepped_work, whole_courses
 from tools import ours, peer
 
-PARTS = ("builds", "viewer", "unstepped", "courses")
+PARTS = ("builds", "viewer", "unstepped", "courses", "saves")
 
 
 def main() -> None:
@@ -41,6 +42,8 @@ def main() -> None:
         targets += unstepped_work(versions, options.rounds)
     if "courses" in wanted:
         targets += whole_courses(us, options.rounds)
+    if "saves" in wanted:
+        targets += saves(ours(sys.executable, "ours-saving", *PACKAGES), options.rounds)
     rows = ([asked, found, "met" if met else "MISSED"] for asked, found, met in targets)
     print_table("Targets", ["Target", "Measured", "Result"], rows)
 

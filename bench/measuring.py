@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # Each tool must run as it was installed, and cache its bytecode as it would for a user.
-_ENV = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+ENV = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ def measure(command: Sequence[str | Path], folder: Path) -> Cost:
     log = folder.parent / f"{folder.name}.log"
     with log.open("wb") as output:
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, env=_ENV, stdout=output, stderr=output)
+        process = subprocess.Popen(command, cwd=folder, env=ENV, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
