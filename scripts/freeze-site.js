@@ -22,8 +22,9 @@ for (const part of ["traces", "media"])
 const keepDigits = (_key, value, { source = "" }) =>
   /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? source : value;
 const { lectures } = JSON.parse(readFileSync(path.join(site, "traces/index.json"), "utf8"));
-const listings = lectures.map(({ id }) => {
-  const rows = lectrace("run", `${id}.py`, "--steps").stdout.trim().split("\n");
+const listings = lectures.map(({ id, trace }) => {
+  const file = JSON.parse(readFileSync(path.join(site, trace), "utf8")).path;
+  const rows = lectrace("run", file, "--steps").stdout.trim().split("\n");
   return [id, rows.map((row) => JSON.parse(row, keepDigits))];
 });
 writeFileSync(`${site}.steps.json`, `${JSON.stringify(Object.fromEntries(listings))}\n`);

@@ -92,20 +92,21 @@ test("nothing in a lecture runs script or covers the controls", async ({ page, s
   expect(await page.evaluate(() => "ranScript" in window)).toBe(false);
 });
 
-test("the frozen site of format 1 is drawn whole", async ({ page, site }) => {
-  const frozen = path.join(ROOT, "__tests__/fixtures/site-v1");
-  await page.route(/\/(traces|media)\//, (route) =>
-    route.fulfill({ path: path.join(frozen, route.request().url().slice(site.url.length)) }),
-  );
-  const { lectures } = readIndex(fs.readFileSync(path.join(frozen, "traces/index.json"), "utf8"));
-  expect(lectures).not.toEqual([]);
-  for (const { id, steps, title } of lectures) {
-    await open(page, site, id, Math.max(0, steps - 1));
-    await expect(page.getByRole("main", { name: title })).toBeVisible();
-    await expect(page.locator(".drawing:not([hidden], :has(> :not([data-drawing])))")).toHaveCount(0);
-    await expect(page.locator(".fault")).toHaveCount(0);
-  }
-});
+for (const version of [1, 2])
+  test(`the frozen site of format ${version} is drawn whole`, async ({ page, site }) => {
+    const frozen = path.join(ROOT, `__tests__/fixtures/site-v${version}`);
+    await page.route(/\/(traces|media)\//, (route) =>
+      route.fulfill({ path: path.join(frozen, route.request().url().slice(site.url.length)) }),
+    );
+    const { lectures } = readIndex(fs.readFileSync(path.join(frozen, "traces/index.json"), "utf8"));
+    expect(lectures).not.toEqual([]);
+    for (const { id, steps, title } of lectures) {
+      await open(page, site, id, Math.max(0, steps - 1));
+      await expect(page.getByRole("main", { name: title })).toBeVisible();
+      await expect(page.locator(".drawing:not([hidden], :has(> :not([data-drawing])))")).toHaveCount(0);
+      await expect(page.locator(".fault")).toHaveCount(0);
+    }
+  });
 
 test("a redeployed lecture is never taken from the browser's cache", async ({ browser, publish }) => {
   const lecture = (words: string) => `from lectrace import text\ndef main():\n    text("${words}")\n`;

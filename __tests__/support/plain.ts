@@ -1,5 +1,7 @@
 /** Steps and values as plain JSON data: what `lectrace run --steps` prints. */
 import type { Details } from "../../src/trace/stored-values.js";
+import { GLOBAL_PREFIX, TOP_LEVEL } from "../../src/trace/format.js";
+import { locate } from "../../src/trace/locations.js";
 import { pythonString } from "../../src/trace/python-repr.js";
 import { isInspection } from "../../src/trace/renderings.js";
 import type { Replay } from "../../src/trace/replay.js";
@@ -9,7 +11,10 @@ export type Plain = null | boolean | number | string | Plain[] | { [key: string]
 
 export interface ListedStep {
   line: number;
+  cell?: number;
+  file?: string;
   stack: string[];
+  globals?: Record<string, Plain>;
   variables: Record<string, Plain>;
   output?: object[];
   returns?: Plain;
@@ -22,13 +27,22 @@ const DEPTH = 12;
 const MOST_PARTS = 100_000;
 
 export function listStep(replay: Replay, step: number): ListedStep {
+  const variables = replay.variables(step);
   // Globals and defaults have a prefix, and are no part of `variables`.
-  const locals = replay.variables(step).filter(({ name }) => !name.includes(" "));
+  const locals = variables.filter(({ name }) => !name.includes(" "));
+  const { path, ...place } = locate(replay.trace, replay.line(step));
   const listed: ListedStep = {
-    line: replay.line(step),
+    ...place,
+    ...(path === replay.trace.path ? {} : { file: path }),
     stack: replay.stack(step).map((frame) => frame.function.name),
     variables: Object.fromEntries(locals.map(({ name, value }) => [name, plain(value)])),
   };
+  const globals = variables.filter(({ name }) => name.startsWith(GLOBAL_PREFIX));
+  if (globals.length > 0 && listed.stack[0] === TOP_LEVEL) {
+    listed.globals = Object.fromEntries(
+      globals.map(({ name, value }) => [name.slice(GLOBAL_PREFIX.length), plain(value)]),
+    );
+  }
   const output = replay
     .outputsAt(step)
     .map(({ rendering }) =>

@@ -9,9 +9,14 @@ import { Replay } from "../../src/trace/replay.js";
 import { pythonFloat } from "../../src/trace/python-repr.js";
 import { ROOT } from "../support/python.js";
 
-const frozen = (file: string) => readFileSync(path.join(ROOT, "__tests__/fixtures/site-v1", file), "utf8");
-const { lectures } = readIndex(frozen("traces/index.json"));
-const texts = lectures.map((lecture) => frozen(lecture.trace));
+const frozen = (file: string) => readFileSync(path.join(ROOT, "__tests__/fixtures", file), "utf8");
+
+function tracesOf(site: string): [string, string][] {
+  const { lectures } = readIndex(frozen(`${site}/traces/index.json`));
+  return lectures.map(({ id, trace }) => [id, frozen(`${site}/${trace}`)]);
+}
+
+const texts = ["site-v1", "site-v2"].flatMap(tracesOf).map(([, text]) => text);
 
 function listAll(text: string) {
   const replay = new Replay(readTrace(text));
@@ -28,9 +33,9 @@ function reasonOf(read: () => unknown) {
   }
 }
 
-test("the frozen site of format 1 is read whole", () => {
-  const listing = Object.fromEntries(lectures.map(({ id }, index) => [id, listAll(texts[index]!)]));
-  const expected = readFileSync(path.join(ROOT, "__tests__/fixtures/site-v1.steps.json"), "utf8");
+test.each(["site-v1", "site-v2"])("the frozen %s is read whole", (site) => {
+  const listing = Object.fromEntries(tracesOf(site).map(([id, text]) => [id, listAll(text)]));
+  const expected = frozen(`${site}.steps.json`);
   expect(JSON.parse(JSON.stringify(listing))).toEqual(JSON.parse(expected));
 });
 
