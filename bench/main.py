@@ -7,12 +7,13 @@ import subprocess
 import sys
 
 from comparison import compare_builds, compare_viewers
+from editing import editing
 from measuring import print_table
 from saving import PACKAGES, saves
 from scaling import tenfold, unstepped_work, whole_courses
 from tools import ours, peer
 
-PARTS = ("builds", "viewer", "unstepped", "courses", "saves")
+PARTS = ("builds", "viewer", "unstepped", "courses", "saves", "editing")
 
 
 def main() -> None:
@@ -44,6 +45,8 @@ def main() -> None:
         targets += whole_courses(us, options.rounds)
     if "saves" in wanted:
         targets += saves(ours(sys.executable, "ours-saving", *PACKAGES), options.rounds)
+    if "editing" in wanted:
+        targets += editing(us)
     rows = ([asked, found, "met" if met else "MISSED"] for asked, found, met in targets)
     print_table("Targets", ["Target", "Measured", "Result"], rows)
 

@@ -1,5 +1,4 @@
 import { useMemo } from "react";
-import { counted } from "../model/wording.js";
 import { fingerprint, isEmpty } from "./drafts.js";
 import type { Place, Session, Status } from "./session.js";
 
@@ -30,10 +29,10 @@ export function DraftNotice({ session, status: { draft, isSaved } }: Props) {
 
 /** Below the code: what Python is doing, or how the run went. */
 export function Progress({ session, status, onGo }: Props & { onGo: (place: Place) => void }) {
-  const { readiness, activity, problems, run, fault } = status;
+  const { readiness, activity, problems, tried, fault } = status;
   const trouble = fault ?? (readiness instanceof Error && `${readiness.message} Run tries again.`);
-  const error = !activity && problems.find(({ severity }) => severity === "error");
-  const isFirstStart = readiness === "starting" && !run && problems.length === 0 && !activity;
+  const error = !activity && !hasChanged(status) && problems.find(({ severity }) => severity === "error");
+  const isFirstStart = readiness === "starting" && !tried && !activity;
   return (
     <div
       className="run-status"
@@ -66,10 +65,15 @@ export function Progress({ session, status, onGo }: Props & { onGo: (place: Plac
   );
 }
 
-function summaryOf({ activity, question, run, draft }: Status): string {
+function summaryOf(status: Status): string {
+  const { activity, question, tried } = status;
   if (activity) return activity === "running" ? "Running…" : "Stopping…";
   if (question) return "The program is waiting for your answer.";
-  if (!run) return "Ready. Change something, and press Run.";
-  if (JSON.stringify(run.changes) !== JSON.stringify(draft.changes)) return "Changed since the last run.";
-  return `Ran in ${counted(run.lecture.replay.length, "step")}.`;
+  if (!tried) return "Ready. Change something, and press Run.";
+  if (hasChanged(status)) return "Changed since the last run.";
+  return tried.seconds === undefined ? "Stopped." : `Ran in ${tried.seconds.toFixed(2)} s.`;
+}
+
+function hasChanged({ tried, draft }: Status): boolean {
+  return JSON.stringify(tried?.changes) !== JSON.stringify(draft.changes);
 }

@@ -25,7 +25,7 @@ export function RunBar({ session, status: { run }, isEdited }: Props) {
       </p>
       {isEdited && <button onClick={compare}>First difference</button>}
       {run && (
-        <button onClick={() => session.show(isEdited ? session.lecture : run.lecture)}>
+        <button onClick={() => session.show(isEdited ? session.lecture : run)}>
           {isEdited ? "Show the lecture’s" : "Show mine"}
         </button>
       )}

@@ -19,8 +19,10 @@ export interface Status {
   activity?: "running" | "stopping";
   /** The run waits for an answer to `input()`. */
   question?: { prompt: string; suggestion: string; attempt: Attempt };
-  /** The latest run that had steps, and the changes that it ran. */
-  run?: { lecture: Lecture; changes: Sources };
+  /** The latest run that had steps. */
+  run?: Lecture;
+  /** The changes that were last run. `seconds` is there if the run came to its end. */
+  tried?: { changes: Sources; seconds?: number };
   problems: Problem[];
   /** Why something could not be done. */
   fault?: string;
@@ -169,8 +171,13 @@ export class Session {
     const stopper = (this.stopper = new AbortController());
     this.update({ activity: "running", question: undefined, fault: undefined });
     try {
+      const start = performance.now();
       const reply = await this.runner.run(attempt, stopper.signal);
-      return stopper === this.stopper && reply !== undefined && this.accept(reply, attempt, isAnswer);
+      if (stopper !== this.stopper || !reply) return false;
+      const ended = this.accept(reply, attempt, isAnswer);
+      const seconds = ended ? (performance.now() - start) / 1000 : undefined;
+      this.update({ tried: { changes: changesIn(attempt.sources, this.original), seconds } });
+      return ended;
     } catch (error) {
       if (stopper === this.stopper && error !== this.status.readiness)
         this.update({ fault: (error as Error).message });
@@ -193,7 +200,7 @@ export class Session {
       if (!trace.error && question === null) this.update({ fault: "The run has no steps to show." });
       return false;
     }
-    this.update({ run: { lecture, changes: changesIn(attempt.sources, this.original) } });
+    this.update({ run: lecture });
     if (trace.error || question !== null || isAnswer) {
       this.left ??= shownNow();
       showRun(lecture, { step: last });
@@ -204,7 +211,14 @@ export class Session {
   private startFrom(changes: Sources, fromLink = false): void {
     this.abandonRun();
     this.keep(replaced(this.status.draft, changes, this.original, fromLink));
-    this.update({ activity: undefined, question: undefined, run: undefined, problems: [], fault: undefined });
+    this.update({
+      activity: undefined,
+      question: undefined,
+      run: undefined,
+      tried: undefined,
+      problems: [],
+      fault: undefined,
+    });
     if (shownNow().lecture !== this.lecture) this.show(this.lecture);
     this.takesGiven &&= !isEmpty(changes);
   }

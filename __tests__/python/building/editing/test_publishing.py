@@ -60,13 +60,14 @@ def editable(course):
 
 def test_only_what_a_lecture_read_is_published_and_the_build_lists_it(built):
     output = built.run("build").stdout
+    printed = built.run("build", "--json")
     assert editable(built) == ["noted", "optional", "reads"]
     project = project_of(built, "reads")
     assert list(project["files"]) == ["course/_tools.py", "course/data/read.csv", "course/dot.svg"]
     assert project["files"]["course/dot.svg"] == built.entries()["reads"]["media"][0]
     assert (project["folders"], project["limits"]["timeout"]) == (["empty"], 30)
     assert "editable reads.py\n    publishes _tools.py (0.2 kB)\n    publishes data/read.csv" in output
-    published = b"".join(contents(built.site).values())
+    published = b"".join(contents(built.site).values()) + (output + printed.stdout + printed.stderr).encode()
     assert b"read,by,it" in published
     for private in (
         "exam,answers",

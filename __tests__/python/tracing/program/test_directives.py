@@ -235,7 +235,9 @@ NOTED = """
 
 def test_omitted_notes_are_nowhere_in_the_trace(tmp_path):
     run = trace(tmp_path, NOTED, notes="omitted", fails=True)
-    assert "secret" not in run.text + json.dumps(run.outcome)
+    # The builder keeps these to itself, so as to take them out of the files that editing publishes.
+    assert any("secret" in note for note in run.outcome["omitted"])
+    assert "secret" not in run.text + json.dumps(run.outcome | {"omitted": []})
     assert run.output("text") == [(3, "public")]
     assert run.trace["cleaned"]["3"].endswith("# kept")
     assert run.trace["source"].split("\n")[8] == "def aside(message):"
