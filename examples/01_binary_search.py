@@ -18,7 +18,7 @@ def main():
     text("## When the target is missing")  # @clear position
     text("The target, if it is there at all, always lies between `low` and `high`.")
     text("So once they cross, we can stop.")
-    position = binary_search(primes, 4)  # @inspect position
+    position = binary_search(primes, 4)  # @predict position
 
     text("## How many looks does it take?")  # @clear
     text("Each look halves what is left.")

@@ -63,6 +63,7 @@ def shallow_and_deep(order):  # @view memory
     shallow = copy.copy(order)
     deep = copy.deepcopy(order)
     order.extras.append("honey")
+    print(shallow.extras, deep.extras)  # @predict
     text("The shallow copy shares its list with the original: two arrows lead to it.")
     text("The object numbers say the same:")  # @view off
     with inspect_options(show_address=True):

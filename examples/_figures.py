@@ -1,4 +1,4 @@
-"""Figures that several lectures share. A file whose name starts with `_` is a helper: it is never stepped."""
+"""Figures that several lectures share. A file whose name starts with `_` is a helper, and no lecture."""
 
 from lectrace import plot
 

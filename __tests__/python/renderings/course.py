@@ -53,8 +53,8 @@ class Course:
     def trace(self, body, above="", *, offline=False, **options):
         return self.run(self.lecture(body, above, **options), offline=offline)
 
-    def run(self, path, *, offline=False):
-        job = Job(str(self.root), path, str(self.cache), Limits(timeout=120), offline=offline)
+    def run(self, path, **options):
+        job = Job(str(self.root), path, str(self.cache), Limits(timeout=120), **options)
         return Traced(*Run(job).wait())
 
     def script(self, body, above="", *, env=None, **options):
