@@ -28,6 +28,11 @@ export function systemFirefox() {
   return onPath("firefox-esr", "firefox");
 }
 
+/** The driver of the system's WebKit, if it has a display to run on. Without one, its tests are skipped. */
+export function systemWebKit() {
+  return onPath("xvfb-run") && onPath("xauth") && onPath("WebKitWebDriver");
+}
+
 function onPath(...names) {
   return (process.env.PATH ?? "")
     .split(path.delimiter)
@@ -35,7 +40,7 @@ function onPath(...names) {
     .find((file) => existsSync(file));
 }
 
-export async function install({ torch = false, firefox = false } = {}) {
+export async function install({ torch = false, browsers = false } = {}) {
   unlessInstalled("package-lock.json", "node_modules", () => must("npm", "ci"));
   unlessInstalled("requirements-dev.txt", ".venv", () => {
     if (!existsSync(VENV_PYTHON)) must(findPython(), "-m", "venv", ".venv");
@@ -43,7 +48,7 @@ export async function install({ torch = false, firefox = false } = {}) {
   });
   if (torch) must(VENV_PYTHON, "-m", "pip", "install", "--quiet", TORCH);
   await installBrowser();
-  if (firefox && !systemFirefox()) installWithApt("firefox-esr");
+  if (browsers) installOtherBrowsers();
 }
 
 function unlessInstalled(list, folder, action) {
@@ -78,9 +83,23 @@ async function installBrowser() {
   );
 }
 
-function installWithApt(name) {
+function installOtherBrowsers() {
+  const missing = () => [
+    ...(systemFirefox() ? [] : ["firefox-esr"]),
+    ...(systemWebKit() ? [] : ["webkit2gtk-driver", "xvfb", "xauth"]),
+  ];
+  if (missing().length === 0) return;
+  console.log(`Installing ${missing().join(", ")}`);
+  installWithApt("--no-install-recommends", ...missing());
+  if (missing().length > 0)
+    stop(
+      `--browsers needs Firefox and WebKit. Install them (Debian: \`sudo apt-get install ${missing().join(" ")}\`), and run this again.`,
+    );
+}
+
+function installWithApt(...words) {
   const mayUseApt = process.getuid?.() === 0 && existsSync("/etc/debian_version");
-  if (mayUseApt && run("apt-get", "update", "-qq")) run("apt-get", "install", "-y", "-qq", name);
+  if (mayUseApt && run("apt-get", "update", "-qq")) run("apt-get", "install", "-y", "-qq", ...words);
 }
 
 function must(command, ...words) {

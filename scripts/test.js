@@ -1,5 +1,5 @@
 // `npm test`: installs what is missing, rebuilds the bundles, and runs every check.
-// `--torch` and `--firefox` install those too, whose tests are skipped without them.
+// `--torch` also installs torch, and `--browsers` Firefox and WebKit. Without them, their tests are skipped.
 import { install, run, VENV_PYTHON } from "./environment.js";
 
 const python = (...words) => [VENV_PYTHON, "-m", ...words];
@@ -18,7 +18,7 @@ const CHECKS = {
   Playwright: ["npx", "playwright", "test"],
 };
 
-await install({ torch: process.argv.includes("--torch"), firefox: process.argv.includes("--firefox") });
+await install({ torch: process.argv.includes("--torch"), browsers: process.argv.includes("--browsers") });
 
 const failed = [];
 for (const [name, command] of Object.entries(CHECKS)) {

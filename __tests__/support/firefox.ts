@@ -1,6 +1,7 @@
 /** The system's Firefox, over WebDriver BiDi. Playwright can drive only its own build. */
 import { type Browser, launch } from "puppeteer-core";
 import { systemFirefox } from "../../scripts/environment.js";
+import type { Tab } from "./tab.js";
 
 /** Undefined if there is none, and then its tests are skipped. */
 export const FIREFOX: string | undefined = systemFirefox();
@@ -21,4 +22,22 @@ export function launchFirefox(): Promise<Browser> {
       "network.dns.disabled": true,
     },
   });
+}
+
+export async function openFirefox(): Promise<Tab> {
+  const browser = await launchFirefox();
+  const page = await browser.newPage();
+  return {
+    goto: (url) => page.goto(url),
+    evaluate: (script, argument) => page.evaluate(script as never, argument) as never,
+    async press(...keys) {
+      for (const key of keys) await page.keyboard.down(key);
+      for (const key of keys.toReversed()) await page.keyboard.up(key);
+    },
+    type: (text) => page.keyboard.type(text),
+    click: (selector) => page.click(selector),
+    resize: (width, height) => page.setViewport({ width, height }),
+    screenshot: () => page.screenshot(),
+    close: () => browser.close(),
+  };
 }
