@@ -8,7 +8,7 @@ from measuring import print_table, size
 from tools import ROOT, Tool
 
 
-def editing(us: Tool) -> list[tuple[str, str, bool]]:
+def editing(us: Tool) -> None:
     course = us.course("editing", {})
     made = shutil.ignore_patterns("_site", ".lectrace")
     shutil.copytree(ROOT / "examples", course, ignore=made, dirs_exist_ok=True)
@@ -41,13 +41,5 @@ def editing(us: Tool) -> list[tuple[str, str, bool]]:
             for name, row in found.items()
         ),
     )
-    before, editor, download = (
-        max(r[key] for r in found.values()) for key in ("before", "editor", "download")
-    )
-    ratio = max(row["run"] / row["native"] for row in found.values())
-    return [
-        ("No runtime or editor bytes before Edit", size(before), before == 0),
-        ("The editor within 130 kB gzipped", size(editor), editor <= 130_000),
-        ("The first download within 9 MB gzipped", size(download), download <= 9_000_000),
-        ("Run to screen within twice `lectrace run`", f"{ratio:.2f} at worst", ratio <= 2),
-    ]
+    sizes = [size(max(row[key] for row in found.values())) for key in ("before", "editor", "download")]
+    print_table("Editing, gzipped", ["Loaded before Edit", "The editor", "The first download"], [sizes])

@@ -7,11 +7,9 @@ import subprocess
 from functools import partial
 from pathlib import Path
 
-from comparison import Target
 from measuring import ENV, in_turn, print_table
 from tools import ROOT, Tool
 
-PACKAGES = ("torch==2.13.0", "pandas")
 _LIBRARIES = """import pandas as pd
 import torch
 from lectrace import text
@@ -45,7 +43,7 @@ def main():
 """
 
 
-def saves(tool: Tool, rounds: int) -> list[Target]:
+def saves(tool: Tool, rounds: int) -> None:
     course = tool.course("saving", {"lecture.py": _LIBRARIES})
     tool.plain(course)  # The first import compiles bytecode and fills the disk's cache.
     [plain] = in_turn([partial(tool.plain, course)], rounds)
@@ -63,8 +61,6 @@ def saves(tool: Tool, rounds: int) -> list[Target]:
         rows.append([name, f"{seconds[0]:.2f} s", f"{median:.2f} s", ratio])
     headers = ["Lecture", "First save", "Median save", f"To a plain run of {plain.seconds:.2f} s"]
     print_table("Save to screen", headers, rows)
-    share = statistics.median(times["torch and pandas"]) / plain.seconds
-    return [("Save to screen in a fifth of a plain run", f"{share:.2f}×", share <= 0.2)]
 
 
 def _time_saves(tool: Tool, source: str, count: int, pause: float) -> list[float]:

@@ -1,10 +1,10 @@
-"""Targets that need no peer: stepping over, rebuilding, using two cores, and growing tenfold."""
+"""Measurements that need no peer: stepping over, rebuilding, using two cores, and growing tenfold."""
 
 import json
 from functools import partial
 from pathlib import Path
 
-from comparison import WORKLOADS, Target
+from comparison import WORKLOADS
 from measuring import in_turn, print_table
 from tools import Tool, step_count, trace_file
 
@@ -22,23 +22,18 @@ _SLOW = {
 }
 
 
-def unstepped_work(tools: dict[str, Tool], rounds: int) -> list[Target]:
-    rows, ratios = [], []
+def unstepped_work(tools: dict[str, Tool], rounds: int) -> None:
+    rows = []
     for version, tool in tools.items():
         for name, source in _SLOW.items():
             course = tool.course("slow", {"slow.py": source})
             plain, traced = in_turn([partial(tool.plain, course), partial(tool.build, course)], rounds)
-            ratios.append(traced.seconds / plain.seconds)
-            rows.append(
-                [version, name, f"{plain.seconds:.2f} s", f"{traced.seconds:.2f} s", f"{ratios[-1]:.2f}×"]
-            )
+            ratio = traced.seconds / plain.seconds
+            rows.append([version, name, f"{plain.seconds:.2f} s", f"{traced.seconds:.2f} s", f"{ratio:.2f}×"])
     print_table("Work without steps", ["Python", "Work", "Plain", "Build", "Ratio"], rows)
-    return [
-        ("Work without steps within 2× of plain Python", f"{max(ratios):.2f}× at worst", max(ratios) <= 2)
-    ]
 
 
-def whole_courses(tool: Tool, rounds: int) -> list[Target]:
+def whole_courses(tool: Tool, rounds: int) -> None:
     source = WORKLOADS["sorting"].read_text()
     course = tool.course("fifty", {f"{n:02}.py": f"{source}# {n}\n" for n in range(50)})
     one, two = in_turn([partial(tool.build, course, "--jobs", jobs) for jobs in "12"], rounds)
@@ -46,23 +41,13 @@ def whole_courses(tool: Tool, rounds: int) -> list[Target]:
     log = (course.parent / f"{course.name}.log").read_text()
     report = json.JSONDecoder().raw_decode(log, log.index("{"))[0]
     reused = sum(lecture["status"] == "reused" for lecture in report["lectures"])
-    gain = one.seconds / two.seconds
-    return [
-        (
-            "50 unchanged lectures in 0.3 s",
-            f"{warm.seconds:.3f} s, {reused} reused",
-            warm.seconds < 0.3 and reused == 50,
-        ),
-        (
-            "Two cores 1.7× faster than one",
-            f"{gain:.2f}× ({one.seconds:.1f} s, {two.seconds:.1f} s)",
-            gain >= 1.7,
-        ),
-    ]
+    gain = f"{one.seconds / two.seconds:.2f}× as fast ({one.seconds:.1f} s, {two.seconds:.1f} s)"
+    rows = [["Two cores against one", gain], [f"Again, with {reused} reused", f"{warm.seconds:.3f} s"]]
+    print_table("A course of 50 lectures", ["Build", "Cost"], rows)
 
 
-def tenfold(tool: Tool, rounds: int) -> tuple[list[Target], Path]:
-    """Also returns a course of about 200,000 steps, for the viewer."""
+def tenfold(tool: Tool, rounds: int) -> Path:
+    """Returns a course of about 200,000 steps, for the viewer."""
     source = WORKLOADS["sorting"].read_text().replace("def main():", "def once():")
     looped = "\ndef main():\n    for _ in range({}):\n        once()\n"
     small, large = (tool.course(f"times{n}", {"long.py": source + looped.format(n)}) for n in (3, 30))
@@ -72,6 +57,5 @@ def tenfold(tool: Tool, rounds: int) -> tuple[list[Target], Path]:
     counts = f"{step_count(small):,} and {step_count(large):,} steps"
     time = costs[1].seconds / costs[0].seconds
     size = trace_file(large).stat().st_size / trace_file(small).stat().st_size
-    return [
-        ("10× the steps within 12×", f"{time:.1f}× time, {size:.1f}× bytes ({counts})", max(time, size) <= 12)
-    ], large
+    print_table("Ten times the steps", ["Steps", "Time", "Trace"], [[counts, f"{time:.1f}×", f"{size:.1f}×"]])
+    return large

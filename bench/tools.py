@@ -17,22 +17,18 @@ SCRATCH = ROOT / "bench" / ".scratch"
 class Tool:
     name: str
     python: Path
-    package: str = "lectrace"
 
     def course(self, label: str, lectures: dict[str, str]) -> Path:
         folder = SCRATCH / "courses" / f"{self.python.parent.parent.name}-{label}"
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         for name, source in lectures.items():
-            (folder / name).write_text(source.replace("from lectrace", f"from {self.package}"))
+            (folder / name).write_text(source)
         return folder
 
     def build(self, course: Path, *flags: str, cold: bool = True) -> Cost:
         for made in ("_site", ".lectrace") if cold else ():
             shutil.rmtree(course / made, ignore_errors=True)
-        if self.package == "edtrace":
-            module = next(course.glob("*.py")).stem
-            return measure([self.python, "-m", "edtrace.execute", "-m", module, "-o", "_site/traces"], course)
         return measure([self.python.with_name("lectrace"), "build", *flags], course)
 
     def plain(self, course: Path) -> Cost:
@@ -60,11 +56,11 @@ def ours(python: str = sys.executable, folder: str = "ours", *packages: str) -> 
     return Tool("ours", installed)
 
 
-def peer(package: str, version: str | None, *packages: str) -> Tool:
-    python = _environment(f"{package}-{version or 'newest'}", sys.executable, *packages)
-    _pip(python, "install", "--upgrade", f"{package}=={version}" if version else package)
+def peer(package: str, *packages: str) -> Tool:
+    python = _environment(f"{package}-newest", sys.executable, *packages)
+    _pip(python, "install", "--upgrade", package)
     listed = {entry["name"]: entry["version"] for entry in json.loads(_pip(python, "list", "--format=json"))}
-    return Tool(f"{package} {listed[package]}", python, package)
+    return Tool(f"{package} {listed[package]}", python)
 
 
 def _environment(name: str, base: str, *packages: str) -> Path:
