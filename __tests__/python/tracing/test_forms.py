@@ -167,6 +167,7 @@ def test_an_expected_error_shows_and_the_run_goes_on(tmp_path, python):
     ]
     assert run.lines == [8, 2, 3, 8, 9, 10, 11, 10, 11, 12, 13, 4, 5, 6, 13]
     assert run.printed == "went on\n"
+    assert "@raises" not in str(run.trace["renderings"])
     assert '"talk.py", line 3, in divide' in run.steps[3]["output"][0]["traceback"]
 
 
@@ -228,3 +229,8 @@ def test_repeated_frames_are_folded(tmp_path):
     story = trace(tmp_path, source, fails=True).error["traceback"]
     assert "[These 2 calls repeated 498 more times]" in story
     assert story.count("\n") < 12
+
+
+def test_an_expected_errors_traceback_holds_no_omitted_note(tmp_path):
+    source = "from lectrace import note\ndef main():\n    note('whisper') or 1 / 0  # @raises\n"
+    assert "whisper" not in trace(tmp_path, source, notes="omitted").text

@@ -9,8 +9,8 @@ import signal
 import sys
 
 from lectrace.building.errors import UsageError
-from lectrace.cli.arguments import parse
 from lectrace.cli.console import Console
+from lectrace.tracing.hosting import early
 
 
 def main() -> int:
@@ -35,6 +35,10 @@ def _run() -> int:
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     try:
+        if os.name == "posix" and _surely_traces(sys.argv[1:]):
+            early.start()
+        from lectrace.cli.arguments import parse
+
         arguments = parse(sys.argv[1:])
         if arguments.command != "serve":
             gc.disable()  # A trace is a great many small lists, none of which can be part of a cycle.
@@ -57,3 +61,13 @@ def _run() -> int:
         advice = ". Free some space and try again" if full else ""
         errors.error(f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}{advice}")
         return 1
+    finally:
+        early.discard()
+
+
+def _surely_traces(words: list[str]) -> bool:
+    """Unless the arguments are wrong. A build with a cache may have nothing to do."""
+    cached = os.path.exists(".lectrace") or any(
+        word.startswith(("--cache-dir", "--dry-run")) for word in words
+    )
+    return words[:1] == ["run"] or (words[:1] == ["build"] and not cached)

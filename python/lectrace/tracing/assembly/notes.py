@@ -38,7 +38,9 @@ def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
         if old == new:
             continue
         if str(number) in trace["cleaned"]:
-            trace["cleaned"][str(number)] = _recleaned(old, trace["cleaned"][str(number)], new)
+            cleaned = trace["cleaned"][str(number)]
+            old, new = cleaned, _recleaned(old, cleaned, new)
+            trace["cleaned"][str(number)] = new
         for error in errors if old.strip() else ():
             error["traceback"] = error["traceback"].replace(
                 f"    {old.strip()[:300]}\n", f"    {new.strip()}\n"

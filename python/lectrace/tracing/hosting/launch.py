@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 
+from lectrace.tracing.hosting import early
 from lectrace.tracing.hosting.process import Process
 from lectrace.tracing.hosting.watchdog import CANNOT_WRITE
 
@@ -30,7 +31,7 @@ class Run:
     def __init__(self, job: Job, spare: Process | None = None) -> None:
         """Starts the lecture's process, unless it is given one. `wait` must follow."""
         self._job = job
-        self._process = spare or start_process(job)
+        self._process = spare or early.take(job.root) or start_process(job)
 
     def cancel(self) -> None:
         self._process.kill()

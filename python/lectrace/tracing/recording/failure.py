@@ -168,6 +168,7 @@ class Reporter:
         file, line, function = place
         source = self._sources.get(file)
         code = "".join(source.text.split("\n")[line - 1 : line]) if source else linecache.getline(file, line)
+        code = source.cleaned.get(line, code) if source else code
         cell = source.place_of(line) if source else {}
         where = f"Cell {cell['cell']}, line {cell['line']}" if "cell" in cell else ""
         heading = where or f'File "{self._shorten(file)}", line {line}'
