@@ -81,7 +81,7 @@ for (const [engine, installed] of [
       await tab.press("Home");
       await reader.expectStep(0);
       await tab.click('[aria-label="Next step"]');
-      await tab.press("Space");
+      await tab.type(" ");
       await reader.expectStep(2);
       await reader.expect(() => location.hash).toContain("step=2");
       const url = await tab.evaluate(() => location.href);

@@ -17,4 +17,4 @@ export interface Tab {
   close(): Promise<unknown>;
 }
 
-export type Key = "Enter" | "Shift" | "Escape" | "Space" | "End" | "Home" | "ArrowLeft" | "ArrowRight";
+export type Key = "Enter" | "Shift" | "Escape" | "End" | "Home" | "ArrowLeft" | "ArrowRight";

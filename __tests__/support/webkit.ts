@@ -14,7 +14,6 @@ const KEYS: Record<Key, string> = {
   Enter: "\uE007",
   Shift: "\uE008",
   Escape: "\uE00C",
-  Space: "\uE00D",
   End: "\uE010",
   Home: "\uE011",
   ArrowLeft: "\uE012",
