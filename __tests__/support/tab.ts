@@ -17,4 +17,5 @@ export interface Tab {
   close(): Promise<unknown>;
 }
 
-export type Key = "Enter" | "Shift" | "Escape" | "End" | "Home" | "ArrowLeft" | "ArrowRight";
+export type Key =
+  "a" | "Control" | "Enter" | "Shift" | "Escape" | "End" | "Home" | "ArrowLeft" | "ArrowRight";

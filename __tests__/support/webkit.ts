@@ -11,6 +11,8 @@ export const WEBKIT: string | undefined = systemWebKit();
 
 /** As the WebDriver standard numbers them. */
 const KEYS: Record<Key, string> = {
+  a: "a",
+  Control: "\uE009",
   Enter: "\uE007",
   Shift: "\uE008",
   Escape: "\uE00C",
