@@ -1,12 +1,13 @@
 // Times saves under `lectrace serve` in Chromium, from writing the file to the frame that shows the change.
-// Arguments: the server's address, the lecture's file, how many saves, and the seconds to pause before each.
+// Arguments: the server's address, the lecture's file, the Python for plain runs, and the number of rounds.
+import { execFileSync } from "node:child_process";
 import { readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "@playwright/test";
 import { systemChromium } from "../scripts/environment.js";
 
-const [address, file, saves, pause] = process.argv.slice(2);
+const [address, file, python, rounds] = process.argv.slice(2);
 const browser = await chromium.launch({
   executablePath: systemChromium(),
   args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
@@ -28,13 +29,30 @@ function watchFor(text) {
 }
 
 const source = await readFile(file, "utf8");
-const seconds = [];
-for (let save = 1; save <= Number(saves); save++) {
-  await sleep(Number(pause) * 1000);
-  await page.evaluate(watchFor, `Draft ${save}`);
+let draft = 0;
+
+async function timeSave() {
+  const text = `Draft ${++draft}`;
+  await page.evaluate(watchFor, text);
   const start = Date.now();
-  await writeFile(file, source.replace("Draft 0", `Draft ${save}`));
-  seconds.push(((await page.evaluate(() => window.shown)) - start) / 1000);
+  await writeFile(file, source.replace("Draft 0", text));
+  return ((await page.evaluate(() => window.shown)) - start) / 1000;
 }
-console.log(JSON.stringify(seconds));
+
+function timePlainRun() {
+  const start = Date.now();
+  execFileSync(python, [file]);
+  return (Date.now() - start) / 1000;
+}
+
+// Taking turns spreads the machine's changes of pace over all three.
+const times = { plain: [], save: [], again: [] };
+let plain = timePlainRun();
+for (let round = 0; round < Number(rounds); round++) {
+  await sleep((plain + 1) * 1000); // An author's pause, in which the server's spare process gets ready.
+  times.plain.push((plain = timePlainRun()));
+  times.save.push(await timeSave());
+  times.again.push(await timeSave());
+}
+console.log(JSON.stringify(times));
 await browser.close();

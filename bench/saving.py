@@ -4,10 +4,8 @@ import json
 import re
 import statistics
 import subprocess
-from functools import partial
-from pathlib import Path
 
-from measuring import ENV, in_turn, print_table
+from measuring import ENV, print_table
 from tools import ROOT, Tool
 
 _LIBRARIES = """import pandas as pd
@@ -40,37 +38,31 @@ def main():
     total = 0  # @inspect total
     for number in range(20):
         total += number
+
+
+if __name__ == "__main__":
+    main()
 """
 
 
 def saves(tool: Tool, rounds: int) -> None:
-    course = tool.course("saving", {"lecture.py": _LIBRARIES})
-    tool.plain(course)  # The first import compiles bytecode and fills the disk's cache.
-    [plain] = in_turn([partial(tool.plain, course)], rounds)
-    # An author's pause, which is longer than the imports take.
-    pause = 2 * plain.seconds + 1
-    times = {
-        "torch and pandas": _time_saves(tool, _LIBRARIES, 2 * rounds + 1, pause),
-        "The same, saved again at once": _time_saves(tool, _LIBRARIES, 2 * rounds + 1, 0),
-        "No imports": _time_saves(tool, _NO_IMPORTS, 2 * rounds + 1, 0.5),
-    }
     rows = []
-    for name, seconds in times.items():
-        median = statistics.median(seconds)
-        ratio = "" if name == "No imports" else f"{median / plain.seconds:.2f}×"
-        rows.append([name, f"{seconds[0]:.2f} s", f"{median:.2f} s", ratio])
-    headers = ["Lecture", "First save", "Median save", f"To a plain run of {plain.seconds:.2f} s"]
-    print_table("Save to screen", headers, rows)
+    for name, source in {"torch and pandas": _LIBRARIES, "No imports": _NO_IMPORTS}.items():
+        times = _time_saves(tool, source, 2 * rounds - 1)
+        plain, save, again = (statistics.median(times[key]) for key in ("plain", "save", "again"))
+        cells = (f"{seconds:.2f} s ({seconds / plain:.2f}×)" for seconds in (times["save"][0], save, again))
+        rows.append([name, f"{plain:.2f} s", *cells])
+    print_table("Save to screen", ["Lecture", "Plain run", "First save", "A save", "Another at once"], rows)
 
 
-def _time_saves(tool: Tool, source: str, count: int, pause: float) -> list[float]:
-    course = tool.course("saving", {"lecture.py": source})
-    serve: list[str | Path] = [tool.python, "-P", "-m", "lectrace", "serve", "--port", "0", "--no-open"]
+def _time_saves(tool: Tool, source: str, rounds: int) -> dict[str, list[float]]:
+    course, python = tool.course("saving", {"lecture.py": source}), str(tool.python)
+    serve = [python, "-P", "-m", "lectrace", "serve", "--port", "0", "--no-open"]
     with subprocess.Popen(serve, cwd=course, env=ENV, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
             address = re.findall(r"http://\S+", server.stdout.readline())[0]
-            command = ["node", "bench/saving.js", address, str(course / "lecture.py"), str(count), str(pause)]
-            return list(json.loads(subprocess.check_output(command, cwd=ROOT, timeout=600)))
+            command = ["node", "bench/saving.js", address, str(course / "lecture.py"), python, str(rounds)]
+            return dict(json.loads(subprocess.check_output(command, cwd=ROOT, env=ENV, timeout=600)))
         finally:
             server.terminate()
