@@ -2,11 +2,12 @@
 
 import json
 import os
+import shutil
 import sys
 import textwrap
 
 import pytest
-from building.sandbox import PROJECT, until
+from building.sandbox import PROJECT, posix_only, until
 from tracing.lectures import write
 
 from lectrace._limits import Limits
@@ -115,7 +116,9 @@ _DEFINITIONS = """
 from dataclasses import dataclass, field
 from lectrace import *
 import heavy
+from typing import Callable
 SIZE = 2 * 3
+Rule = Callable[[heavy.Base], int]
 @dataclass(frozen=True)
 class Point(heavy.Base):
     x: list[int] = field(default=SIZE)
@@ -254,6 +257,14 @@ def test_a_course_file_that_a_library_reads_is_a_dependency(author):
     assert imported == "" and outcome["files"]["settings.rc"]
     author.pause("a.py")
     assert "two" in author.save("a.py", {"settings.rc": "two"})[2]
+
+
+@posix_only
+def test_deleting_the_cache_costs_only_the_spare(author):
+    write(author.root, {"a.py": lecture("import heavy")})
+    author.pause("a.py")
+    shutil.rmtree(author.root / ".lectrace")
+    assert author.save("a.py", {})[0] == "heavy"
 
 
 def test_a_spare_outlasts_a_syntax_error_and_serves_an_added_import(author):

@@ -64,6 +64,7 @@ class Preloader:
         self._lecture = os.path.normpath(os.path.join(job["root"], job["path"]))
         self._course_folders = {job["root"], os.path.dirname(self._lecture)}
         self._began = time.time_ns()
+        self._clock_at_start = time.monotonic()
         self._stamps: dict[str, Stamp] = {}
         self._written: set[str] = set()
         self._done: list[tuple[Any, dict[str, Any]]] = []
@@ -196,7 +197,7 @@ class Preloader:
 
     def _report(self, usable: int) -> None:
         stamps, self._stamps = self._stamps, {}
-        seconds = (time.time_ns() - self._began) / 1e9
+        seconds = time.monotonic() - self._clock_at_start
         report: Report = {"usable": usable, "stamps": stamps, "seconds": seconds, "memory": _peak_memory()}
         partial = os.path.join(self._folder, f"{REPORT}.partial")
         with open(partial, "wb") as file:

@@ -69,6 +69,7 @@ class Spare:
             report is not None
             and report["usable"] == len(self.actions)
             and not (self.is_gone or self._process.has_ended())
+            and bool(self._process.read(REPORT))  # Its files go when the cache is deleted.
             and _surroundings(self._job) == self._surroundings
             and all(stamp(path) == then for path, then in report["stamps"].items())
         )

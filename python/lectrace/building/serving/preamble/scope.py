@@ -87,14 +87,16 @@ class Scope:
                 self.value(part)
 
     def annotation(self, node: ast.expr) -> None:
-        if not self.evaluates_annotations:
-            return
+        if self.evaluates_annotations:
+            self.type_expression(node)
+
+    def type_expression(self, node: ast.expr) -> None:
         if isinstance(node, ast.Name | ast.Attribute):
             self.look_up(node)
             return
         require(isinstance(node, ast.Constant | ast.Subscript | ast.Tuple | ast.List | ast.BinOp))
         for part in _operands(node):
-            self.annotation(part)
+            self.type_expression(part)
 
     def look_up(self, node: ast.expr, role: str = "") -> None:
         """The spare does it too: `numpy.random` imports a module, and a later import may add an attribute."""

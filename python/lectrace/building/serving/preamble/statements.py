@@ -66,6 +66,10 @@ def _simple(node: ast.stmt, scope: Scope) -> None:
             pass
         case ast.Expr():
             scope.value(node.value)
+        case ast.Assign([ast.Name(name)], ast.Subscript(generic)):
+            require(scope.qualified(generic).startswith(("typing.", "collections.abc.")))
+            scope.type_expression(node.value)
+            scope.bind(name, Binding())
         case ast.Assign([ast.Name(name)]):
             scope.value(node.value)
             scope.bind(name, Binding(is_plain=True))
