@@ -98,7 +98,9 @@ def test_nothing_is_overwritten_and_an_older_workflow_is_pointed_out(tmp_path):
     }
     course = Sandbox(tmp_path, files | {".gitignore": b"/_site\r\n*.log"})
     assert "run `lectrace init --replace`" in course.run("init").stdout
-    assert contents(tmp_path) == files | {".gitignore": b"/_site\r\n*.log\r\n.lectrace/\r\n__pycache__/\r\n"}
+    assert contents(tmp_path) == files | {
+        ".gitignore": b"/_site\r\n*.log\r\n.lectrace/\r\n__pycache__/\r\n.venv/\r\n"
+    }
 
 
 def test_replace_takes_over_from_the_old_workflow_and_says_what_it_could_not(tmp_path):

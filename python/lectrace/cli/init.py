@@ -16,7 +16,7 @@ from lectrace.cli.arguments import Arguments
 from lectrace.cli.console import Console
 from lectrace.cli.workflows import Workflow, read_workflows
 
-_IGNORED = ("_site/", ".lectrace/", "__pycache__/")
+_IGNORED = ("_site/", ".lectrace/", "__pycache__/", ".venv/")
 
 
 def execute(arguments: Arguments) -> int:
