@@ -1,5 +1,5 @@
 import type { LucideIcon } from "lucide-react";
-import type { ButtonHTMLAttributes } from "react";
+import { type ButtonHTMLAttributes, memo } from "react";
 import { type Binding, keyLabel } from "./commands.js";
 import "./controls.css";
 
@@ -8,7 +8,12 @@ interface Props extends ButtonHTMLAttributes<HTMLButtonElement> {
   binding: Binding;
 }
 
-export function IconButton({ icon: Icon, binding: { name, keys }, className = "", ...rest }: Props) {
+export const IconButton = memo(function IconButton({
+  icon: Icon,
+  binding: { name, keys },
+  className = "",
+  ...rest
+}: Props) {
   return (
     <button
       className={`icon-button ${className}`}
@@ -20,4 +25,4 @@ export function IconButton({ icon: Icon, binding: { name, keys }, className = ""
       <Icon aria-hidden />
     </button>
   );
-}
+});
