@@ -58,7 +58,10 @@ export class Reader {
     await this.tab.evaluate(() => {
       if ((window as Watched).errors) return;
       const errors: string[] = ((window as Watched).errors = []);
-      addEventListener("error", ({ message }) => errors.push(message));
+      addEventListener("error", ({ message }) => {
+        // This one only says that a change of size will be reported in the next frame.
+        if (!message.startsWith("ResizeObserver loop")) errors.push(message);
+      });
       addEventListener("unhandledrejection", ({ reason }) => errors.push(String(reason)));
       addEventListener("securitypolicyviolation", ({ violatedDirective }) => errors.push(violatedDirective));
     });

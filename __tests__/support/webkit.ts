@@ -1,7 +1,10 @@
 /** The system's WebKitGTK, over plain WebDriver, on a display of its own. Playwright can drive only its own build. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import fs from "node:fs";
 import net, { type AddressInfo } from "node:net";
+import os from "node:os";
+import path from "node:path";
 import { expect } from "@playwright/test";
 import { systemWebKit } from "../../scripts/environment.js";
 import type { Key, Tab } from "./tab.js";
@@ -65,14 +68,18 @@ export async function openWebKit(): Promise<Tab> {
 
 async function startSession(): Promise<{ session: string; stop: () => void }> {
   const port = await freePort();
+  // xvfb-run does not remove its files when it is stopped.
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "lectrace-webkit-"));
   // In a process group of its own, so that the display and the browser end with the driver.
   const driver = spawn("xvfb-run", ["-a", "-s", "-screen 0 1600x1200x24", WEBKIT!, `--port=${port}`], {
     detached: true,
+    env: { ...process.env, TMPDIR: scratch },
     stdio: "ignore",
   });
   const stop = (): void => {
     process.off("exit", stop);
     if (driver.exitCode === null) process.kill(-driver.pid!);
+    fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   };
   process.on("exit", stop);
   try {
