@@ -1,5 +1,6 @@
-// Measures one built site in Chromium, ours or a peer's, and prints JSON.
-// Arguments: the site's folder, a lecture's id, and its step count if random jumps are wanted.
+// Measures the viewers of built sites in Chromium, taking turns between them, and prints JSON.
+// The argument is a JSON list of { site, trace, steps, jumps }: a site's folder, the lecture as its
+// address names it, its step count, and whether it has a scrubber to jump with.
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import path from "node:path";
@@ -7,97 +8,109 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { systemChromium } from "../scripts/environment.js";
 
-const [site, lecture, jumpRange] = process.argv.slice(2);
-const SAMPLES = 200;
-const LOADS = 3;
+/** Each turn starts at another place, evenly spread over the lecture. */
+const TURNS = 8;
+const MOVES_PER_TURN = 25;
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
-const scripts = new Map();
-const server = createServer(async (request, response) => {
-  const name = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
-  const body = await readFile(path.join(site, name)).catch(() => undefined);
-  if (body && name.endsWith(".js")) scripts.set(name, body);
-  response.writeHead(body ? 200 : 404, {
-    "content-type": TYPES[path.extname(name)] ?? "application/octet-stream",
-  });
-  response.end(body);
-});
-await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
 const browser = await chromium.launch({
   executablePath: systemChromium(),
   args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
 });
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
-/** Milliseconds from navigation until the lecture's code is on the page. */
-async function open(page, step) {
-  const trace = Number(jumpRange) ? lecture : `traces/${lecture}.json`;
-  await page.goto(`http://127.0.0.1:${server.address().port}/#/?trace=${trace}&step=${step}`, {
-    waitUntil: "commit",
+/** Serves a site, and keeps the scripts that were asked for. */
+async function serve(site) {
+  const scripts = new Map();
+  const server = createServer(async (request, response) => {
+    const name = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
+    const body = await readFile(path.join(site, name)).catch(() => undefined);
+    if (body && name.endsWith(".js")) scripts.set(name, body);
+    response.writeHead(body ? 200 : 404, {
+      "content-type": TYPES[path.extname(name)] ?? "application/octet-stream",
+    });
+    response.end(body);
   });
-  const shown = () => /def\s+main/.test(document.body?.innerText ?? "") && performance.now();
-  return (await page.waitForFunction(shown, null, { timeout: 120_000 })).jsonValue();
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  server.unref();
+  return { origin: `http://127.0.0.1:${server.address().port}`, scripts };
 }
 
-/** Runs in the page. For each move, the milliseconds until the page has changed and is laid out. */
-async function timeMoves({ count, jumpRange }) {
+/** Runs in the page. Presses the arrow key `count` times, or goes to each of `targets`: a step, or an address. */
+async function move({ count, targets }) {
   const setValue = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set;
-  const times = [];
-  for (let move = 1; move <= count; move++) {
-    const changed = new Promise((resolve) => {
-      const observer = new MutationObserver(() => resolve(observer.disconnect()));
-      observer.observe(document.body, {
-        subtree: true,
-        childList: true,
-        attributes: true,
-        characterData: true,
-      });
-    });
-    const start = performance.now();
-    if (jumpRange) {
-      const scrubber = document.querySelector("input[type=range]");
-      setValue.call(scrubber, (move * 2654435761) % jumpRange);
+  const scrubber = document.querySelector("input[type=range]");
+  let onChange;
+  const observer = new MutationObserver(() => onChange());
+  observer.observe(document.body, { subtree: true, childList: true, attributes: true, characterData: true });
+  for (const target of targets ?? Array.from({ length: count })) {
+    const changed = new Promise((resolve) => (onChange = resolve));
+    if (typeof target === "string") location.hash = target;
+    else if (typeof target === "number") {
+      setValue.call(scrubber, target);
       scrubber.dispatchEvent(new Event("input", { bubbles: true }));
     } else {
       const key = { key: "ArrowRight", bubbles: true, cancelable: true };
       document.activeElement.dispatchEvent(new KeyboardEvent("keydown", key));
     }
+    // Each move is painted before the next, at about the pace of a held key.
     await changed;
-    document.body.getBoundingClientRect();
-    times.push(performance.now() - start);
-    await new Promise((done) => requestAnimationFrame(() => setTimeout(done, 16)));
+    await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted, 25)));
   }
-  return times;
+  observer.disconnect();
 }
 
-/** The median move, and all that the main thread does for one on average, painting included. */
-async function sample(page, jumpRange) {
+async function open({ site, trace, steps, jumps }) {
+  const { origin, scripts } = await serve(site);
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const session = await page.context().newCDPSession(page);
+  // The thread's own clock leaves out the time that other processes take from it.
   await session.send("Performance.enable", { timeDomain: "threadTicks" });
-  const busy = async () =>
-    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value *
-    1000;
-  const before = await busy();
-  const times = await page.evaluate(timeMoves, { count: SAMPLES, jumpRange });
-  return [median(times), ((await busy()) - before) / SAMPLES];
+  const busy = async () => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    return metrics.find(({ name }) => name === "ThreadTime").value * 1000;
+  };
+  const address = (step) => `#/?trace=${trace}&step=${step}`;
+  await page.goto(`${origin}/${address(0)}`);
+  await page.waitForFunction(() => /def\s+main/.test(document.body.innerText), null, { timeout: 120_000 });
+  await page.waitForLoadState("networkidle");
+  const script = [...scripts.values()].reduce((total, body) => total + gzipSync(body).length, 0);
+
+  /** Lets scrolling, transitions and a delayed change of the address come to their end. */
+  const settle = () => page.waitForTimeout(400);
+  const cost = async (moves) => {
+    const before = await busy();
+    await page.evaluate(move, moves);
+    await settle();
+    return ((await busy()) - before) / MOVES_PER_TURN;
+  };
+  const takeTurn = async (turn) => {
+    const start = Math.floor(((turn + 0.5) / TURNS) * (steps - MOVES_PER_TURN));
+    await page.evaluate(move, { targets: [address(start)] });
+    await settle();
+    const step = await cost({ count: MOVES_PER_TURN });
+    // A viewer that dropped keys would look fast.
+    const reached = Number(/step=(\d+)/.exec(await page.evaluate(() => location.hash))?.[1]);
+    if (reached - start < 0.8 * MOVES_PER_TURN || !reached)
+      throw new Error(`${MOVES_PER_TURN} keys led from step ${start} to ${reached} in ${site}`);
+    const targets = Array.from(
+      { length: MOVES_PER_TURN },
+      (_, at) => ((turn * MOVES_PER_TURN + at + 1) * 2654435761) % steps,
+    );
+    return { step, jump: jumps ? await cost({ targets }) : undefined };
+  };
+  return { script, jumps, takeTurn, turns: [] };
 }
 
-const loads = [];
-let page;
-const start = Math.max(200, Number(jumpRange) - SAMPLES - 100);
-for (let count = 0; count < LOADS; count++) {
-  await page?.close();
-  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  loads.push(await open(page, start));
-}
-await page.waitForLoadState("networkidle");
-const result = {
-  script: [...scripts.values()].reduce((total, body) => total + gzipSync(body).length, 0),
-  first: median(loads),
-  step: await sample(page, 0),
-  jump: Number(jumpRange) ? await sample(page, Number(jumpRange)) : [],
-};
-console.log(JSON.stringify(result));
+const viewers = [];
+for (const site of JSON.parse(process.argv[2])) viewers.push(await open(site));
+for (let turn = 0; turn < TURNS; turn++)
+  for (const viewer of viewers) viewer.turns.push(await viewer.takeTurn(turn));
 await browser.close();
-server.close();
+
+const mean = (turns, kind) => turns.reduce((total, turn) => total + turn[kind], 0) / turns.length;
+const results = viewers.map(({ script, jumps, turns }) => ({
+  script,
+  step: mean(turns, "step"),
+  jump: jumps ? mean(turns, "jump") : null,
+}));
+console.log(JSON.stringify(results));
