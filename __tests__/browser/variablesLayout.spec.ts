@@ -136,3 +136,33 @@ test("globals stand apart, a subclass shows its items and attributes, and a repr
   await expect(variable(page, "stack").getByRole("listitem")).toHaveText(["4", "5", "capacity3"]);
   await expect(variable(page, "counter")).toContainText(/Counter\(reads=0\).*__repr__/);
 });
+
+test("a half-width variable has room for its old value, and only the lecture's own file leads onward", async ({
+  page,
+  publish,
+}) => {
+  const site = publish({
+    "a.py": `import lectrace
+from _marks import bonus  # @stepin
+def main():  # @inspect
+    scores, best, i = [85, 93], 85, 1
+    best = scores[i]
+    bonus()
+`,
+    "_marks.py": "def bonus():\n    return 1\n",
+    "b.py": "import lectrace\ndef main():\n    pass\n",
+  });
+  await page.setViewportSize({ width: 1000, height: 520 });
+  await open(page, site, "a", 1);
+  const past = variable(page, "best").getByText("was 85");
+  await expect(past).toBeVisible();
+  await page.evaluate(() => document.fonts.ready);
+  expect(await past.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+
+  const onward = page.getByRole("link", { name: "Next lecture" });
+  await expect(onward).toBeVisible();
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("ArrowRight");
+  await expect(page.getByText("def bonus():")).toBeVisible();
+  await expect(onward).toBeHidden();
+});

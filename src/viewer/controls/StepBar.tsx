@@ -51,21 +51,23 @@ export function StepBar({ lecture, position: { step, part }, range = stepRange(l
         />
       </div>
       <label className="counter" style={{ "--digits": String(last).length } as object}>
-        <input
-          ref={field}
-          aria-label={COMMANDS.goTo.name}
-          title={`${COMMANDS.goTo.name} (G)`}
-          inputMode="numeric"
-          enterKeyHint="go"
-          value={typed ?? step}
-          onFocus={(event) => event.target.select()}
-          onChange={(event) => setTyped(event.target.value.replace(/\D/g, ""))}
-          onBlur={() => setTyped(undefined)}
-          onKeyDown={({ key }) => {
-            if (key === "Enter" && typed) goTo({ step: Number(typed) });
-            if (key === "Enter" || key === "Escape") leave();
-          }}
-        />
+        <span className="step-field">
+          <input
+            ref={field}
+            aria-label={COMMANDS.goTo.name}
+            title={`${COMMANDS.goTo.name} (G)`}
+            inputMode="numeric"
+            enterKeyHint="go"
+            value={typed ?? step}
+            onFocus={(event) => event.target.select()}
+            onChange={(event) => setTyped(event.target.value.replace(/\D/g, ""))}
+            onBlur={() => setTyped(undefined)}
+            onKeyDown={({ key }) => {
+              if (key === "Enter" && typed) goTo({ step: Number(typed) });
+              if (key === "Enter" || key === "Escape") leave();
+            }}
+          />
+        </span>
         <span>/ {last}</span>
       </label>
       <span className="for-screen-readers" aria-live="polite">

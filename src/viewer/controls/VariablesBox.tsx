@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronUp } from "lucide-react";
-import { type KeyboardEvent, type PointerEvent, useCallback, useEffect, useEffectEvent } from "react";
+import { type KeyboardEvent, memo, type PointerEvent, useCallback, useEffect, useEffectEvent } from "react";
 import type { Lecture } from "../model/lecture.js";
 import { Boundary } from "../Boundary.js";
 import { usePreference } from "../state/preferences.js";
@@ -51,6 +51,7 @@ export function VariablesBox({
   const openSheet = useEffectEvent(() => sheet && !sheet.open && sheet.toggle());
   useEffect(() => void (pictured && openSheet()), [pictured]);
 
+  const resize = useCallback((next: number) => remember(String(within(next))), [remember]);
   const goToStep = useCallback((step: number) => goTo({ step }), []);
   const showLine = useCallback((line: number) => goTo({ step: getState().address.step, line }), []);
   return (
@@ -79,11 +80,7 @@ export function VariablesBox({
           {sheet.open ? <ChevronDown aria-hidden /> : <ChevronUp aria-hidden />}
         </button>
       ) : (
-        <Resizer
-          width={width}
-          usual={USUAL_WIDTHS[size]}
-          onResize={(next) => remember(String(within(next)))}
-        />
+        <Resizer width={width} usual={USUAL_WIDTHS[size]} onResize={resize} />
       )}
       {(!sheet || sheet.open) && (
         <div className="contents">
@@ -100,7 +97,7 @@ export function VariablesBox({
   );
 }
 
-function Resizer({
+const Resizer = memo(function Resizer({
   width,
   usual,
   onResize,
@@ -136,7 +133,7 @@ function Resizer({
       onKeyDown={press}
     />
   );
-}
+});
 
 function within(width: number): number {
   return Math.max(WIDTH.least, Math.min(WIDTH.most, width));

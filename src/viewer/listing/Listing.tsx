@@ -8,6 +8,7 @@ import { lastChange, type Section, sectionsOf } from "../model/sections.js";
 import { highlightLines } from "../code/highlight.js";
 import { CellOutputs } from "../output/CellOutputs.js";
 import type { Progress } from "../output/Printed.js";
+import { useElements } from "../values/useElements.js";
 import { Annotations } from "./Annotations.js";
 import { RowView } from "./RowView.js";
 import { useSkipping } from "./useSkipping.js";
@@ -109,6 +110,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
   } = props;
   const { raw, reveal, notes, handout } = props;
   const { trace, replay, printout } = lecture;
+  const reuse = useElements();
   const isAhead = (row: Row) =>
     reveal &&
     row.reached > step &&
@@ -126,7 +128,21 @@ const SectionView = memo(function SectionView(props: SectionProps) {
       {section.rows.map((row, at) => {
         const changes = section.rowChanges[at]!;
         const progress = { step: lastChange(changes, step), horizon: lastChange(changes, horizon), reveal };
-        return (
+        const state = row === current ? "current" : !allAhead && isAhead(row) ? "ahead" : undefined;
+        // The current row depends on more than these, so it is always drawn.
+        const inputs = [
+          lecture,
+          row,
+          code,
+          raw,
+          notes,
+          handout,
+          reveal,
+          state,
+          row === marked,
+          row === current && props,
+        ];
+        return reuse(at, [...inputs, progress.step, progress.horizon], () => (
           <Fragment key={row.first}>
             <RowView
               lecture={lecture}
@@ -134,7 +150,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
               code={code}
               raw={raw}
               notes={notes}
-              state={row === current ? "current" : !allAhead && isAhead(row) ? "ahead" : undefined}
+              state={state}
               marked={row === marked}
               {...progress}
               part={row === current && !asking ? part : undefined}
@@ -148,7 +164,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
               <CellOutputs outputs={row.cellOutputs} printout={printout} notes={notes} {...progress} />
             )}
           </Fragment>
-        );
+        ));
       })}
     </div>
   );

@@ -63,7 +63,7 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ra
               notes={notes}
             />
           </Boundary>
-          {!embedded && <Onward index={index} id={entry.id} />}
+          {!embedded && file === trace.files[0] && <Onward index={index} id={entry.id} />}
         </article>
       </main>
       {horizon < lastOutput && !raw && !embedded && <ReadAhead explained={position.step === 0} />}

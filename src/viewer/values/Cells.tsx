@@ -1,13 +1,14 @@
-import { type CSSProperties, memo, useContext, useMemo } from "react";
+import { type CSSProperties, useContext, useMemo } from "react";
 import { axisOf, fold } from "../model/values/axes.js";
 import { firstChanged, isThroughout } from "../model/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
 import { characterText } from "../model/values/characters.js";
 import { NO_POINTERS, wasRead } from "../model/values/pointers.js";
-import { type Label, labelsOf } from "../model/variables/cursor-labels.js";
-import { type Piece, toneOf } from "../model/values/text.js";
+import { labelsOf } from "../model/variables/cursor-labels.js";
+import { toneOf } from "../model/values/text.js";
 import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
+import { useElements } from "./useElements.js";
 import { useFocus } from "./useFocus.js";
 import { Footer } from "./Footer.js";
 import { cellTitle } from "./Inline.js";
@@ -19,13 +20,15 @@ import "./cells.css";
 /** Characters of cells that are drawn before the middle is folded away. */
 const ROOM = 500;
 const MIN_CHARGE = 5;
+/** Up to this many characters, all cells are as wide as the widest. */
+const EVEN = 8;
 const WIDE = 14;
 /** Of a value that is cut anyway, a glimpse of each end is enough. */
 const GLIMPSE = 24;
 
 /** A cell's width in the characters of a label, which are smaller. Follows cells.css. */
 function pitchOf(width: number): number {
-  return (Math.min(Math.max(width, 2), 8) + 1.4) / 0.8;
+  return (Math.min(Math.max(width, 2), EVEN) + 1.4) / 0.8;
 }
 
 /** A sequence or set of plain values. */
@@ -39,6 +42,7 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
     const write = value.type === "str" ? characterText : cellWriter(value, digits, change);
     return value.items.map((item, at) => write(item, change?.parts.get(at)));
   }, [value, digits, change]);
+  const numeric = useMemo(() => value.items.every((item) => toneOf(item) === "number"), [value]);
   const width = texts.reduce(
     (widest, { length }) => Math.max(widest, length),
     String(axis.length).length - 1,
@@ -49,63 +53,41 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
   const within = cursors?.filter(([index]) => index >= 0 && index < axis.length) ?? [];
   const labels = labelsOf(within, pitchOf(width), true);
   const lastLevel = useHighest(Math.max(0, ...labels.map(({ level }) => level)));
+  const reuse = useElements();
+  const numbered = value.kind !== "set";
   return (
     <>
       <ol
         className="value-cells"
         data-kind={value.type === "str" ? "str" : value.kind}
         data-throughout={isThroughout(change?.parts.size ?? 0, axis.recorded) || undefined}
-        data-wide={(width > WIDE && value.kind !== "set" && axis.recorded > 2) || undefined}
+        data-even={(width <= EVEN && numeric) || undefined}
+        data-wide={(width > WIDE && numbered && axis.recorded > 2) || undefined}
         style={{ "--width": width, "--last-label-level": lastLevel } as CSSProperties}
       >
         {fold(axis, all ? Infinity : limit, focus, [...pointing.keys()]).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
-          const [item, part] = [value.items[place.at]!, change?.parts.get(place.at)];
-          const cursor = pointing.get(place.index);
-          const read = wasRead(pointers, place.index);
-          return (
-            <Cell
-              key={place.at}
-              index={value.kind === "set" ? undefined : place.index}
-              cursor={cursor}
-              labels={cursor ? labels : undefined}
-              text={texts[place.at]!}
-              tone={toneOf(item)}
-              mark={part?.mark}
-              read={read}
-              title={part || read || item.kind === "float" ? cellTitle(item, part, read) : undefined}
-            />
-          );
+          const { at, index } = place;
+          const item = value.items[at]!;
+          const part = change?.parts.get(at);
+          const cursor = pointing.get(index);
+          const read = wasRead(pointers, index);
+          const tone = toneOf(item);
+          const title = part || read || item.kind === "float" ? cellTitle(item, part, read) : undefined;
+          const names = cursor ? labels.filter((label) => label.index === index) : undefined;
+          return reuse(at, [texts[at], tone, part?.mark, read, title, numbered, index, names], () => (
+            <li key={at} data-index={numbered ? index : undefined} data-cursor={cursor}>
+              <span data-tone={tone} data-mark={part?.mark} data-read={read || undefined} title={title}>
+                {texts[at]}
+              </span>
+              {names?.map(({ text, level }) => (
+                <b key={text} data-names={text} style={{ "--label-level": level } as CSSProperties} />
+              ))}
+            </li>
+          ));
         })}
       </ol>
       <Footer value={value} all={axis.recorded > limit && [all, toggleAll]} />
     </>
   );
 }
-
-interface CellProps extends Piece {
-  index?: number;
-  cursor?: string;
-  labels?: Label[];
-  title?: string;
-  read?: boolean;
-}
-
-const Cell = memo(function Cell({ index, cursor, labels, text, tone, mark, title, read }: CellProps) {
-  return (
-    <li data-index={index} data-cursor={cursor}>
-      <span data-tone={tone} data-mark={mark} data-read={read || undefined} title={title}>
-        {text}
-      </span>
-      {labels
-        ?.filter((label) => label.index === index)
-        .map((label) => (
-          <b
-            key={label.text}
-            data-names={label.text}
-            style={{ "--label-level": label.level } as CSSProperties}
-          />
-        ))}
-    </li>
-  );
-});

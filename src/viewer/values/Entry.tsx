@@ -16,6 +16,7 @@ import { pathTo, useOpened } from "./useOpened.js";
 import "./values.css";
 import "./change-marks.css";
 
+const CHEVRON = <ChevronRight aria-hidden />;
 const OUTERMOST: readonly Value[] = [];
 /** Characters of a value that its line may hold. */
 const ROOM = { nested: 48, container: 50, text: 100 };
@@ -69,6 +70,7 @@ export function Entry(props: EntryProps) {
   );
   // A description states the size itself, which leaves only the object number of a note.
   const remark = described ? note?.replace(/^(n|len|shape)=[^#]*/, "") : (note ?? remarkOn(value));
+  const lone = value.details.shape?.length === 0;
   const allDigits = {
     type: "button",
     title: "All digits",
@@ -77,12 +79,16 @@ export function Entry(props: EntryProps) {
   } as const;
   return (
     <>
-      <div className="value-line">
+      <div className="value-line" data-wraps={Boolean(below) || undefined}>
         {label}
-        <div className="value-summary" data-length={described ? undefined : lengthClass(outlook.length)}>
+        <div
+          className="value-summary"
+          data-wraps={Boolean(remark && !lone) || undefined}
+          data-length={described ? undefined : lengthClass(outlook.length)}
+        >
           {toggles ? (
             <button type="button" className="value-toggle" aria-expanded={open} onClick={toggle}>
-              <ChevronRight aria-hidden />
+              {CHEVRON}
               {summary}
             </button>
           ) : rounded && !open ? (
@@ -98,12 +104,13 @@ export function Entry(props: EntryProps) {
             </button>
           )}
           {cycle && <span className="value-alias">cycle</span>}
-          {past && <span className="value-past">{past}</span>}
+          {past && (
+            <span className="value-past" data-followed={Boolean(remark && lone) || undefined}>
+              {past}
+            </span>
+          )}
           {remark && (
-            <span
-              className={value.details.shape?.length === 0 ? "value-past" : "value-facts value-remark"}
-              title={remark}
-            >
+            <span className={lone ? "value-past" : "value-facts"} title={remark}>
               {remark}
             </span>
           )}

@@ -1,4 +1,4 @@
-import { type ComponentType, type CSSProperties, useContext } from "react";
+import { type ComponentType, type CSSProperties, useContext, useMemo } from "react";
 import { axisOf, fold, indexAt } from "../model/values/axes.js";
 import { firstChanged } from "../model/values/change.js";
 import { builtInPart } from "../model/values/kinds.js";
@@ -8,6 +8,7 @@ import { fitsCell, toneOf, valueText } from "../model/values/text.js";
 import type { Value } from "../../trace/values.js";
 import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
+import { useElements } from "./useElements.js";
 import { useFocus } from "./useFocus.js";
 import { Footer } from "./Footer.js";
 import { cellTitle, Inline } from "./Inline.js";
@@ -27,11 +28,12 @@ export function EntryList(props: BodyProps & { Body?: ComponentType<BodyProps> }
   const pairs = value.kind === "dict" && value.items.every(fitsCell) && value.keys.every(fitsCell);
   const limit = pairs ? MAX_PAIRS : value.kind === "object" ? 3 * MAX_ROWS : MAX_ROWS;
   const focus = useFocus(firstChanged(change));
+  const reuse = useElements();
   const within = [...around, value];
-  const widest = (values: readonly Value[]): number =>
-    values.reduce((width, one) => Math.max(width, valueText(one, KEY_ROOM, digits).length), 0);
-  const labelWidth = Math.max(...value.fields.map(({ length }) => length), widest(value.keys), 1);
-  const style = { "--label": labelWidth, "--width": pairs ? widest(value.items) : undefined };
+  const keyTexts = useMemo(() => value.keys.map((key) => valueText(key, KEY_ROOM, digits)), [value, digits]);
+  const labelWidth = Math.max(widest(value.fields), widest(keyTexts), 1);
+  const width = pairs ? widest(value.items.map((item) => valueText(item, KEY_ROOM, digits))) : undefined;
+  const style = { "--label": labelWidth, "--width": width };
   const base = builtInPart(value);
   const spread = Body && base && base.items.length > 0;
   return (
@@ -54,13 +56,15 @@ export function EntryList(props: BodyProps & { Body?: ComponentType<BodyProps> }
           if (pairs) {
             const read = wasRead(pointers, at);
             const title = part || read ? cellTitle(item, part, read) : undefined;
-            return (
+            const text = valueText(item, KEY_ROOM, digits, part?.before);
+            const inputs = [key!.kind, keyTexts[at], item.kind, text, part?.mark, read, title];
+            return reuse(at, inputs, () => (
               <li key={at} data-mark={part?.mark} data-read={read || undefined} title={title}>
-                <span data-tone={toneOf(key!)}>{valueText(key!, KEY_ROOM, digits)}</span>
+                <span data-tone={toneOf(key!)}>{keyTexts[at]}</span>
                 {": "}
-                <span data-tone={toneOf(item)}>{valueText(item, KEY_ROOM, digits, part?.before)}</span>
+                <span data-tone={toneOf(item)}>{text}</span>
               </li>
-            );
+            ));
           }
           const name = key ? nameOf(key) : labelAt(value, at);
           const first = value.items.findIndex(({ identity }) => identity === item.identity);
@@ -89,6 +93,10 @@ export function EntryList(props: BodyProps & { Body?: ComponentType<BodyProps> }
       <Footer value={value} all={axis.recorded > limit && [all, toggleAll]} />
     </>
   );
+}
+
+function widest(texts: readonly string[]): number {
+  return texts.reduce((width, { length }) => Math.max(width, length), 0);
 }
 
 function labelAt(value: Value, at: number): string {

@@ -13,6 +13,7 @@ import type { Digits } from "../model/values/numbers.js";
 import { argumentsText, functionName } from "../model/variables/calls.js";
 import { foldedNames, stackRows } from "../model/variables/stack-rows.js";
 import { counted } from "../model/wording.js";
+import { useElements } from "../values/useElements.js";
 import "./stack.css";
 
 interface Props {
@@ -38,6 +39,7 @@ export function CallStack({ replay, frames, selected, digits, rows, least, lines
   const [unfolded, setUnfolded] = useState<{ depth: number; call: number }>();
   const whole = unfolded && frames[unfolded.depth]?.call === unfolded.call;
   const shown = whole ? [...frames.keys()] : stackRows(frames, selected);
+  const reuse = useElements();
   const place = shown.indexOf(selected);
 
   useLayoutEffect(() => {
@@ -45,7 +47,8 @@ export function CallStack({ replay, frames, selected, digits, rows, least, lines
       const list = box.current!;
       const row = list.querySelector<HTMLElement>("[aria-selected=true]")!;
       const lowest = row.offsetTop + row.offsetHeight - list.clientHeight;
-      list.scrollTop = Math.max(lowest, Math.min(list.scrollTop, row.offsetTop));
+      const top = Math.max(lowest, Math.min(list.scrollTop, row.offsetTop));
+      if (top !== list.scrollTop) list.scrollTop = top;
     });
     return () => cancelAnimationFrame(request);
   }, [place, shown.length, rows, lines]);
@@ -72,20 +75,24 @@ export function CallStack({ replay, frames, selected, digits, rows, least, lines
         </div>
       );
     }
-    const { path, cell, line } = locate(replay.trace, frames[row]!.line);
-    const where = path !== replay.trace.path ? `${path.split("/").at(-1)}, ` : cell ? `cell ${cell}, ` : "";
-    return (
-      <div
-        key={at}
-        {...common}
-        id={`${id}${at}`}
-        aria-selected={row === selected}
-        onClick={() => onSelect(row)}
-      >
-        <Call replay={replay} frame={frames[row]!} digits={digits} />
-        <span className="call-line">{`${where}line ${line}`}</span>
-      </div>
-    );
+    const frame = frames[row]!;
+    const inputs = [replay, digits, frame.scope, frame.line, row, row === selected, shown.length, onSelect];
+    return reuse(at, inputs, () => {
+      const { path, cell, line } = locate(replay.trace, frame.line);
+      const where = path !== replay.trace.path ? `${path.split("/").at(-1)}, ` : cell ? `cell ${cell}, ` : "";
+      return (
+        <div
+          key={at}
+          {...common}
+          id={`${id}${at}`}
+          aria-selected={row === selected}
+          onClick={() => onSelect(row)}
+        >
+          <Call replay={replay} frame={frame} digits={digits} />
+          <span className="call-line">{`${where}line ${line}`}</span>
+        </div>
+      );
+    });
   };
   return (
     <div

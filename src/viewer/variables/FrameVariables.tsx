@@ -94,7 +94,7 @@ export function FrameVariables({
           </small>
         )}
       </h2>
-      <div ref={top} className="variable-scalars">
+      <div ref={top} className="variable-scalars" data-sharing={large.length > 0 || undefined}>
         {small.length + (large.length && awaited.length) > 0 && (
           <ul
             data-columns={columnWidth > 0 || undefined}

@@ -1,4 +1,4 @@
-import { type CSSProperties, useCallback, useMemo, useRef, useState } from "react";
+import { type CSSProperties, useCallback, useLayoutEffect, useMemo, useRef, useState } from "react";
 import type { Replay } from "../../trace/replay.js";
 import type { Digits } from "../model/values/numbers.js";
 import { Arrangements } from "../model/variables/arrangement.js";
@@ -48,12 +48,15 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
   if (picked && picked.step !== step) setPicked(undefined);
   const depth = Math.min(picked?.depth ?? Infinity, frames.length - 1);
   const frame = frames[depth];
+  // One function for all steps, so that the rows of the waiting frames need not be drawn again.
+  const latest = useRef({ step, frames });
+  useLayoutEffect(() => void (latest.current = { step, frames }));
   const select = useCallback(
     (chosen: number) => {
-      setPicked({ step, depth: chosen });
-      onShowLine(frames[chosen]!.line);
+      setPicked({ step: latest.current.step, depth: chosen });
+      onShowLine(latest.current.frames[chosen]!.line);
     },
-    [step, frames, onShowLine],
+    [onShowLine],
   );
   if (!frame) return <p className="variable-none">This lecture has no steps.</p>;
 

@@ -49,10 +49,9 @@ function scrollToAll(box: HTMLElement | null, selector: string): void {
 /** `scrollIntoView` would also move the page around the box. */
 function scrollTo(target: Element, box: HTMLElement): void {
   const [inner, outer] = [target.getBoundingClientRect(), box.getBoundingClientRect()];
-  box.scrollBy(
-    shift(inner.left, inner.right, outer.left, outer.left + box.clientWidth),
-    shift(inner.top, inner.bottom, outer.top, outer.top + box.clientHeight),
-  );
+  const across = shift(inner.left, inner.right, outer.left, outer.left + box.clientWidth);
+  const down = shift(inner.top, inner.bottom, outer.top, outer.top + box.clientHeight);
+  if (across || down) box.scrollBy(across, down);
 }
 
 /** The least scrolling that shows a span, or as much of it as fits. A span that fills the view stays. */
