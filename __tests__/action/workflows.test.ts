@@ -82,7 +82,8 @@ test("so are the workflows that lectrace init writes, and they are those of the 
   };
   for (const content of written("term")) await check(content);
   const [building, commenting] = written(".");
-  for (const page of ["docs/action.md"]) expect(read(page), page).toContain(`yaml\n${building}\`\`\``);
+  for (const page of ["README.md", "docs/action.md"])
+    expect(read(page), page).toContain(`yaml\n${building}\`\`\``);
   expect(read("docs/action.md")).toContain(`yaml\n${commenting}\`\`\``);
 });
 

@@ -6,6 +6,8 @@ import re
 import pytest
 from tracing.lectures import ROOT, trace
 
+from lectrace.building.course.settings import _READERS
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -21,6 +23,18 @@ def test_an_example_is_a_lecture_that_runs_without_warnings(name, tmp_path):
     run = trace(tmp_path, EXAMPLES[name], offline=True, may_be_script=True)
     assert run.lines
     assert run.warnings == []
+
+
+def test_an_example_with_a_main_is_found_when_it_is_copied_into_a_course():
+    lectures = {name: code for name, code in EXAMPLES.items() if "def main(" in code}
+    unfound = [name for name, code in lectures.items() if not re.search(r"(from|import) (lec|ed)trace", code)]
+    # That one is kept as short as its trace.
+    assert unfound == ["trace-format.md 1"]
+
+
+def test_the_table_of_settings_has_every_setting():
+    section = (ROOT / "docs/command-line.md").read_text("utf-8").split("## Settings")[1].split("\n## ")[0]
+    assert sorted(re.findall(r"^\| `(\w+)`", section, re.M)) == sorted(_READERS)
 
 
 def test_the_format_page_shows_what_the_tracer_writes(tmp_path):
@@ -39,3 +53,14 @@ def test_links_lead_to_files_and_headings(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+
+
+def test_every_picture_is_shown_and_can_be_retaken():
+    shown = {name for page in PAGES for name in re.findall(r"images/([\w-]+)\.png", page.read_text("utf-8"))}
+    assert {file.stem for file in (ROOT / "docs/images").glob("*.png")} == shown
+    assert shown <= set(re.findall(r'"([\w-]+)"', (ROOT / "scripts/pictures/take.ts").read_text("utf-8")))
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", PAGES[0].read_text("utf-8"), re.M)
+    assert sorted(listed) == sorted(page.name for page in PAGES[1:])
