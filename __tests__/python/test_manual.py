@@ -28,8 +28,8 @@ def test_an_example_is_a_lecture_that_runs_without_warnings(name, tmp_path):
 def test_an_example_with_a_main_is_found_when_it_is_copied_into_a_course():
     lectures = {name: code for name, code in EXAMPLES.items() if "def main(" in code}
     unfound = [name for name, code in lectures.items() if not re.search(r"(from|import) (lec|ed)trace", code)]
-    # That one is kept as short as its trace.
-    assert unfound == ["trace-format.md 1"]
+    # These two explain the tracer, and are not for teachers to copy.
+    assert unfound == ["architecture.md 1", "trace-format.md 1"]
 
 
 def test_the_table_of_settings_has_every_setting():
