@@ -5,6 +5,10 @@ from __future__ import annotations
 import gc
 import sys
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from re import Match
+
 _AFTER_AT = rb"(?<= at )0x[0-9a-fA-F]{5,16}\b"
 _IN_TEXT = r"(?: at| @)? ?\b(0x[0-9a-fA-F]{5,16})\b| id='(\d{9,})'"
 
@@ -16,12 +20,12 @@ _unused: set[int] = set()
 def without_addresses(text: str) -> str:
     if "0x" not in text and " id='" not in text:
         return text
-    import re
+    from re import compile  # A lecture that patches `re.sub` does not patch this.
 
-    def kept(match: re.Match[str]) -> str:
+    def kept(match: Match[str]) -> str:
         return "" if _is_address(match[1] or match[2]) else match[0]
 
-    return re.sub(_IN_TEXT, kept, text)
+    return compile(_IN_TEXT).sub(kept, text)
 
 
 def addresses_in(data: bytes) -> list[str]:

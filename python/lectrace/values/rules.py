@@ -56,6 +56,7 @@ _BY_BASE_CLASS: list[tuple[str, tuple[str, ...], Rule]] = [
     ("builtins", ("frozenset",), Rule("set", containers.set_reader(frozenset))),
     ("builtins", ("bytes",), Rule("bytes", scalars.read_bytes)),
     ("builtins", ("bytearray",), Rule("bytes", scalars.read_bytes, True)),
+    ("builtins", ("memoryview",), Rule("bytes", scalars.read_memoryview, True)),
     ("builtins", ("range", "slice"), Rule("range", scalars.read_as_repr)),
     ("builtins", ("BaseException",), Rule("exception", scalars.read_exception, True)),
     ("builtins", ("type",), Rule("class", subclasses.read_class, True)),

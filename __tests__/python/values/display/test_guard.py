@@ -180,3 +180,70 @@ def test_a_hook_follows_all_that_it_reads(tmp_path):
     assert [list(step["variables"]["table"].values()) for step in run.steps[1:]] == [
         *([0, ["a"], []], [2, ["a"], []], [6, ["a"], []], [6, ["b"], []], [6, ["b"], [1]])
     ]
+
+
+def test_a_repr_may_fill_rows_of_its_own_array_but_not_let_numpy_overwrite_the_programs():
+    def fill(cells):
+        grid = np.zeros((2, 2), int)
+        for row in grid:
+            row[0] = 1
+        grid[1][1] = 2
+        return str(grid.tolist())
+
+    vectors = [Vector(fill), Vector(lambda cells: str(np.median(cells, overwrite_input=True)))]
+    filled, overwritten = capture(vectors, Limits()).values
+    assert filled.text == "[[1, 0], [1, 2]]"
+    assert overwritten.details == {"notes": ["__repr__ not used: it would change a ndarray"]}
+
+
+def test_looking_leaves_mocks_caches_groups_and_buffers_as_they_were(tmp_path):
+    run = trace(tmp_path, """
+        import functools, itertools
+        from unittest import mock
+        class Holder:
+            def __init__(self, held, describe):
+                self.held, self.describe = held, describe
+            @functools.cached_property
+            def double(self):
+                return self.held * 2
+            def __repr__(self):
+                return self.describe(self)
+        def matches(holder):
+            match holder:
+                case Holder(double=double):
+                    return str(double)
+        def total(data):
+            view = memoryview(data)
+            return sum(view)
+        def main():
+            service = Holder(mock.MagicMock(), lambda h: f"{h.held}")  # @inspect service @stepover
+            matched = Holder(1, matches)  # @inspect matched @stepover
+            formatted = Holder(1, lambda h: "{0.double}".format(h))  # @inspect formatted @stepover
+            matched.held = formatted.held = 5
+            print(service.held.mock_calls, matched.double, formatted.double)  # @stepover
+            for _, group in itertools.groupby("aab"):
+                run = Holder(group, lambda h: str(list(h.held)))  # @inspect run @stepover
+                print(list(group))
+            with mock.patch("re.sub") as sub:
+                placed = Holder(0, lambda h: "at 0x1234567")  # @inspect placed @stepover
+            packet = bytearray(b"ab")
+            checksum = total(packet)
+            packet.append(checksum)
+            print(sub.call_count, packet)
+    """)  # fmt: skip
+    assert (run.printed, run.warnings) == (plain_output(tmp_path), [])
+
+
+def test_a_repr_shows_again_once_a_cycle_is_gone(tmp_path):
+    run = trace(tmp_path, """
+        class Link:
+            next = None
+            def __repr__(self):
+                return f"o-{self.next!r}"
+        def main():
+            head = Link()  # @inspect head
+            head.next = head
+            head.next = Link()
+    """)  # fmt: skip
+    assert [isinstance(step["variables"]["head"], str) for step in run.steps[-3:]] == [True, False, True]
+    assert run.last == {"head": "o-o-None"}

@@ -8,6 +8,7 @@ from gc import get_referents
 from itertools import chain
 
 from lectrace._runtime import all_code
+from lectrace.values.display.existing import is_array
 from lectrace.values.display.kinds import ATOMS, CONTAINER, COURSE, NAMESPACE, is_container, kinds
 from lectrace.values.introspection import MISSING, has_hidden_state, instance_dict, is_library
 from lectrace.values.reading import polled
@@ -27,7 +28,11 @@ _global_names: dict[int, tuple[CodeType, tuple[str, ...]]] = {}
 
 
 class Footprint:
-    def __init__(self, most_items: int) -> None:
+    def __init__(self, most_items: int, inputs: list[Any]) -> None:
+        """What is read from globals, classes and modules is appended to `inputs`."""
+        self.new_objects: set[int] = set()
+        """The `id` of those that have turned out to be the call's own."""
+        self._inputs = inputs
         self.is_complete = True
         """False once it has read something whose changes cannot be seen from outside."""
         self.took_short_cut = False
@@ -36,6 +41,8 @@ class Footprint:
         self._objects = 0
         self._holders: list[Any] = []
         self._references: list[Any] = []
+        self._ends: list[int] = []
+        """Where the references of each holder end."""
         self._dicts: list[Any] = []
         self._arrays: list[tuple[Any, object]] = []
         self._bindings: dict[tuple[int, str], Binding] = {}
@@ -90,6 +97,7 @@ class Footprint:
                 else self._add_binding(base, base.__dict__, name)
             )
             if found is not MISSING:
+                self._inputs.append(found)
                 return found
         return MISSING
 
@@ -102,9 +110,22 @@ class Footprint:
             return []
         return [part for part in parts if type(part) not in ATOMS and kinds[type(part)] != NAMESPACE]
 
+    def drop_new_objects(self) -> None:
+        if new := self.new_objects:
+            spans = zip(self._holders, (0, *self._ends), self._ends, strict=False)
+            kept = [(obj, self._references[start:end]) for obj, start, end in spans if id(obj) not in new]
+            self._holders = [obj for obj, _ in kept]
+            self._references = [reference for _, references in kept for reference in references]
+            self._dicts = [obj for obj in self._dicts if id(obj) not in new]
+            self._arrays = [pair for pair in self._arrays if new.isdisjoint((id(pair[0]), id(pair[0].base)))]
+
     def is_intact(self) -> bool:
         now = get_referents(*self._holders)
-        return len(now) == len(self._references) and all(map(is_, now, self._references))
+        return (
+            len(now) == len(self._references)
+            and all(map(is_, now, self._references))
+            and all(_state_of(array) == state for array, state in self._arrays)
+        )
 
     def apply_to(self, reading: Reading) -> Reading:
         """Have the reading, which follows an object's own attributes, follow all that was read."""
@@ -128,7 +149,6 @@ class Footprint:
     def _is_unchanged(self, keys: list[Any]) -> bool:
         return (
             self.is_intact()
-            and all(_state_of(array) == state for array, state in self._arrays)
             and all(map(is_, chain.from_iterable(self._dicts), keys))
             and all(
                 namespace.get(name, MISSING) is value for _, namespace, name, value in self._bindings.values()
@@ -138,19 +158,20 @@ class Footprint:
     def _add_holder(self, obj: Any) -> None:
         self._holders.append(obj)
         self._references += get_referents(obj)
+        self._ends.append(len(self._references))
         if type(obj) is dict:
             self._dicts.append(obj)
 
     def _add_binding(self, owner: Any, namespace: Any, name: str) -> Any:
         value = namespace.get(name, MISSING)
         self._bindings[id(owner), name] = (id(owner), namespace, name, value)
+        self._inputs.append(value)
         self._beyond_heap |= kinds[type(value)] >= CONTAINER
         return value
 
 
 def _is_small_array(obj: Any) -> bool:
-    is_array = type(obj) is getattr(sys.modules.get("numpy"), "ndarray", None)
-    return is_array and obj.size <= _LARGEST_SNAPSHOT and obj.dtype.kind in "biufc"
+    return is_array(obj) and obj.size <= _LARGEST_SNAPSHOT and obj.dtype.kind in "biufc"
 
 
 def _state_of(array: Any) -> object:

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import sys
 from _functools import partial  # type: ignore[import-not-found]
-from _thread import _count, _local
+from _thread import _count
 from time import process_time
 
 from lectrace.values.addresses import without_addresses
 from lectrace.values.display import library_calls
+from lectrace.values.display.existing import Existing, is_array
 from lectrace.values.display.footprint import Footprint
 from lectrace.values.display.kinds import (
     ATOM,
@@ -25,18 +26,17 @@ from lectrace.values.display.kinds import (
     NAMESPACE,
     functions_behind,
     is_cache,
-    is_container,
     kinds,
 )
+from lectrace.values.display.versions import current, is_of_course, runs_unguarded_code, version_of
 from lectrace.values.introspection import (
-    FUNCTION,
     MISSING,
     call_muted,
     class_attribute,
     display_warnings,
     instance_dict,
     is_library,
-    is_library_file,
+    is_loaded_subclass,
 )
 from lectrace.values.reading import fresh_reprs
 
@@ -49,11 +49,12 @@ if TYPE_CHECKING:
 _MOST_SECONDS = 1.0
 _TICKS_BETWEEN_CLOCKS = 1_000
 _LIBRARY_PARTS = 300
+_MOST_OVERFLOWS = 100
+_ENDLESS = "does not end on some value, such as one with a cycle"
 _FORMATTING = (repr, str, format, ascii, type, id, isinstance, len)
 
-_versions: dict[int, tuple[CodeType, CodeType | None]] = {}
-"""By the `id` of some code: that code, and what to run in its place if anything."""
 _given_up: set[type] = set()
+_overflows: dict[type, int] = {}
 
 
 class Refused(Exception):
@@ -85,7 +86,8 @@ class Guard:
     """One call. If not `strict`, library functions of unknown effect may run, and printing is dropped."""
 
     def __init__(self, *, strict: bool, most_items: int = sys.maxsize) -> None:
-        self.footprint = Footprint(most_items)
+        self._existing = Existing()
+        self.footprint = Footprint(most_items, self._existing.inputs)
         self._strict = strict
         self._refusal = ""
         self._made: dict[int, object] = {}
@@ -100,7 +102,7 @@ class Guard:
         cls = type(obj)
         if cls in _given_up:
             raise Refused("has gone wrong before")
-        around, _current.guard = _current.guard, self
+        around, current.guard = current.guard, self
         # What unguarded code prints must not reach a stream that the program reads back.
         redirected = sys.stdout if sys.stdout is not sys.__stdout__ and not _count() else None
         if redirected:
@@ -109,29 +111,40 @@ class Guard:
             result = call_muted(partial(self._run, function), obj)
         except _Stop:
             result = None
+        except SystemExit:
+            self._refusal = "would end the program"
         except RecursionError:
             if _stack_is_deep():
                 raise
-            self._give_up(cls, "does not end on some value, such as one with a cycle")
+            # A list that is being relinked has a cycle for a step or two.
+            _overflows[cls] = _overflows.get(cls, 0) + 1
+            if _overflows[cls] > _MOST_OVERFLOWS:
+                self._give_up(cls, _ENDLESS)
+            self._refusal = _ENDLESS
+            display_warnings[f"the __repr__ or hook of {cls.__name__} {_ENDLESS}. There, attributes show"] = (
+                None
+            )
         finally:
             if redirected:
                 sys.stdout = redirected
             for function, code in self._originals:
                 function.__code__ = code
-            _current.guard = around
-            self._made.clear()
-            self._met.clear()
+            current.guard = around
+            self.footprint.drop_new_objects()
+            for held in (self._made, self._met, self._existing.inputs):
+                held.clear()
             if not _count() and not self.footprint.is_intact():
                 self._give_up(
                     cls, "has changed the program's data, so later steps may differ from a plain run"
                 )
         if self._refusal == "does not end":
-            self._give_up(cls, "does not end on some value, such as one with a cycle")
+            self._give_up(cls, _ENDLESS)
         if self._refusal:
             raise Refused(self._refusal)
         return result
 
     def _run(self, function: Callable[[Any], Any], obj: object) -> Any:
+        self._existing.inputs += (function, obj)
         self.see(function)
         return function(self.expose(obj))
 
@@ -178,7 +191,7 @@ class Guard:
         if cls not in ATOMS:
             if id(obj) not in self._met:
                 self._meet(obj)
-            if kinds[cls] == ITERATOR and id(obj) not in self._made:
+            if kinds[cls] == ITERATOR and not self._is_new(obj):
                 self._refuse("would use up an iterator")
         return obj
 
@@ -199,10 +212,10 @@ class Guard:
         for parts in (ours, attributes):
             for part in parts:
                 kind = self._expose_part(part)
-                self._holds_iterator |= kind == ITERATOR and parts is ours and id(part) not in self._made
+                self._holds_iterator |= kind == ITERATOR and parts is ours and not self._is_new(part)
                 if kind == CONTAINER:
                     parts += self.footprint.parts_of(part)
-                elif kind == COURSE and _runs_unguarded_code(type(part)):
+                elif kind == COURSE and runs_unguarded_code(type(part)):
                     attributes += self.footprint.parts_of(part)
                 elif kind == LIBRARY:
                     theirs.append(part)
@@ -226,7 +239,7 @@ class Guard:
 
     def item(self, obj: Any, key: Any) -> Any:
         adds_keys = getattr(class_attribute(type(obj), "__missing__"), "__objclass__", None)
-        if adds_keys and id(obj) not in self._made and key not in obj:
+        if adds_keys and key not in obj and not self._is_new(obj):
             self._refuse("would add a key to a defaultdict")
         return obj[self.expose(key)]
 
@@ -239,14 +252,19 @@ class Guard:
             self._refuse("would fill a cache")
         if isinstance(function, type) and not is_library(function):
             return partial(self._construct, function, arguments, keywords)
-        if not _is_of_course(function) and not self._allows(function, arguments, keywords):
+        if not is_of_course(function) and not self._allows(function, arguments, keywords):
             return type(None)
         return partial(function, *arguments, **keywords)
 
     def changing(self, obj: Any) -> Any:
-        # A new array may be a view of an old one.
-        is_view = kinds[type(obj)] == LIBRARY and not _owns_its_memory(obj)
-        if id(obj) not in self._made or is_view:
+        if is_array(obj):
+            memory = obj.base if is_array(obj.base) else obj
+            allowed = memory.base is None and self._is_new(memory)
+            self.footprint.new_objects.add(id(memory))
+        else:  # A library's new object may be a view of an old one.
+            is_whole = kinds[type(obj)] != LIBRARY or type(obj) is bytearray
+            allowed = is_whole and self._is_new(obj)
+        if not allowed:
             self._refuse(f"would change a {type(obj).__name__}")
         return obj
 
@@ -270,6 +288,14 @@ class Guard:
             self._refuse("would enter a `with` block")
         return manager
 
+    def matching(self, subject: Any, *names: str) -> Any:
+        """Class patterns may read these attributes of anything within the subject."""
+        self.expose(subject)
+        for obj in list(self._met.values()) if names else ():
+            for name in names:
+                self.attribute(obj, name)
+        return subject
+
     def importing(self, module: str) -> None:
         if (
             self._strict
@@ -280,19 +306,29 @@ class Guard:
 
     def _own(self, obj: Any) -> None:
         self._made[id(obj)] = obj
-        if type(obj) is list and obj and type(obj[0]) is list:  # As from `deepcopy` or `tolist`.
-            for index in range(len(obj)):
-                if sys.getrefcount(obj[index]) == 2:
-                    self._own(obj[index])
+
+    def _is_new(self, obj: Any) -> bool:
+        if id(obj) not in self._made and self._existing.is_new(obj):
+            self._own(obj)
+            self.footprint.new_objects.update((id(obj), id(instance_dict(obj))))
+        return id(obj) in self._made
 
     def _meet(self, obj: Any) -> None:
         self._met[id(obj)] = obj
+        self._existing.note(obj)
         kind = kinds[type(obj)]
-        if kind == CODE:
+        if (
+            kind >= ITERATOR
+            and self._ticks
+            and is_loaded_subclass(type(obj), "unittest.mock", "NonCallableMock")
+        ):
+            self._refuse("would add to the calls of a mock")
+        elif kind == CODE:
             self._guard_functions(obj)
         elif kind == COURSE:
             self.see(type(obj))
         elif kind == NAMESPACE and isinstance(obj, type) and not is_library(obj):
+            self._existing.inputs.append(obj)
             self._guard_class(obj)
         if kind >= CONTAINER and id(obj) not in self._made:
             self.footprint.add_object(obj, kind)
@@ -312,9 +348,10 @@ class Guard:
     def _guard_functions(self, holder: Any) -> None:
         for function in functions_behind(holder):
             code = function.__code__
-            version = _version_of(code)
+            version = version_of(code)
             if version is not None:
                 self._originals.append((function, code))
+                self._existing.inputs.append(function)
                 function.__code__ = version
                 if set(code.co_freevars) - {"__class__"}:
                     self.footprint.add_cells(function.__closure__)
@@ -341,6 +378,9 @@ class Guard:
     def _construct(self, cls: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         if class_attribute(cls, "__del__") is not MISSING:
             self._refuse(f"would make a {cls.__name__}, which has a __del__")
+        for field in getattr(cls.__dict__.get("__dataclass_fields__"), "values", tuple)():
+            if callable(field.default_factory) and field.name not in keywords:
+                self.call(self.see(field.default_factory))
         if class_attribute(type(cls), "__call__") is not class_attribute(type, "__call__"):
             return cls(*arguments, **keywords)
         obj = cls.__new__(cls, *arguments, **keywords)
@@ -360,16 +400,26 @@ class Guard:
         elif name in ("getattr", "hasattr") and len(arguments) > 1:
             self.attribute(*arguments[:2])
             return True
+        elif name in ("format", "format_map") and type(getattr(function, "__self__", None)) is str:
+            self._check_fields(function.__self__, arguments, keywords if name == "format" else None)
         else:
             self._check_effect(function, arguments, keywords)
         for argument in given if name not in ("len", "type", "id", "isinstance", "vars") else ():
             self.expose(argument)
-            is_callback = kinds[type(argument)] == CODE and not _is_of_course(argument)
+            is_callback = kinds[type(argument)] == CODE and not is_of_course(argument)
             if is_callback and not self._allows(argument, (), {}):
                 self._refuse("would print")
         if self._holds_iterator and not any(function is known for known in _FORMATTING):
             self._refuse("would use up an iterator")
         return True
+
+    def _check_fields(self, template: str, arguments: tuple[Any, ...], keywords: Any) -> None:
+        """Reads what `"{0.area}"` will read. With no `keywords`, names are keys of the only argument."""
+        for first, rest in library_calls.fields_of(template) if arguments or keywords else ():
+            named = arguments[0] if keywords is None else keywords
+            obj = arguments[first] if isinstance(first, int) else self.item(named, first)
+            for is_attribute, key in rest:
+                obj = getattr(self.attribute(obj, key), key) if is_attribute else self.item(obj, key)
 
     def _check_effect(self, function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> None:
         if is_cache(function):
@@ -406,24 +456,8 @@ class _Updated:
         object.__getattribute__(self, "parts")[0][key] = value
 
 
-class _NoGuard:
-    """For another thread that happens to run guarded code meanwhile."""
-
-    def __getattr__(self, name: str) -> Any:
-        if name == "call":
-            return partial
-        if name == "has_text":
-            return lambda obj: False
-        if name == "item":
-            return lambda obj, key: obj[key]
-        return lambda obj=True, *rest: obj
-
-    def count_references(self, obj: object) -> int:
-        return sys.getrefcount(obj)
-
-
-class _Current(_local):
-    guard: Any = _NoGuard()
+def _references_of_an_argument(obj: object) -> int:
+    return sys.getrefcount(obj)
 
 
 def _references_of_a_local() -> int:
@@ -431,48 +465,8 @@ def _references_of_a_local() -> int:
     return sys.getrefcount(obj)
 
 
-_current = _Current()
-_ONLY_AN_ARGUMENT = _NoGuard().count_references([])
+_ONLY_AN_ARGUMENT = _references_of_an_argument([])
 _ONLY_A_LOCAL = _references_of_a_local()
-
-
-def _version_of(code: CodeType) -> CodeType | None:
-    if id(code) not in _versions:
-        version = None
-        if not is_library_file(code.co_filename) and not _is_guarded(code):
-            from lectrace.values.display.rewriting import guarded_version
-
-            version = guarded_version(code, _current)
-        _versions[id(code)] = (code, version)
-    return _versions[id(code)][1]
-
-
-def _is_guarded(code: CodeType) -> bool:
-    return any(constant is _current for constant in code.co_consts)
-
-
-def _is_of_course(function: Any) -> bool:
-    target = function.__func__ if type(function).__name__ == "method" else function
-    if type(target) is FUNCTION:
-        return not is_library_file(target.__code__.co_filename)
-    call = class_attribute(type(function), "__call__")
-    return kinds[type(function)] == COURSE and type(call) is FUNCTION and _is_of_course(call)
-
-
-def _runs_unguarded_code(cls: type) -> bool:
-    """Whether it has methods from a library or with no source, which reach its attributes unseen."""
-    for base in cls.__mro__[:-1]:
-        if is_library(base):
-            if base.__name__ not in ("ABC", "Generic", "Protocol"):
-                return True
-        elif any(type(m) is FUNCTION and not _is_guarded(m.__code__) for m in base.__dict__.values()):
-            return True
-    return is_container(cls)
-
-
-def _owns_its_memory(obj: Any) -> bool:
-    name = type(obj).__name__
-    return name == "bytearray" or (name == "ndarray" and obj.base is None)
 
 
 def _stack_is_deep() -> bool:

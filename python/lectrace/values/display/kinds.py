@@ -54,9 +54,7 @@ def _kind_of(cls: type) -> int:
         return ATOM
     if is_container(cls) or cls.__name__ in _VIEWS:
         return CONTAINER
-    # `groupby` makes its groups itself, so the guard never learns that they are new.
-    is_iterator = class_attribute(cls, "__next__") is not MISSING and cls.__name__ != "_grouper"
-    return ITERATOR if is_iterator else LIBRARY
+    return LIBRARY if class_attribute(cls, "__next__") is MISSING else ITERATOR
 
 
 def is_container(cls: type) -> bool:
@@ -74,11 +72,17 @@ def is_cache(obj: object) -> bool:
     )
 
 
+def is_dispatcher(obj: Any) -> bool:
+    return type(obj) is FUNCTION and obj.__code__.co_qualname == "singledispatch.<locals>.wrapper"
+
+
 def functions_behind(obj: Any, depth: int = 4) -> Iterator[Any]:
     """A function itself, and those that a method, property or library's decorator wraps."""
     if type(obj) is FUNCTION:
         yield obj
         inner = [obj.__dict__.get("__wrapped__"), *map(_content_of, obj.__closure__ or ())]
+        if is_dispatcher(obj):
+            inner += obj.registry.values()
     else:
         inner = [getattr(obj, name, None) for name in _WRAPPED]
     for wrapped in inner if depth else ():

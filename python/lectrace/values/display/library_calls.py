@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import sys
+from _string import formatter_field_name_split, formatter_parser  # type: ignore[import-not-found]
+from _weakref import ReferenceType
 
 from lectrace.values.introspection import is_library
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
 HARMLESS, CHANGES_SUBJECT, CHANGES_STATE, UNKNOWN = range(4)
@@ -25,11 +28,12 @@ _HARMLESS_MODULES = IMMUTABLE_MODULES | _words(
     "builtins math cmath itertools string textwrap json operator _operator statistics collections "
     "_collections pprint reprlib copy dataclasses functools _functools heapq _heapq bisect _bisect "
     "html unicodedata calendar posixpath ntpath struct _struct base64 binascii hashlib _hashlib "
-    "shlex types array contextlib time inspect numbers keyword colorsys attr attrs tabulate"
+    "shlex types array contextlib time inspect numbers keyword colorsys attr attrs tabulate ast"
 )
 _NUMERIC_MODULES = _words("numpy torch pandas scipy polars networkx")
 _STATEFUL_FUNCTIONS = _words(
-    "input open exec eval __import__ breakpoint exit quit sleep chdir pp pprint dump"
+    "input open exec eval __import__ breakpoint exit quit sleep chdir pp pprint dump setcontext "
+    "setfirstweekday fix_missing_locations increment_lineno copy_location"
 )
 _CHANGING_FUNCTIONS = _words(
     "setattr delattr setitem delitem iadd isub imul iconcat ior iand ixor heappush heappop heapify "
@@ -49,10 +53,12 @@ _READING_METHODS = _words(
     "issuperset isdisjoint most_common elements total getvalue qsize empty full locked is_alive "
     "is_set done _asdict _replace hex decode tolist tobytes as_posix relative_to with_suffix "
     "with_name exists is_file is_dir mro cache_info hexdigest digest group groups span start end "
-    "repr get_params"
+    "repr get_params joinpath is_absolute is_relative_to with_stem"
 )
 _RANDOM = _words("random _random secrets")
-_RANDOM_NAMES = ("rand", "sample", "normal", "bernoulli", "multinomial", "dropout", "manual_seed", "uuid")
+_RANDOM_NAMES = tuple(
+    _words("rand rvs sample resample normal bernoulli multinomial dropout manual_seed uuid")
+)
 _IN_MEMORY = ("StringIO", "BytesIO", "TextWrapper")
 
 
@@ -79,13 +85,23 @@ def effect_of(function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any
     if parts[0] in _NUMERIC_MODULES:
         return _of_numeric(name, owner is not None, keywords)
     if owner is not None:
-        return _of_method(name, owner, parts[0])
+        adds_keys = name == "__getitem__" and hasattr(owner, "default_factory")
+        return CHANGES_SUBJECT if adds_keys else _of_method(name, owner, parts[0])
+    if isinstance(function, ReferenceType):
+        return HARMLESS
     if name in _CHANGING_FUNCTIONS:
         return CHANGES_SUBJECT
     if name in _STATEFUL_FUNCTIONS or name in ("methodcaller", "call"):
         return UNKNOWN
     harmless = parts[0] in _HARMLESS_MODULES or name in (*_IN_MEMORY, "getsizeof", "PurePath", "Path")
     return HARMLESS if harmless or _is_special(name) else UNKNOWN
+
+
+def fields_of(template: str) -> Iterator[tuple[int | str, Iterator[tuple[bool, Any]]]]:
+    """For each `{…}` of `str.format`: its argument's index or name, then its attributes and keys."""
+    fields = [field for _, field, _, _ in formatter_parser(template) if field is not None]
+    for index, (first, rest) in enumerate(map(formatter_field_name_split, fields)):
+        yield index if first == "" else first, rest
 
 
 def _receiver_of(function: Any) -> Any:
@@ -115,7 +131,12 @@ def _of_method(name: str, owner: type, module: str) -> int:
 def _of_numeric(name: str, is_method: bool, keywords: dict[str, Any]) -> int:
     if keywords.get("out") is not None or name.startswith(("set_", "save", "to_csv", "to_pickle", "tofile")):
         return UNKNOWN
-    in_place = keywords.get("inplace") or (name.endswith("_") and not name.endswith("__"))
+    in_place = (
+        keywords.get("inplace")
+        or keywords.get("overwrite_input")
+        or (name == "nan_to_num" and keywords.get("copy") is False)
+        or (name.endswith("_") and not name.endswith("__"))
+    )
     changing = name in (_CHANGING_METHODS - {"add", "subtract"} if is_method else _CHANGING_FUNCTIONS)
     if in_place or changing or name == "at" or name.startswith(("add_", "remove_")):
         return CHANGES_SUBJECT

@@ -47,7 +47,9 @@ def _statements_of(file: str) -> list[ast.stmt]:
                 with open(file, "rb") as source:
                     text = decode(source.read(), file)
             with warnings.catch_warnings(action="ignore"):
-                _statements[file] = ast.parse(text).body
+                # The lecture may have patched `ast.parse`.
+                tree: Any = compile(text, file, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+            _statements[file] = tree.body
         except (OSError, SyntaxError, ValueError):
             _statements[file] = []
     return _statements[file]
@@ -192,7 +194,9 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Match(self, node: Any) -> Any:
         self.generic_visit(node)
-        node.subject = _ask("expose", node.subject)
+        patterns = (part for case in node.cases for part in ast.walk(case.pattern))
+        names = [name for part in patterns if isinstance(part, ast.MatchClass) for name in part.kwd_attrs]
+        node.subject = _ask("matching", node.subject, *names)
         return node
 
     def _visited(self, value: Any) -> Any:

@@ -71,6 +71,7 @@ def read_ndarray(obj: Any, limits: Limits) -> Reading:
                 lambda x: x.astype("uint8").tobytes(),
             )
     reading = of_cells(obj, kind, cells, details)
+    reading.fragile |= obj.base is not None  # It keeps another object's memory from being resized.
     if masked or obj.dtype.kind == "T":
         return polled(reading)
 

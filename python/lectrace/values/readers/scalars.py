@@ -88,6 +88,16 @@ def read_bytes(obj: bytes | bytearray, limits: Limits) -> Reading:
     )
 
 
+def read_memoryview(obj: memoryview, limits: Limits) -> Reading:
+    """While a view lives, what it looks at cannot be resized."""
+    try:
+        is_small = obj.nbytes <= limits.max_string
+        text = f"memoryview({obj.tobytes()!r})" if is_small else f"<memoryview of {obj.nbytes:,} bytes>"
+    except ValueError:
+        text = "<released memoryview>"
+    return polled(fragile(scalar("text", obj, text)))
+
+
 def read_as_str(obj: object, limits: Limits) -> Reading:
     return cut_text("text", obj, str(obj), limits)
 
