@@ -270,3 +270,29 @@ def test_nested_reprs_are_stored_as_parts_and_stay_true(tmp_path):
     ]
     assert len(printed) == 6
     assert [f"{shown}\n" for shown, _ in printed] == [text for _, text in printed]
+
+
+@pytest.mark.parametrize(
+    ("top", "change"),
+    [
+        ("", "stack.push(3)"),
+        ("", "sorted([0], key=items.pop)"),
+        ("from operator import *", "setitem(items, 0, 3)"),
+    ],
+)
+def test_a_change_behind_a_plain_looking_call_shows_at_its_step(tmp_path, top, change):
+    run = trace(tmp_path, f"""
+        {top}
+        class Stack:
+            def setitem(self): pass
+        def main():
+            work([1, 2], Stack())
+        def work(items, stack):
+            stack.push = items.append
+            for _ in range(250):
+                pass
+            {change}
+            return list(items)
+    """)  # fmt: skip
+    changed, returned = run.steps[-3:-1]
+    assert changed["variables"]["items"] == returned["returns"] != [1, 2]

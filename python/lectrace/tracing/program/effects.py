@@ -35,8 +35,9 @@ class Effect:
         """The same for items and attributes."""
         self.changed: list[Path] = []
         """What it assigns into, or calls a method of."""
+        self.methods: list[str] = []
         self.paths: list[Path] = []
-        """All three of those."""
+        """The counters, and all that is updated or changed."""
         self.reads_items = False
         """That changes a `defaultdict`."""
 
@@ -54,9 +55,11 @@ class Effects:
         }
         self._imported = {name: origin for name, origin in imported.items() if name not in assigned}
         # A call of the program's own function has steps, or else is noticed when it happens.
-        defined = {node.name for node in nodes if type(node) in syntax.SCOPES}
-        unhidden = frozenset() if "*" in imported else _READING_BUILTINS
-        self._harmless = (defined | unhidden) - assigned - imported.keys()
+        methods = {member for node in nodes if type(node) is _ast.ClassDef for member in node.body}
+        defined = {node.name for node in nodes if type(node) in syntax.SCOPES and node not in methods}
+        self._harmless = (
+            set() if "*" in imported else (defined | _READING_BUILTINS) - assigned - imported.keys()
+        )
 
     def of(self, node: Any) -> Effect | None:
         """None if it may change anything."""
@@ -84,6 +87,10 @@ class Effects:
 
     def _add_call(self, effect: Effect, call: Any) -> bool:
         function = call.func
+        for key in (keyword.value for keyword in call.keywords if keyword.arg in ("key", None)):
+            is_lookup = type(key) is _ast.Attribute and key.attr == "get"
+            if not (is_lookup or type(key) is _ast.Lambda or getattr(key, "id", "") in self._harmless):
+                return False
         if type(function) is _ast.Name and function.id in self._harmless:
             return all(keyword.arg != "file" for keyword in call.keywords)
         module, name = self._origin(function)
@@ -95,6 +102,9 @@ class Effects:
             return False
         elif type(function.value) is not _ast.Constant or type(function.value.value) is not str:
             effect.changed.append(_path(function.value))
+            effect.methods.append(function.attr)
+        else:
+            effect.reads_items |= function.attr.startswith("format")
         return True
 
     def _origin(self, function: Any) -> tuple[str | None, str]:

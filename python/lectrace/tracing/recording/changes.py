@@ -13,6 +13,7 @@ from lectrace.tracing.program.effects import Effect, Effects
 from lectrace.values.introspection import (
     FUNCTION,
     MISSING,
+    class_attribute,
     course_sources,
     has_hidden_state,
     instance_dict,
@@ -140,7 +141,11 @@ class ChangeSearch:
                 return None
             if not _ATOMS.issuperset(map(type, candidates)):
                 changed += [obj for obj in candidates if type(obj) not in _ATOMS and type(obj) is not tuple]
-        return changed if all(map(self._is_plain, set(map(type, changed)))) else None
+        if not all(map(self._is_plain, set(map(type, changed)))):
+            return None
+        return (
+            None if any(_has_callable(obj, name) for name in effect.methods for obj in changed) else changed
+        )
 
     def _candidates(self, path: Path, scopes: tuple[Any, ...]) -> list[Any] | None:
         """All that the path can lead to or through, found without running any code."""
@@ -171,6 +176,16 @@ class ChangeSearch:
             )
             self._plain_types[cls] = built_in or (own and cls.__name__ not in _CONTAINERS)
         return self._plain_types[cls]
+
+
+def _has_callable(obj: object, name: str) -> bool:
+    """One that is no method, as after `self.push = self.items.append`, can change another object."""
+    if type(obj).__name__ in _CONTAINERS:
+        return False
+    member = class_attribute(type(obj), name)
+    if member is MISSING:
+        return name in (instance_dict(obj) or ()) or class_attribute(type(obj), "__getattr__") is not MISSING
+    return type(member) is not FUNCTION or name in (instance_dict(obj) or ())
 
 
 def _binds_beyond_itself(call: Call) -> bool:
