@@ -39,23 +39,26 @@ def drawn(session: Session, figure: Any) -> dict[str, object] | None:
     return content
 
 
-def show_figure(session: Session, figure: Any) -> None:
-    content = _draw(session, figure)
+def show_figure(session: Session, figure: Any, closes: bool = True) -> None:
+    content = _draw(session, figure, closes)
     _just_shown.append((figure, content["src"]))
     session.emit({"type": "plot", **content})
 
 
-def show_open_figures() -> None:
+def show_open_figures(closes: bool = True) -> None:
     session, pyplot = _session.current, sys.modules.get("matplotlib.pyplot")
     if session is None or pyplot is None or not pyplot.get_fignums():
         return
     _just_shown.clear()
     with session.untraced():
+        current = pyplot.gcf()
         for figure in map(pyplot.figure, pyplot.get_fignums()):
-            if _is_blank(figure):
+            if not _is_blank(figure):
+                show_figure(session, figure, closes)
+            elif closes:
                 pyplot.close(figure)
-            else:
-                show_figure(session, figure)
+        if not closes:
+            pyplot.figure(current)
 
 
 def replace_show(pyplot: Any) -> None:
@@ -66,7 +69,9 @@ def replace_show(pyplot: Any) -> None:
 
     @wraps(pyplot.show)
     def show(*arguments: object, **options: object) -> None:
-        show_open_figures()
+        # `pause()` comes this way too. The program then goes on drawing in the same window.
+        block = options.get("block")
+        show_open_figures(closes=not pyplot.isinteractive() if block is None else bool(block))
 
     @wraps(figures.show)
     def show_one(figure: Any, warn: bool = True) -> None:
@@ -81,7 +86,7 @@ def _is_blank(figure: Any) -> bool:
     return len(figure.get_children()) <= 1  # Its background.
 
 
-def _draw(session: Session, figure: Any) -> dict[str, object]:
+def _draw(session: Session, figure: Any, closes: bool = True) -> dict[str, object]:
     from io import BytesIO
 
     from lectrace.renderings.formats import image_size
@@ -96,6 +101,6 @@ def _draw(session: Session, figure: Any) -> dict[str, object]:
         buffer = BytesIO()
         figure.savefig(buffer, format="png", dpi=192, bbox_inches="tight", metadata={"Software": None})
         content, suffix = buffer.getvalue(), ".png"
-    if pyplot := sys.modules.get("matplotlib.pyplot"):
+    if closes and (pyplot := sys.modules.get("matplotlib.pyplot")):
         pyplot.close(figure)  # As when its window is closed: the next `plt.plot` starts afresh.
     return {"src": session.add_media(content, suffix), "size": size}
