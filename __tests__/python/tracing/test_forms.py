@@ -234,3 +234,20 @@ def test_repeated_frames_are_folded(tmp_path):
 def test_an_expected_errors_traceback_holds_no_omitted_note(tmp_path):
     source = "from lectrace import note\ndef main():\n    note('whisper') or 1 / 0  # @raises\n"
     assert "whisper" not in trace(tmp_path, source, notes="omitted").text
+
+
+def test_an_expected_errors_traceback_quotes_no_helper_that_is_not_shown(tmp_path):
+    files = {"_marks.py": "def grade():\n    return 1 / 0  # the key\n"}
+    run = trace(tmp_path, "import _marks\ndef main():\n    _marks.grade()  # @raises\n", files=files)
+    assert "line 2, in grade" in run.text
+    assert "the key" not in run.text
+
+
+def test_stepin_says_where_a_passed_on_function_is_defined(tmp_path):
+    files = {
+        "shapes/__init__.py": "from .core import area\n",
+        "shapes/core.py": "def area():\n    return 1\n",
+    }
+    run = trace(tmp_path, "from shapes import area  # @stepin\ndef main():\n    area()\n", files=files)
+    [(line, warning)] = run.warnings
+    assert (line, warning.endswith("`from shapes.core import area  # @stepin`")) == (1, True)

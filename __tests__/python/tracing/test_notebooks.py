@@ -160,3 +160,28 @@ def test_a_timed_statement_runs_once_and_is_stepped_over(tmp_path):
     assert (run.printed, [step["cell"] for step in run.steps]) == ("1\n1\n", [1, 2, 3])
     assert [step["cell"] for step in run.steps if step.get("output", [])[1:]] == [3]
     assert run.trace["cleaned"] == {"5": "%timeit f()"}
+
+
+def test_lone_strings_prompts_handles_and_failing_forms_do_as_in_jupyter(tmp_path):
+    run = run_cells(
+        tmp_path,
+        "'first'",
+        ">>> if True:\n...     files = {}\n>>> files",
+        "files['all'] = !ls",
+        "display(1, display_id=True).update(2)",
+        "class Broken(int):\n    def _repr_html_(self): raise KeyError\nBroken(3)  # @stepover",
+    )
+    shown = [(cell, text) for cell, _, text in outputs(run)]
+    assert shown == [(1, "'first'"), (2, "{}"), (4, "1"), (4, "2"), (5, "3")]
+    assert [message.split()[0] for _, message in run.warnings] == ["`!ls`", "Broken._repr_html_"]
+
+
+def test_an_import_of_ipythons_other_parts_says_what_is_offered(tmp_path):
+    run = run_cells(tmp_path, "from IPython.core.interactiveshell import InteractiveShell", fails=True)
+    assert "Only the parts of IPython that display things" in run.error["message"]
+
+
+def test_omitted_notes_are_not_in_cells_that_do_not_run(tmp_path):
+    run = run_cells(tmp_path, "%%capture\nnote(\n'whisper')", "%time 1", notes="omitted")
+    assert "whisper" not in run.text
+    assert "%time 1" in run.text

@@ -19,10 +19,20 @@ if TYPE_CHECKING:
 _TEXT_FORMS = {"text/html": "html", "text/markdown": "markdown", "text/latex": "latex"}
 
 
-def display(*values: object, raw: bool = False, **options: object) -> None:
+class DisplayHandle:
+    """Each output keeps its own step, so an update is one more."""
+
+    def update(self, value: object, raw: bool = False, **options: object) -> None:
+        display(value, raw=raw)
+
+    display = update
+
+
+def display(*values: object, raw: bool = False, **options: object) -> DisplayHandle | None:
     """IPython's `display`."""
     for value in values:
         show(_Bundle(value) if raw else value)
+    return DisplayHandle() if options.get("display_id") else None
 
 
 def show(value: Any) -> None:
@@ -51,10 +61,10 @@ class _Bundle:
 
 
 def _renderings(session: Session, value: Any) -> Iterator[dict[str, Any]]:
-    bundle = form_of(value, "mimebundle", include=None, exclude=None)
+    bundle = _form_of(session, value, "mimebundle", include=None, exclude=None)
     bundle = bundle if isinstance(bundle, dict) else {}
     for media_type, name in _TEXT_FORMS.items():
-        text = bundle.get(media_type) or form_of(value, name)
+        text = bundle.get(media_type) or _form_of(session, value, name)
         if not isinstance(text, str):
             continue
         if name == "html" and "<script" in text.lower():
@@ -64,7 +74,7 @@ def _renderings(session: Session, value: Any) -> Iterator[dict[str, Any]]:
         else:
             yield {"type": "text", "text": _as_markdown(text) if name == "latex" else text}
     for media_type, name in FORMS.items():
-        if found := bundle.get(media_type) or form_of(value, name):
+        if found := bundle.get(media_type) or _form_of(session, value, name):
             yield {"type": "image", **image_content(session, found)}
     text = bundle["text/plain"] if isinstance(bundle.get("text/plain"), str) else pretty(value)
     most = session.limits.max_output
@@ -72,6 +82,15 @@ def _renderings(session: Session, value: Any) -> Iterator[dict[str, Any]]:
         "type": "result",
         "text": text if len(text) <= most else f"{text[:most]}… {len(text) - most:,} more characters",
     }
+
+
+def _form_of(session: Session, value: object, name: str, **options: object) -> Any:
+    """As in Jupyter, a form that fails gives way to the next."""
+    try:
+        return form_of(value, name, **options)
+    except Exception as error:
+        session.warn(f"{type(value).__name__}._repr_{name}_ raised {error!r}, so another form is shown")
+        return None
 
 
 def _as_markdown(latex: str) -> str:

@@ -230,6 +230,11 @@ NOTED = """
         1 / 0, note("fourth secret")
     def aside(message):
         note(message)
+    def unrun():
+        aside("fifth secret, %d" % 5)
+        message = "sixth secret"
+        message += f", seventh secret {7}"
+        note(message)
 """
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 import textwrap
 
 TYPE_CHECKING = False
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.source import Source
 
 _BLANK = "…"
+_TELLING_LENGTH = 12
 
 
 def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
@@ -22,7 +24,6 @@ def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
     numbers = {old: new for new, old in enumerate(kept)}
     trace["renderings"] = [renderings[number] for number in kept]
     trace["outputs"] = [(step, line, numbers[old]) for step, line, old in trace["outputs"] if old in numbers]
-    trace["values"] = [_BLANK if _is_note(value, secrets) else value for value in trace["values"]]
 
     before = trace["source"].split("\n")
     after: list[str] = []
@@ -33,6 +34,10 @@ def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
         after += lines
     errors = [error for error in (trace.get("error"), *renderings) if error and "traceback" in error]
     trace["source"] = "\n".join(after)
+    trace["values"] = [
+        _BLANK if _is_note(value, secrets) or _starts_note(value, secrets, trace["source"]) else value
+        for value in trace["values"]
+    ]
     trace["hidden"] = sorted({*trace["hidden"], *hidden})
     for number, (old, new) in enumerate(zip(before, after, strict=True), 1):
         if old == new:
@@ -63,6 +68,11 @@ def _shown_without_notes(source: Source, secrets: set[str]) -> tuple[list[str], 
         for index, line in enumerate(lines, first - 1):
             if line != python[index]:
                 shown[index] = line
+        # A notebook's magics are shown though not run, and have no tree either.
+        unrun = [i for i in range(first - 1, last) if python[i].strip() in ("", "pass") and shown[i].strip()]
+        if any(re.search(r"\bnote\s*\(", shown[index]) for index in unrun if shown[index].lstrip()[0] != "#"):
+            for index in unrun:
+                shown[index] = ""
     return shown, hidden
 
 
@@ -70,15 +80,31 @@ def _is_note(value: object, secrets: set[str]) -> bool:
     return isinstance(value, str) and textwrap.dedent(value).strip() in secrets
 
 
+def _starts_note(value: object, secrets: set[str], published: str) -> bool:
+    """As it does while `+=` builds one."""
+    text = textwrap.dedent(value).strip() if isinstance(value, str) else ""
+    is_start = len(text) >= _TELLING_LENGTH and any(secret.startswith(text) for secret in secrets)
+    return is_start and text not in published
+
+
 def without_notes(source: str, secrets: set[str]) -> tuple[list[str], set[int]]:
     """The lines, as many as before, and those that held nothing but a note."""
     tree = ast.parse(source)
     nodes = list(ast.walk(tree))
     names = {"note"} | {n.asname for n in nodes if isinstance(n, ast.alias) and n.name == "note" and n.asname}
-    calls = [n for n in nodes if isinstance(n, ast.Call) and ast.unparse(n.func).rpartition(".")[2] in names]
-    arguments = [argument for call in calls for argument in (*call.args, *(k.value for k in call.keywords))]
-    # A note may also pass through a variable or a wrapper, so literals that became one go too.
-    literals = [n for n in nodes if isinstance(n, ast.Constant | ast.JoinedStr) and _makes_note(n, secrets)]
+    calls, with_wrappers = _calls_of(nodes, names), names | _wrappers_of(nodes, names)
+    arguments = _arguments_of(nodes, with_wrappers)
+    # A note may also pass through a variable or any function, so literals that became one go too.
+    literals: list[Any] = [
+        n for n in nodes if isinstance(n, ast.Constant | ast.JoinedStr) and _makes_note(n, secrets)
+    ]
+    top = [
+        part for n in tree.body if not isinstance(n, ast.FunctionDef | ast.ClassDef) for part in ast.walk(n)
+    ]
+    for scope in (top, *(list(ast.walk(n)) for n in nodes if isinstance(n, ast.FunctionDef))):
+        literals += _texts_assigned(
+            scope, {getattr(n, "id", "") for n in _arguments_of(scope, with_wrappers)}
+        )
     inside = {id(part) for node in (*arguments, *literals) for part in ast.walk(node) if part is not node}
     doomed = {id(node): node for node in (*arguments, *literals) if id(node) not in inside}
 
@@ -92,6 +118,43 @@ def without_notes(source: str, secrets: set[str]) -> tuple[list[str], set[int]]:
     hidden = {line for node in alone for line in range(node.lineno, (node.end_lineno or 0) + 1)}
     shared = {node.lineno for node in nodes if isinstance(node, ast.stmt) and node not in alone}
     return [line.decode() for line in lines], hidden - shared
+
+
+def _wrappers_of(nodes: list[ast.AST], names: set[str]) -> set[str]:
+    """The functions that do nothing but call one of these."""
+    found = set()
+    for function in (node for node in nodes if isinstance(node, ast.FunctionDef)):
+        body = function.body[ast.get_docstring(function) is not None :]
+        if body and all(isinstance(n, ast.Expr | ast.Return) and _calls_of([n.value], names) for n in body):
+            found.add(function.name)
+    return found
+
+
+def _calls_of(nodes: list[Any], names: set[str]) -> list[ast.Call]:
+    return [n for n in nodes if isinstance(n, ast.Call) and ast.unparse(n.func).rpartition(".")[2] in names]
+
+
+def _arguments_of(nodes: list[ast.AST], names: set[str]) -> list[ast.expr]:
+    return [
+        part for call in _calls_of(nodes, names) for part in (*call.args, *(k.value for k in call.keywords))
+    ]
+
+
+def _texts_assigned(nodes: list[ast.AST], names: set[str]) -> list[ast.expr]:
+    assigned = [
+        node.value
+        for node in nodes
+        if isinstance(node, ast.Assign | ast.AugAssign | ast.AnnAssign)
+        for target in (node.targets if isinstance(node, ast.Assign) else [node.target])
+        if isinstance(target, ast.Name) and target.id in names
+    ]
+    return [value for value in assigned if value and _is_text(value)]
+
+
+def _is_text(node: ast.expr) -> bool:
+    if isinstance(node, ast.BinOp):
+        return _is_text(node.left) or _is_text(node.right)
+    return isinstance(node, ast.JoinedStr) or (isinstance(node, ast.Constant) and isinstance(node.value, str))
 
 
 def _makes_note(node: ast.Constant | ast.JoinedStr, secrets: set[str]) -> bool:

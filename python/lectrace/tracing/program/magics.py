@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 _TOKEN = re.compile(r"""\\.?|\"\"\"|'''|["'#()\[\]{}]""")
-_ASSIGNED = r"[\w.,\s\[\]()*]+?=\s*"
+_ASSIGNED = r"""(?:[\w.,\s\[\]()*]|(?<=\[)(?:"[^"]*"|'[^']*')(?=\]))+?=\s*"""
 _TIMED = re.compile(rf"({_ASSIGNED})?%(?:time|timeit)(?:\s+-(?:[nrp]\s*\d+|[tcqo]+)(?=\s|$))*(?:\s+|$)(.*)")
 _MAGIC = re.compile(rf"(?:{_ASSIGNED})?(%+[A-Za-z_]\w*|!)")
 _HELP = re.compile(r"\?.*|[\w.*%\[\]]+\?\??")
@@ -17,6 +17,8 @@ def without_magics(lines: list[str]) -> tuple[list[str], list[tuple[int, str]]]:
     # Jupyter lets a whole cell be indented.
     margin = lines[start][: len(lines[start]) - len(lines[start].lstrip(" \t"))]
     python = [line.removeprefix(margin) for line in lines]
+    if python[start].startswith(">>> "):  # Jupyter drops the prompts of a pasted session.
+        python = [re.sub(r"^(>>>|\.\.\.)( |$)", "", line) for line in python]
     if cell_magic := re.match(r"%%(\w+)", python[start]):
         if cell_magic[1] not in ("time", "timeit"):
             warning = f"`{cell_magic[0]}` needs Jupyter, so this cell is shown but not run"

@@ -152,6 +152,7 @@ class Program:
                 function.suspends = True
             if function and kind not in (_ast.Global, _ast.Nonlocal):
                 docstring = node is function.node.body[0] and syntax.is_string(node)
+                docstring &= not (function.is_top_level and self.source.cells)
                 if not docstring and not (kind is _ast.AnnAssign and node.value is None):
                     function.statements.append((node, statement))
             if kind in syntax.FUNCTIONS:

@@ -28,6 +28,7 @@ _FRAMES_AT_EACH_END = 12
 _LONGEST_CYCLE = 6
 _LONGEST_MESSAGE = 4_000
 _MOST_LINKED = 5
+_IPYTHON = "lectrace.notebook.ipython"
 
 
 class Reporter:
@@ -98,7 +99,8 @@ class Reporter:
         return any(self._is_own(frame.f_code.co_filename) for frame, _ in _walk(error))
 
     def rendering_of(self, error: BaseException) -> dict[str, Any]:
-        return {"type": "error", "text": _last_line(error), "traceback": self._story(error, 0)}
+        """For the page, which quotes none of the course's files but those that it shows."""
+        return {"type": "error", "text": _last_line(error), "traceback": self._story(error, 0, public=True)}
 
     def _is_entry_call(self, error: BaseException) -> bool:
         """As when `main` wants arguments."""
@@ -122,17 +124,17 @@ class Reporter:
         source = self._sources.get(file)
         return source.place_of(line) if source else {"file": self._dependencies.relative(file), "line": line}
 
-    def _story(self, error: BaseException, depth: int) -> str:
-        story = self._listing(self._places_of(error)) + _last_line(error)
+    def _story(self, error: BaseException, depth: int, public: bool = False) -> str:
+        story = self._listing(self._places_of(error), public) + _last_line(error)
         if depth < _MOST_LINKED and isinstance(error, BaseExceptionGroup):
             story += "".join(
-                f"\n\nIt holds:\n\n{self._story(part, depth + 1)}" for part in error.exceptions[:3]
+                f"\n\nIt holds:\n\n{self._story(part, depth + 1, public)}" for part in error.exceptions[:3]
             )
         earlier = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
         if earlier is None or depth >= _MOST_LINKED or isinstance(error, RecursionError):
             return story
         link = "That was the cause of:" if error.__cause__ else "While that was being handled:"
-        return f"{self._story(earlier, depth + 1)}\n\n{link}\n\n{story}"
+        return f"{self._story(earlier, depth + 1, public)}\n\n{link}\n\n{story}"
 
     def _places_of(self, error: BaseException) -> list[Place]:
         places = self._visible(_walk(error))
@@ -157,18 +159,20 @@ class Reporter:
                 )
         return places
 
-    def _listing(self, places: list[Place]) -> str:
-        entries = [part if isinstance(part, str) else self._entry(part) for part in _folded(places)]
+    def _listing(self, places: list[Place], public: bool = False) -> str:
+        entries = [part if isinstance(part, str) else self._entry(part, public) for part in _folded(places)]
         skipped = len(entries) - 2 * _FRAMES_AT_EACH_END
         if skipped > 1:
             entries[_FRAMES_AT_EACH_END:-_FRAMES_AT_EACH_END] = [f"  [… {skipped} more calls]\n"]
         return "".join(["Traceback (most recent call last):\n", *entries]) if entries else ""
 
-    def _entry(self, place: Place) -> str:
+    def _entry(self, place: Place, public: bool) -> str:
         file, line, function = place
         source = self._sources.get(file)
         code = "".join(source.text.split("\n")[line - 1 : line]) if source else linecache.getline(file, line)
         code = source.cleaned.get(line, code) if source else code
+        if public and not source and self._is_own(file):
+            code = ""
         cell = source.place_of(line) if source else {}
         where = f"Cell {cell['cell']}, line {cell['line']}" if "cell" in cell else ""
         heading = where or f'File "{self._shorten(file)}", line {line}'
@@ -186,6 +190,8 @@ class Reporter:
         return file == self._lecture or self._dependencies.in_course(file)
 
     def _advice(self, error: BaseException) -> str:
+        if isinstance(error, ImportError) and (error.name or "").startswith(_IPYTHON):
+            return ". Only the parts of IPython that display things are offered here. Remove this import"
         if isinstance(error, ModuleNotFoundError):
             return (
                 ". If it is a package, install it where lectrace runs, and list it in the course's "

@@ -12,7 +12,7 @@ from lectrace.tracing.program import syntax
 from lectrace.tracing.program.compiling import compile_entry, compile_helper, parse
 from lectrace.tracing.program.reading import read_source
 from lectrace.tracing.program.statements import Program
-from lectrace.values.introspection import course_sources
+from lectrace.values.introspection import FUNCTION, course_sources
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -116,6 +116,12 @@ class Files:
         """Each `@stepin` that has led to no steps although its module was imported, with the reason."""
         for request in self._requests:
             module = sys.modules.get(request.module)
+            if request.line in self._granted and (home := self._other_home_of(module, request.name)):
+                remedy = f"Import it from there: `from {home} import {request.name}  # @stepin`"
+                yield (
+                    request.line,
+                    f"@stepin does not reach `{request.name}`, which `{home}` defines. {remedy}",
+                )
             if request.line not in self._granted and (module or not request.module):
                 self._granted.add(request.line)
                 if not request.module:
@@ -125,6 +131,13 @@ class Files:
                 else:
                     reason = f"`{request.module}` is not a Python file of this course"
                 yield request.line, f"@stepin has no effect: {reason}"
+
+    def _other_home_of(self, module: object, name: str | None) -> str | None:
+        """The course's module without steps from which a function or class was passed on."""
+        found = vars(module).get(name or "") if module else None
+        home = found.__module__ if type(found) is FUNCTION or issubclass(type(found), type) else ""
+        file = getattr(sys.modules.get(home), "__file__", None)
+        return home if file in course_sources and file not in self.programs else None
 
     def _add(self, file: str, compiled: Compiled, package: str) -> None:
         program, journal = compiled.program, self._journal
