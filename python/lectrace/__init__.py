@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lectrace import _lazy
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Reference",
