@@ -1,0 +1,1 @@
+function e(e,t){return e.length<=t?e:`${e.slice(0,t-1).replace(/\p{Cs}$/u,``)}…`}export{e as t};
