@@ -20,7 +20,7 @@ export function sandboxPage(): Plugin {
       const policy = [
         "default-src 'none'",
         // The worker inherits this. Compiled packages bring JavaScript that Pyodide evaluates.
-        `script-src 'sha256-${hashOf(script, "base64")}' blob: 'wasm-unsafe-eval' 'unsafe-eval'`,
+        `script-src 'sha256-${hashOf(script, "base64")}' blob: data: 'wasm-unsafe-eval' 'unsafe-eval'`,
         "worker-src data: blob:",
         "base-uri 'none'",
         "form-action 'none'",

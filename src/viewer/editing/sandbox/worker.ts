@@ -29,8 +29,7 @@ onmessage = async ({ ports: [port] }) => {
 /** The worker has no network, so Pyodide's own requests are answered from the files at hand. */
 async function loaderFor({ project, files }: Setup): Promise<(options: object) => Promise<Pyodide>> {
   const file = (name: string) => files[project.runtime[name]!];
-  const load = (name: string) =>
-    import(/* @vite-ignore */ URL.createObjectURL(new Blob([file(name)!], { type: "text/javascript" })));
+  const load = (name: string) => importModule(new Blob([file(name)!], { type: "text/javascript" }));
   globalThis.fetch = async (address) => {
     const content = file(decodeURIComponent(String(address).replace(ADDRESS, "")));
     if (!content) throw new TypeError("Edited code has no network.");
@@ -44,6 +43,15 @@ async function loaderFor({ project, files }: Setup): Promise<(options: object) =
       packageBaseUrl: ADDRESS,
       createPyodideModule: module.default,
     });
+}
+
+async function importModule(source: Blob) {
+  try {
+    return await import(/* @vite-ignore */ URL.createObjectURL(source));
+  } catch {
+    // WebKit refuses a `blob:` module in a worker that has no origin.
+    return import(/* @vite-ignore */ `data:${source.type},${encodeURIComponent(await source.text())}`);
+  }
 }
 
 /** Python has its entropy from here. The generator is SplitMix32. */

@@ -1,0 +1,37 @@
+import { openWebKit, WEBKIT } from "../support/webkit.js";
+import { ALL_REFUSED, PATIENTLY, reachingOut, test } from "./editingFixture.js";
+import { expect } from "./fixtures.js";
+
+test.skip(!WEBKIT, "WebKit is not installed");
+
+test("in WebKit, edits run in the sandbox and ask", async ({ site, outsider }) => {
+  test.setTimeout(300_000);
+  const tab = await openWebKit();
+  try {
+    const textOf = (selector: string) =>
+      expect.poll(() => tab.evaluate((one) => document.querySelector(one)?.textContent, selector), PATIENTLY);
+    await tab.resize(1024, 768);
+    await tab.goto(`${site.url}#/?trace=guess&animate=0`);
+    await textOf(".edit").toBe("Edit");
+    await tab.click(".edit");
+    await textOf(".cm-content").toContain("import random");
+    await tab.click(".cm-content");
+    await tab.press("Control", "Enter");
+    await textOf(".asking samp").toBe("Your name?");
+    await tab.type("Grace");
+    await tab.press("Enter");
+    await textOf(".asking samp").toBe("Your guess?");
+    await tab.press("Enter");
+    await textOf('[role="log"]').toContain("Grace is right");
+
+    await tab.click(".cm-content");
+    await tab.press("Control", "a");
+    await tab.evaluate((text) => document.execCommand("insertText", false, text), reachingOut(outsider.url));
+    await textOf(".cm-content").toContain(outsider.url);
+    await tab.press("Control", "Enter");
+    await textOf('[role="log"]').toBe(ALL_REFUSED);
+    expect(outsider.requests).toEqual([]);
+  } finally {
+    await tab.close();
+  }
+});
