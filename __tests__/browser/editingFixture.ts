@@ -69,6 +69,10 @@ for attempt in [
     "self.origin",
 ]:
     print(run_js("try { %s } catch (error) { error.name }" % attempt))
+# These fail only later, so the server tells whether they got through.
+for attempt in ["import(url)", "new WebSocket(url)", "new EventSource(url)", "WorkerGlobalScope.prototype.fetch.call(self, url)"]:
+    run_js("(async (url) => %s)('${url}/request').catch(() => {}); 0" % attempt)
+__import__("time").sleep(0.3)
 `;
 }
 
