@@ -50,7 +50,8 @@ async function importModule(source: Blob) {
     return await import(/* @vite-ignore */ URL.createObjectURL(source));
   } catch {
     // WebKit refuses a `blob:` module in a worker that has no origin.
-    return import(/* @vite-ignore */ `data:${source.type},${encodeURIComponent(await source.text())}`);
+    const address = `data:${source.type},${encodeURIComponent(await source.text())}`;
+    return import(/* @vite-ignore */ address);
   }
 }
 
