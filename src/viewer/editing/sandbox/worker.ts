@@ -29,7 +29,7 @@ onmessage = async ({ ports: [port] }) => {
 /** The worker has no network, so Pyodide's own requests are answered from the files at hand. */
 async function loaderFor({ project, files }: Setup): Promise<(options: object) => Promise<Pyodide>> {
   const file = (name: string) => files[project.runtime[name]!];
-  const load = (name: string) => importModule(new Blob([file(name)!], { type: "text/javascript" }));
+  const load = (name: string) => importModule(file(name)!);
   globalThis.fetch = async (address) => {
     const content = file(decodeURIComponent(String(address).replace(ADDRESS, "")));
     if (!content) throw new TypeError("Edited code has no network.");
@@ -45,12 +45,13 @@ async function loaderFor({ project, files }: Setup): Promise<(options: object) =
     });
 }
 
-async function importModule(source: Blob) {
+async function importModule(source: Uint8Array<ArrayBuffer>) {
+  const type = "text/javascript";
   try {
-    return await import(/* @vite-ignore */ URL.createObjectURL(source));
+    return await import(/* @vite-ignore */ URL.createObjectURL(new Blob([source], { type })));
   } catch {
-    // WebKit refuses a `blob:` module in a worker that has no origin.
-    const address = `data:${source.type},${encodeURIComponent(await source.text())}`;
+    // WebKit can neither import nor read a blob in a worker that has no origin.
+    const address = `data:${type},${encodeURIComponent(new TextDecoder().decode(source))}`;
     return import(/* @vite-ignore */ address);
   }
 }
