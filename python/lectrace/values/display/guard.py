@@ -13,22 +13,19 @@ from time import process_time
 
 from lectrace.values.addresses import without_addresses
 from lectrace.values.display import library_calls
-from lectrace.values.display.existing import Existing, is_array
-from lectrace.values.display.footprint import Footprint
+from lectrace.values.display.existing import is_array
 from lectrace.values.display.kinds import (
-    ATOM,
     ATOMS,
     CODE,
     CONTAINER,
     COURSE,
-    ITERATOR,
     LIBRARY,
     NAMESPACE,
-    functions_behind,
     is_cache,
     kinds,
 )
-from lectrace.values.display.versions import current, is_of_course, runs_unguarded_code, version_of
+from lectrace.values.display.reach import Reach, Stop
+from lectrace.values.display.versions import current, is_of_course
 from lectrace.values.introspection import (
     MISSING,
     call_muted,
@@ -36,19 +33,16 @@ from lectrace.values.introspection import (
     display_warnings,
     instance_dict,
     is_library,
-    is_loaded_subclass,
 )
 from lectrace.values.reading import fresh_reprs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from types import CodeType
     from typing import Any, NoReturn
 
 _MOST_SECONDS = 1.0
 _TICKS_BETWEEN_CLOCKS = 1_000
-_LIBRARY_PARTS = 300
 _MOST_OVERFLOWS = 100
 _ENDLESS = "does not end on some value, such as one with a cycle"
 _FORMATTING = (repr, str, format, ascii, type, id, isinstance, len)
@@ -59,10 +53,6 @@ _overflows: dict[type, int] = {}
 
 class Refused(Exception):
     """The call was stopped. The message ends the sentence "Running it …"."""
-
-
-class _Stop(BaseException):
-    """No `except Exception` in the course's code may catch it."""
 
 
 def display_text(obj: object) -> str:
@@ -82,20 +72,12 @@ def attribute_for_display(obj: object, name: str, lookup: Callable[[Any, str], A
     return guard.run(lambda target: lookup(guard.attribute(target, name), name), obj)
 
 
-class Guard:
+class Guard(Reach):
     """One call. If not `strict`, library functions of unknown effect may run, and printing is dropped."""
 
     def __init__(self, *, strict: bool, most_items: int = sys.maxsize) -> None:
-        self._existing = Existing()
-        self.footprint = Footprint(most_items, self._existing.inputs)
+        super().__init__(most_items)
         self._strict = strict
-        self._refusal = ""
-        self._made: dict[int, object] = {}
-        self._met: dict[int, object] = {}
-        self._exposed: set[int] = set()
-        self._originals: list[tuple[Any, CodeType]] = []
-        self._holds_iterator = False
-        self._ticks = 0
         self._deadline = 0.0
 
     def run(self, function: Callable[[Any], Any], obj: object) -> Any:
@@ -109,7 +91,7 @@ class Guard:
             sys.stdout = sys.__stdout__
         try:
             result = call_muted(partial(self._run, function), obj)
-        except _Stop:
+        except Stop:
             result = None
         except SystemExit:
             self._refusal = "would end the program"
@@ -127,12 +109,8 @@ class Guard:
         finally:
             if redirected:
                 sys.stdout = redirected
-            for function, code in self._originals:
-                function.__code__ = code
+            self._release()
             current.guard = around
-            self.footprint.drop_new_objects()
-            for held in (self._made, self._met, self._existing.inputs):
-                held.clear()
             if not _count() and not self.footprint.is_intact():
                 self._give_up(
                     cls, "has changed the program's data, so later steps may differ from a plain run"
@@ -154,11 +132,7 @@ class Guard:
         display_warnings[f"{subject} {reason}. From there on, its objects show their attributes"] = None
         raise Refused(reason) from None
 
-    def _refuse(self, reason: str) -> NoReturn:
-        self._refusal = self._refusal or reason
-        raise _Stop
-
-    # Guarded code calls the methods from here to `importing`.
+    # Guarded code calls the methods from here to `importing`, and the public ones of `Reach`.
 
     def enter(self) -> bool:
         frame = sys._getframe(1)
@@ -184,44 +158,6 @@ class Guard:
             if process_time() > self._deadline:
                 self._refuse("does not end")
         return True
-
-    def see(self, obj: Any) -> Any:
-        """The code may now do anything with this object, short of what the other methods check."""
-        cls = type(obj)
-        if cls not in ATOMS:
-            if id(obj) not in self._met:
-                self._meet(obj)
-            if kinds[cls] == ITERATOR and not self._is_new(obj):
-                self._refuse("would use up an iterator")
-        return obj
-
-    def made(self, obj: Any) -> Any:
-        """The result of an operation. It is new if nothing else refers to it."""
-        if type(obj) in ATOMS:
-            return obj
-        if sys.getrefcount(obj) <= _ONLY_AN_ARGUMENT:
-            self._own(obj)
-        return self.see(obj)
-
-    def expose(self, obj: Any) -> Any:
-        """Built-in or library code gets the object, and may call the methods of all that lies within it."""
-        if type(obj) in ATOMS or id(obj) in self._exposed:
-            return obj
-        ours, theirs = [obj], []
-        attributes: list[Any] = []
-        for parts in (ours, attributes):
-            for part in parts:
-                kind = self._expose_part(part)
-                self._holds_iterator |= kind == ITERATOR and parts is ours and not self._is_new(part)
-                if kind == CONTAINER:
-                    parts += self.footprint.parts_of(part)
-                elif kind == COURSE and runs_unguarded_code(type(part)):
-                    attributes += self.footprint.parts_of(part)
-                elif kind == LIBRARY:
-                    theirs.append(part)
-        if theirs:
-            self._expose_library_objects(theirs)
-        return obj
 
     def attribute(self, obj: Any, name: str) -> Any:
         cls = type(obj)
@@ -304,77 +240,6 @@ class Guard:
         ):
             self._refuse(f"would import {module}")
 
-    def _own(self, obj: Any) -> None:
-        self._made[id(obj)] = obj
-
-    def _is_new(self, obj: Any) -> bool:
-        if id(obj) not in self._made and self._existing.is_new(obj):
-            self._own(obj)
-            self.footprint.new_objects.update((id(obj), id(instance_dict(obj))))
-        return id(obj) in self._made
-
-    def _meet(self, obj: Any) -> None:
-        self._met[id(obj)] = obj
-        self._existing.note(obj)
-        kind = kinds[type(obj)]
-        if (
-            kind >= ITERATOR
-            and self._ticks
-            and is_loaded_subclass(type(obj), "unittest.mock", "NonCallableMock")
-        ):
-            self._refuse("would add to the calls of a mock")
-        elif kind == CODE:
-            self._guard_functions(obj)
-        elif kind == COURSE:
-            self.see(type(obj))
-        elif kind == NAMESPACE and isinstance(obj, type) and not is_library(obj):
-            self._existing.inputs.append(obj)
-            self._guard_class(obj)
-        if kind >= CONTAINER and id(obj) not in self._made:
-            self.footprint.add_object(obj, kind)
-
-    def _guard_class(self, cls: type) -> None:
-        for name, member in list(cls.__dict__.items()):
-            kind = kinds[type(member)]
-            if kind == CODE:
-                self._guard_functions(member)
-                if name.startswith("__") and name != "__call__" and is_cache(member):
-                    self._refuse("would fill a cache")
-            elif kind == COURSE and class_attribute(type(member), "__get__") is not MISSING:
-                self.see(member)
-        for related in (*cls.__bases__, type(cls)):
-            self.see(related)
-
-    def _guard_functions(self, holder: Any) -> None:
-        for function in functions_behind(holder):
-            code = function.__code__
-            version = version_of(code)
-            if version is not None:
-                self._originals.append((function, code))
-                self._existing.inputs.append(function)
-                function.__code__ = version
-                if set(code.co_freevars) - {"__class__"}:
-                    self.footprint.add_cells(function.__closure__)
-
-    def _expose_part(self, part: Any) -> int:
-        if id(part) in self._exposed:
-            return ATOM
-        self._exposed.add(id(part))
-        if id(part) not in self._met:
-            self._meet(part)
-        return kinds[type(part)]
-
-    def _expose_library_objects(self, parts: list[Any]) -> None:
-        """Only the course's objects within them matter. Their own caches may change as they like."""
-        visited = set()
-        for part in parts:
-            kind = kinds[type(part)]
-            if kind == COURSE:
-                self.expose(part)
-            elif kind in (CONTAINER, LIBRARY) and id(part) not in visited and len(parts) < _LIBRARY_PARTS:
-                visited.add(id(part))
-                parts += self.footprint.parts_of(part, _LIBRARY_PARTS)
-
     def _construct(self, cls: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         if class_attribute(cls, "__del__") is not MISSING:
             self._refuse(f"would make a {cls.__name__}, which has a __del__")
@@ -456,16 +321,11 @@ class _Updated:
         object.__getattribute__(self, "parts")[0][key] = value
 
 
-def _references_of_an_argument(obj: object) -> int:
-    return sys.getrefcount(obj)
-
-
 def _references_of_a_local() -> int:
     obj = object()
     return sys.getrefcount(obj)
 
 
-_ONLY_AN_ARGUMENT = _references_of_an_argument([])
 _ONLY_A_LOCAL = _references_of_a_local()
 
 
