@@ -19,7 +19,7 @@ export interface PlacedCall extends Rectangle {
   open?: boolean;
 }
 
-export const ROW = 1.75;
+const ROW = 1.75;
 const INDENT = 0.9;
 export const MAX_INDENTED = 12;
 /** A call folds when it ends, if the run, its caller and it itself have more calls beneath them than this. */

@@ -20,7 +20,7 @@ export function scientific(number: number, decimals: number): string {
 }
 
 /** To `digits` decimals, or more where a small number would lose its significant digits. */
-export function roundedFloat(number: number, digits: number): string {
+function roundedFloat(number: number, digits: number): string {
   const size = Math.abs(number);
   if (size === 0) return number.toFixed(digits);
   if (size < 1e-4 || size >= 1e16) return scientific(number, Math.max(digits - 1, 1));

@@ -55,7 +55,7 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
 }
 
 /** The type with its size: `list · 8 items`, `ndarray · 2×3 · float64`. */
-export function describe(value: Value): string {
+function describe(value: Value): string {
   return factsOf(value).join(" · ");
 }
 

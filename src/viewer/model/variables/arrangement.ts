@@ -99,7 +99,7 @@ export class Arrangements {
 }
 
 /** It needs one line at most, and does not open. */
-export function isScalar(value: Value): boolean {
+function isScalar(value: Value): boolean {
   if (!hasParts(value)) return value.kind !== "math" && !overflows(value, SCALAR_ROOM);
   return (
     value.details.shape?.length === 0 || (isFlatTuple(value) && valueText(value, 99, 4).length <= SCALAR_ROOM)

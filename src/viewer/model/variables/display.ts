@@ -2,7 +2,7 @@
 import { lastAtOrBefore } from "../../../trace/bisect.js";
 import type { TraceFile } from "../../../trace/format.js";
 
-export const VIEWS = ["bars", "heat", "image", "diagram"] as const;
+const VIEWS = ["bars", "heat", "image", "diagram"] as const;
 export type View = (typeof VIEWS)[number];
 export type Picture = "calls" | "memory";
 
@@ -65,6 +65,6 @@ export function combined(authors: Display, readers: Display): Display & { pictur
   return { picture: picture === "stack" ? undefined : picture, choices, large: readers.large };
 }
 
-export function withChoice(choices: Choice[], choice: Choice): Choice[] {
+function withChoice(choices: Choice[], choice: Choice): Choice[] {
   return [...choices.filter(([name]) => name !== choice[0]), choice];
 }
