@@ -42,10 +42,13 @@ async function timed(action) {
 /** Runs in the page. The milliseconds from Run until the edited run has been painted. */
 async function timeRun() {
   const status = document.querySelector(".run-status");
-  const ended = new Promise((resolve) => {
-    const observer = new MutationObserver(
-      () => status.textContent.startsWith("Ran in") && resolve(observer.disconnect()),
-    );
+  const ended = new Promise((resolve, reject) => {
+    const observer = new MutationObserver(() => {
+      if (status.textContent === "Running…") return;
+      observer.disconnect();
+      if (/^Ran in|waiting for your answer/.test(status.textContent)) resolve();
+      else reject(new Error(status.textContent));
+    });
     observer.observe(status, { subtree: true, childList: true, characterData: true });
   });
   const start = performance.now();
@@ -70,6 +73,9 @@ for (let count = 0; count < RUNS; count++) {
   await page.getByRole("textbox", { name: "Source" }).press("Control+End");
   await page.keyboard.type("#");
   runs.push(await page.evaluate(timeRun));
+  // From then on, a lecture that asks for input runs through.
+  const given = page.getByRole("button", { name: "Use the lecture’s answers" });
+  if (await given.isVisible()) await given.click().then(() => page.getByText(/^Ran in/).waitFor());
   spares.push(await timed(ready));
 }
 await page.getByRole("button", { name: "First difference" }).click();
