@@ -189,3 +189,36 @@ test.describe("on a phone", () => {
     await expect(page.locator(".sheet-bar b")).toHaveText("dist[0][1] = 1");
   });
 });
+
+test("a diagram shares the panel with the call tree, and gives way when it is empty", async ({
+  page,
+  publish,
+}) => {
+  const site = publish({
+    "tree.py": `import lectrace
+class Node:
+    def __init__(self, left):  # @stepover
+        self.left, self.right = left, None
+def main():
+    grow()
+    count(0)
+def grow():
+    root = Node(Node(Node(Node(None))))  # @view root diagram
+    count(0)  # @view calls
+def count(n):
+    return n
+`,
+  });
+  const diagram = page.getByRole("region", { name: "Diagram" });
+  const height = async (part: Locator) => (await part.boundingBox())!.height;
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await open(page, site, "tree");
+  await page.getByRole("button", { name: "Go to line 12" }).click();
+  await expect(diagram.getByRole("img", { name: /4 objects/ })).toBeVisible();
+  await expect(tree(page).locator("[aria-current]")).toBeInViewport();
+  expect(await height(page.locator(".picture"))).toBeGreaterThan(await height(diagram));
+
+  await page.keyboard.press("End");
+  await expect(diagram).toHaveCount(0);
+  await expect(call(page, /^grow/)).toBeInViewport();
+});

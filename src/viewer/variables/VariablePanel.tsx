@@ -67,7 +67,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
   const wanted = choices.hasDiagram ? STACK_ROWS.overDiagram : Math.max(STACK_ROWS.usual, arrangement.depth);
   const rows = Math.min(arrangements.deepest, STACK_ROWS.most, wanted);
   const least = Math.min(2, choices.hasDiagram ? rows : arrangement.depth);
-  const lines = choices.hasDiagram ? 6 : Math.ceil(arrangement.lines);
+  const lines = choices.hasDiagram && !picture ? 6 : Math.ceil(arrangement.lines);
   // The memory diagram holds every variable already, so they are listed only for a view of one of them.
   const listed = picture !== "memory" || display.hasChart;
   return (
@@ -97,14 +97,12 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
           frames={frames.slice(0, depth + 1)}
           choices={choices}
           digits={digits}
+          sharing={Boolean(picture) || display.hasChart}
           onClose={display.closeDiagram}
         />
       )}
       {listed && width > 0 && (
-        <div
-          className="frame-variables"
-          style={picture && ({ height: `min(38cqh, ${1.9 * lines}em + min(7.2em, 21cqh))` } as CSSProperties)}
-        >
+        <div className="frame-variables" style={picture && ({ "--lines": lines } as CSSProperties)}>
           <Opened value={opened}>
             <ShownDigits value={digits}>
               <Width value={width - MARGINS}>

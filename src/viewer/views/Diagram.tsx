@@ -26,13 +26,15 @@ interface Props {
   frames: readonly Frame[];
   choices: Choices;
   digits: Digits;
+  /** Another picture is open, which has better use for the room than an empty diagram. */
+  sharing: boolean;
   onClose(): void;
 }
 
 /** Among more arrows than this, only those that leave a named box show their weights. */
 const MAX_LABELLED = 40;
 
-export default function Diagram({ replay, step, frames, choices, digits, onClose }: Props) {
+export default function Diagram({ replay, step, frames, choices, digits, sharing, onClose }: Props) {
   const reader = useMemo(() => new SceneReader(replay, choices, digits), [replay, choices, digits]);
   const [arranger] = useState(() => new Arranger());
   const scene = reader.at(step, frames);
@@ -48,6 +50,7 @@ export default function Diagram({ replay, step, frames, choices, digits, onClose
     `${step} ${frames.length} ${graph.boxes.size}`,
     "[data-mark], .diagram-name-label:not([data-caller])",
   );
+  if (sharing && !graph.boxes.size) return null;
 
   // Room for labels is kept whether or not any is there, so that they never push the boxes about.
   const { x, y, width, height } = layout.bounds;
