@@ -122,3 +122,23 @@ test("without headings, the functions that main calls are the chapters", async (
   await chapters.last().click();
   await expect(currentLine(page)).toHaveText("def deltas():");
 });
+
+test("the link to the next lecture waits until Read ahead has left their corner", async ({
+  page,
+  publish,
+}) => {
+  const lecture = 'from lectrace import text\ndef main():\n    text("One")\n    text("Two")\n';
+  await open(page, publish({ "a.py": lecture, "b.py": lecture }), "a");
+  const onward = page.getByRole("link", { name: "Next lecture" });
+  const readAhead = page.getByRole("button", { name: "Read ahead" });
+  await expect(readAhead).toBeVisible();
+  await expect(onward).toBeHidden();
+
+  await page.keyboard.press("End");
+  await expect(onward).toBeVisible();
+  await expect(readAhead).toBeHidden();
+
+  await page.keyboard.press("Home");
+  await readAhead.click();
+  await expect(onward).toBeVisible();
+});

@@ -35,6 +35,7 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ra
   );
   const lastOutput = useMemo(() => lastWithheld(lecture), [lecture]);
   const horizon = reveal && !printing ? horizonAt(lecture, position, index.ahead) : Infinity;
+  const withholding = horizon < lastOutput && !raw && !embedded;
   const file = fileShown(lecture, position);
   useFollow(scroller, position, printing);
   useSwipe(scroller);
@@ -63,10 +64,12 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ra
               notes={notes}
             />
           </Boundary>
-          {!embedded && file === trace.files[0] && <Onward index={index} id={entry.id} />}
+          {!embedded && file === trace.files[0] && (
+            <Onward index={index} id={entry.id} waiting={withholding} />
+          )}
         </article>
       </main>
-      {horizon < lastOutput && !raw && !embedded && <ReadAhead explained={position.step === 0} />}
+      {withholding && <ReadAhead explained={position.step === 0} />}
     </>
   );
 }
@@ -83,12 +86,20 @@ const ReadAhead = memo(function ReadAhead({ explained }: { explained: boolean })
   );
 });
 
-const Onward = memo(function Onward({ index: { lectures }, id }: { index: SiteIndex; id: string }) {
+interface OnwardProps {
+  index: SiteIndex;
+  id: string;
+  /** "Read ahead" has this corner of the page. The link keeps its room, so that nothing moves when it appears. */
+  waiting: boolean;
+}
+
+const Onward = memo(function Onward({ index: { lectures }, id, waiting }: OnwardProps) {
   const next = lectures[lectures.findIndex((entry) => entry.id === id) + 1];
   if (!next) return null;
   return (
     <a
       className="onward"
+      style={waiting ? { visibility: "hidden" } : undefined}
       href={formatAddress(addressOf(next.id))}
       onClick={onPlainClick(() => visit(addressOf(next.id)))}
     >
