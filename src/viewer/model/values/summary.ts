@@ -54,11 +54,7 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
   };
 }
 
-/** The type with its size: `list · 8 items`, `ndarray · 2×3 · float64`. */
-function describe(value: Value): string {
-  return factsOf(value).join(" · ");
-}
-
+/** The type with its size: `list` and `8 items`, or `ndarray`, `2×3` and `float64`. */
 export function factsOf(value: Value): string[] {
   const { shape, dtype, notes = [] } = value.details;
   const facts = [value.type];
