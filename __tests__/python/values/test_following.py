@@ -296,3 +296,20 @@ def test_a_change_behind_a_plain_looking_call_shows_at_its_step(tmp_path, top, c
     """)  # fmt: skip
     changed, returned = run.steps[-3:-1]
     assert changed["variables"]["items"] == returned["returns"] != [1, 2]
+
+
+def test_looking_for_an_address_keeps_no_object_alive(tmp_path):
+    run = trace(tmp_path, """
+        class Mortal:
+            def __del__(self):
+                print("gone")
+        class Placed:
+            def __repr__(self):
+                return f"<Placed at {id(self):#x}>"
+        def main():
+            mortal = Mortal()
+            placed = Placed()  # @inspect placed
+            del mortal
+            print("end")
+    """)  # fmt: skip
+    assert run.printed == "gone\nend\n"

@@ -43,7 +43,9 @@ def _is_address(text: str) -> bool:
         return False
     stretch = _stretch_of(number)
     if stretch not in _used and stretch not in _unused:
-        samples = [object(), "-" * 1_000, *gc.get_objects()]
+        # A list that was begun first would hold itself, and so keep every object alive.
+        samples = gc.get_objects()
+        samples += (object(), "-" * 1_000)
         for found in {_stretch_of(address) for address in map(id, samples)}:
             _used.update((found - 1, found, found + 1))
         _unused.add(stretch)
