@@ -1,37 +1,15 @@
 // Measures editing in one built site in Chromium, and prints JSON.
 // Arguments: the site's folder, a lecture's id, and a command to time in turn with each run.
 import { spawnSync } from "node:child_process";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import path from "node:path";
-import { gzipSync } from "node:zlib";
-import { chromium } from "@playwright/test";
-import { systemChromium } from "../scripts/environment.js";
+import { launch, serve } from "./browser.js";
 
 const [site, lecture, command, ...words] = process.argv.slice(2);
 const RUNS = 7;
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
-let served = new Map();
-const server = createServer(async (request, response) => {
-  const name = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
-  const body = await readFile(path.join(site, name)).catch(() => undefined);
-  if (body) served.set(name, body);
-  response.writeHead(body ? 200 : 404, {
-    "content-type": TYPES[path.extname(name)] ?? "application/octet-stream",
-    "cache-control": "max-age=600",
-  });
-  response.end(body);
-});
-await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-const browser = await chromium.launch({
-  executablePath: systemChromium(),
-  args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-});
+const { origin, served, gzipped } = await serve(site, { "cache-control": "max-age=600" });
+const browser = await launch();
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-const gzipped = (pattern) =>
-  [...served].reduce((total, [name, body]) => total + (pattern.test(name) ? gzipSync(body).length : 0), 0);
 
 async function timed(action) {
   const start = performance.now();
@@ -60,11 +38,11 @@ async function timeRun() {
 
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 const ready = () => page.locator('[data-python="ready"]').waitFor({ state: "attached", timeout: 120_000 });
-await page.goto(`http://127.0.0.1:${server.address().port}/#/?trace=${lecture}&step=10`, {
+await page.goto(`${origin}/#/?trace=${lecture}&step=10`, {
   waitUntil: "networkidle",
 });
 const before = gzipped(/^\/editing\/|\/(Editing|sandbox)-/);
-served = new Map();
+served.clear();
 const start = await timed(() => page.getByRole("button", { name: "Edit" }).click().then(ready));
 
 const [runs, natives, spares] = [[], [], []];
@@ -93,4 +71,3 @@ console.log(
   }),
 );
 await browser.close();
-server.close();

@@ -4,14 +4,10 @@ import { execFileSync } from "node:child_process";
 import { readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "@playwright/test";
-import { systemChromium } from "../scripts/environment.js";
+import { launch } from "./browser.js";
 
 const [address, file, python, rounds] = process.argv.slice(2);
-const browser = await chromium.launch({
-  executablePath: systemChromium(),
-  args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-});
+const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 await page.goto(`${address}#/?trace=${path.parse(file).name}&step=4`);
 await page.getByText("Draft 0").first().waitFor({ timeout: 120_000 });

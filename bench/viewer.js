@@ -1,39 +1,13 @@
 // Measures the viewers of built sites in Chromium, taking turns between them, and prints JSON.
 // The argument is a JSON list of { site, trace, steps, jumps }: a site's folder, the lecture as its
 // address names it, its step count, and whether it has a scrubber to jump with.
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import path from "node:path";
-import { gzipSync } from "node:zlib";
-import { chromium } from "@playwright/test";
-import { systemChromium } from "../scripts/environment.js";
+import { launch, serve } from "./browser.js";
 
 /** Each turn starts at another place, evenly spread over the lecture. */
 const TURNS = 8;
 const MOVES_PER_TURN = 25;
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
-const browser = await chromium.launch({
-  executablePath: systemChromium(),
-  args: ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-});
-
-/** Serves a site, and keeps the scripts that were asked for. */
-async function serve(site) {
-  const scripts = new Map();
-  const server = createServer(async (request, response) => {
-    const name = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
-    const body = await readFile(path.join(site, name)).catch(() => undefined);
-    if (body && name.endsWith(".js")) scripts.set(name, body);
-    response.writeHead(body ? 200 : 404, {
-      "content-type": TYPES[path.extname(name)] ?? "application/octet-stream",
-    });
-    response.end(body);
-  });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  server.unref();
-  return { origin: `http://127.0.0.1:${server.address().port}`, scripts };
-}
+const browser = await launch();
 
 /** Runs in the page. Presses the arrow key `count` times, or goes to each of `targets`: a step, or an address. */
 async function move({ count, targets }) {
@@ -60,7 +34,7 @@ async function move({ count, targets }) {
 }
 
 async function open({ site, trace, steps, jumps }) {
-  const { origin, scripts } = await serve(site);
+  const { origin, gzipped } = await serve(site);
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const session = await page.context().newCDPSession(page);
   // The thread's own clock leaves out the time that other processes take from it.
@@ -73,7 +47,7 @@ async function open({ site, trace, steps, jumps }) {
   await page.goto(`${origin}/${address(0)}`);
   await page.waitForFunction(() => /def\s+main/.test(document.body.innerText), null, { timeout: 120_000 });
   await page.waitForLoadState("networkidle");
-  const script = [...scripts.values()].reduce((total, body) => total + gzipSync(body).length, 0);
+  const script = gzipped(/\.js$/);
 
   /** Lets scrolling, transitions and a delayed change of the address come to their end. */
   const settle = () => page.waitForTimeout(400);
