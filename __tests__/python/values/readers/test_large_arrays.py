@@ -4,11 +4,11 @@ import io
 import numpy as np
 import pytest
 from PIL import Image
+from values.history import states
 
 from lectrace._limits import Limits
 from lectrace.values.heap import Heap
 from lectrace.values.readers import images, large_arrays
-from lectrace.values.store import Store
 
 
 @pytest.fixture(autouse=True)
@@ -24,14 +24,7 @@ def make(request):
 
 
 def details(obj, *changes):
-    """As recorded at first, and after each change."""
-    heap = Heap(Limits())
-    ref = heap.bind(obj)
-    for heap.step, change in enumerate(changes, 1):
-        change()
-        heap.refresh()
-    store = Store(heap.tables.stored())
-    return [store.at(ref, step).details for step in range(len(changes) + 1)]
+    return [state.details for state in states(obj, *changes)]
 
 
 def pixels(found):
