@@ -9,7 +9,7 @@ import textwrap
 from lectrace._source import decode
 from lectrace.building import disk
 from lectrace.building.editing.obstacle import Obstacle
-from lectrace.tracing.assembly.notes import without_notes
+from lectrace.tracing.assembly.notes import TELLING_LENGTH, without_notes
 from lectrace.tracing.browser.edits import as_file
 
 TYPE_CHECKING = False
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 
 MOST_BYTES = 20_000_000
 MOST_FILES = 500
-_TELLING_LENGTH = 12
-"""A shorter line of a note could stand in any file by chance."""
 
 
 def files_read(course: Course, outcome: Outcome, shown: Collection[str], notes: set[str]) -> dict[str, bytes]:
@@ -99,6 +97,6 @@ def _without_notes(path: str, data: bytes, notes: set[str]) -> bytes:
     lines = {line.strip() for note in notes for line in note.split("\n")}
     spellings = {s.encode() for line in lines for s in (line, json.dumps(line)[1:-1])}
     is_note = textwrap.dedent(data.decode(errors="replace")).strip() in notes
-    if is_note or any(len(spelling) >= _TELLING_LENGTH and spelling in data for spelling in spellings):
+    if is_note or any(len(spelling) >= TELLING_LENGTH and spelling in data for spelling in spellings):
         raise Obstacle(f"it reads {path}, which holds the text of an omitted note")
     return data

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.source import Source
 
 _BLANK = "…"
-_TELLING_LENGTH = 12
+TELLING_LENGTH = 12
+"""A shorter line of a note could stand in any file by chance."""
 
 
 def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
@@ -83,7 +84,7 @@ def _is_note(value: object, secrets: set[str]) -> bool:
 def _starts_note(value: object, secrets: set[str], published: str) -> bool:
     """As it does while `+=` builds one."""
     text = textwrap.dedent(value).strip() if isinstance(value, str) else ""
-    is_start = len(text) >= _TELLING_LENGTH and any(secret.startswith(text) for secret in secrets)
+    is_start = len(text) >= TELLING_LENGTH and any(secret.startswith(text) for secret in secrets)
     return is_start and text not in published
 
 
