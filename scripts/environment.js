@@ -7,6 +7,8 @@ import { fileURLToPath } from "node:url";
 
 const WINDOWS = process.platform === "win32";
 const TORCH = "torch==2.13.0";
+/** `__tests__/python/tracing/lectures.py` looks for them there. */
+const NEWER_PYTHONS = ".venv/pythons";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const VENV_PYTHON = path.join(ROOT, ".venv", WINDOWS ? "Scripts/python.exe" : "bin/python");
@@ -40,7 +42,7 @@ function onPath(...names) {
     .find((file) => existsSync(file));
 }
 
-export async function install({ torch = false, browsers = false } = {}) {
+export async function install({ torch = false, browsers = false, pythons = false } = {}) {
   unlessInstalled("package-lock.json", "node_modules", () => must("npm", "ci"));
   unlessInstalled("requirements-dev.txt", ".venv", () => {
     if (!existsSync(VENV_PYTHON)) must(findPython(), "-m", "venv", ".venv");
@@ -49,6 +51,10 @@ export async function install({ torch = false, browsers = false } = {}) {
   if (torch) must(VENV_PYTHON, "-m", "pip", "install", "--quiet", TORCH);
   await installBrowser();
   if (browsers) installOtherBrowsers();
+  if (pythons)
+    unlessInstalled("scripts/newer-pythons", NEWER_PYTHONS, () =>
+      must("bash", "scripts/newer-pythons", NEWER_PYTHONS),
+    );
 }
 
 function unlessInstalled(list, folder, action) {
@@ -64,7 +70,7 @@ function unlessInstalled(list, folder, action) {
 
 function findPython() {
   const report = "import sys; print(sys.executable if sys.version_info >= (3, 11) else '')";
-  for (const name of ["python3", "python", "python3.14", "python3.13", "python3.12", "python3.11"]) {
+  for (const name of ["python3", "python", ...[15, 14, 13, 12, 11].map((minor) => `python3.${minor}`)]) {
     const found = spawnSync(name, ["-c", report], { encoding: "utf8" }).stdout?.trim();
     if (found) return found;
   }

@@ -1,5 +1,6 @@
 // `npm test`: installs what is missing, rebuilds the bundles, and runs every check.
-// `--torch` also installs torch, and `--browsers` Firefox and WebKit. Without them, their tests are skipped.
+// `--torch` also installs torch, `--browsers` Firefox and WebKit, and `--pythons` Python 3.14 and 3.15.
+// Without them, their tests are skipped.
 import { install, run, VENV_PYTHON } from "./environment.js";
 
 const python = (...words) => [VENV_PYTHON, "-m", ...words];
@@ -18,7 +19,8 @@ const CHECKS = {
   Playwright: ["npx", "playwright", "test"],
 };
 
-await install({ torch: process.argv.includes("--torch"), browsers: process.argv.includes("--browsers") });
+const asked = (flag) => process.argv.includes(flag);
+await install({ torch: asked("--torch"), browsers: asked("--browsers"), pythons: asked("--pythons") });
 
 const failed = [];
 for (const [name, command] of Object.entries(CHECKS)) {

@@ -14,7 +14,7 @@ MAY_IMPORT = {
     "renderings": {"values", "remote"},
     "inspection": {"values", "renderings"},
     "notebook": {"values", "renderings"},
-    "tracing": {"values", "renderings", "notebook"},
+    "tracing": {"values", "renderings", "notebook", "remote"},
     "building": {"tracing", "remote"},
     "cli": {"building", "tracing"},
 }

@@ -5,6 +5,14 @@ from __future__ import annotations
 import codecs
 
 
+def is_python(path: str) -> bool:
+    return path.lower().endswith(".py")
+
+
+def is_notebook(path: str) -> bool:
+    return path.lower().endswith(".ipynb")
+
+
 def decode(data: bytes, path: str) -> str:
     """The text, with `\\n` line ends. Raises `SyntaxError` at the line that cannot be read."""
     encoding = _encoding(data, path)

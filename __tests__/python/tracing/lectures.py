@@ -29,20 +29,29 @@ print(trace.decode())
 """
 
 
+SUPPORTED = ("3.11", "3.12", "3.13", "3.14", "3.15")
+
+
 @functools.cache
-def pythons():
-    """One interpreter for each minor version from 3.11 on: the tests' own, then the PATH's and pyenv's."""
+def find_python(version):
+    """The tests' own, or else pyenv's, the one from `npm test -- --pythons`, or the PATH's."""
+    if version == "{}.{}".format(*sys.version_info):
+        return sys.executable
     pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    found = {sys.version_info.minor: sys.executable}
-    for minor in range(11, 20):
-        candidates = [*pyenv.glob(f"versions/3.{minor}.*/bin/python"), shutil.which(f"python3.{minor}")]
-        for candidate in filter(None, candidates):
-            if minor not in found and subprocess.run([candidate, "-V"], capture_output=True).returncode == 0:
-                found[minor] = str(candidate)
-    return {f"3.{minor}": found[minor] for minor in sorted(found)}
+    unpacked = ROOT.glob(f".venv/pythons/usr/bin/python{version}")
+    found = [*pyenv.glob(f"versions/{version}.*/bin/python"), *unpacked, shutil.which(f"python{version}")]
+    works = (
+        file for file in found if file and not subprocess.run([file, "-V"], capture_output=True).returncode
+    )
+    return next(map(str, works), None)
 
 
-every_python = pytest.mark.parametrize("python", pythons().values(), ids=pythons().keys())
+def _as_parameter(version):
+    absent = pytest.mark.skipif(not find_python(version), reason=f"Python {version} is not installed")
+    return pytest.param(find_python(version), id=version, marks=absent)
+
+
+every_python = pytest.mark.parametrize("python", list(map(_as_parameter, SUPPORTED)))
 
 
 class Traced:

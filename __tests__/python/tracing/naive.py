@@ -11,7 +11,7 @@ import sys
 def naive_steps(source):
     """For each step: the line, and for each frame its function and `picture`d variables."""
     tracer = _Tracer()
-    tree = _Rewriter(source).visit(ast.parse(source))
+    tree = _Rewriter(source).visit(_OwnScopes().visit(ast.parse(source)))
     namespace = {"_t": tracer, "__name__": "talk"}
     exec(compile(ast.fix_missing_locations(tree), "talk", "exec"), namespace)
     namespace["main"]()
@@ -135,6 +135,14 @@ def _code(text, **parts):
             return parts.get(node.id, node)
 
     return Fill().visit(ast.parse(text)).body
+
+
+class _OwnScopes(ast.NodeTransformer):
+    """From Python 3.12, a list comprehension's variables would show among its function's."""
+
+    def visit_ListComp(self, node):
+        self.generic_visit(node)
+        return ast.List([ast.Starred(ast.GeneratorExp(node.elt, node.generators), ast.Load())], ast.Load())
 
 
 class _Rewriter(ast.NodeTransformer):

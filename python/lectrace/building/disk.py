@@ -8,6 +8,8 @@ import os
 import stat
 import sys
 
+from lectrace import _retry
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -45,7 +47,7 @@ def replace(path: str, chunks: Iterable[bytes], scratch: str | None = None) -> N
         remove(scratch)
         with open(scratch, "xb") as file:
             file.writelines(chunks)
-        os.replace(scratch, path)
+        _retry.replace(scratch, path)
     except BaseException as error:
         remove(scratch)
         if isinstance(error, OSError) and error.filename in (None, scratch):
@@ -55,7 +57,7 @@ def replace(path: str, chunks: Iterable[bytes], scratch: str | None = None) -> N
 
 def remove(path: str) -> None:
     try:
-        os.unlink(path)
+        _retry.remove(path)
     except OSError:
         pass
 

@@ -59,6 +59,8 @@ def _run() -> int:
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         advice = ". Free some space and try again" if full else ""
+        if isinstance(error, PermissionError):
+            advice = ". Close any program that is using it, check that you may write there, and try again"
         errors.error(f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}{advice}")
         return 1
     finally:

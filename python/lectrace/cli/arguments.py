@@ -44,7 +44,7 @@ def parse(words: list[str]) -> Arguments:
         Console(sys.stdout).line(f"lectrace {__version__}" if name in ("-V", "--version") else _overview())
         sys.exit(0)
     if name not in _COMMANDS:
-        guess = f"serve {name}" if name.endswith(".py") else nearest(name, list(_COMMANDS))
+        guess = f"serve {name}" if name.lower().endswith(".py") else nearest(name, list(_COMMANDS))
         advice = f"Did you mean `lectrace {guess}`?" if guess else "See `lectrace --help`"
         raise UsageError(f"`{name}` is not a command. {advice}")
 

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 
+from lectrace import _retry
 from lectrace.building import disk
 from lectrace.building.course import settings
 from lectrace.building.course.discovery import find_lectures, how_to_include_scripts
@@ -21,6 +22,7 @@ _IGNORED = ("_site/", ".lectrace/", "__pycache__/", ".venv/")
 
 def execute(arguments: Arguments) -> int:
     course = open_course(arguments)
+    os.chdir(course.root)  # On a mapped drive the root is on another, and no relative path leads there.
     console = Console(sys.stdout)
     top = repository.find_root(course.root)
     branch = repository.default_branch(course.root)
@@ -51,7 +53,7 @@ def execute(arguments: Arguments) -> int:
 
 def _add_workflows(console: Console, course: Course, top: str, replace: bool) -> list[str]:
     """Returns what is left for the user to do about them."""
-    folder = os.path.relpath(os.path.join(top, ".github", "workflows"))
+    folder = os.path.relpath(os.path.join(top, ".github", "workflows"), course.root)
     path = os.path.relpath(course.root, top).replace(os.sep, "/")
     found = read_workflows(folder)
     old = [workflow for workflow in found if workflow.is_old_tools]
@@ -125,14 +127,14 @@ def _take_over(old: list[Workflow], course: Course, top: str) -> tuple[dict[str,
 
 def _retire(console: Console, file: str) -> None:
     if repository.is_committed(file):
-        os.remove(file)
+        _retry.remove(file)
         _report(console, "removed", f"{file}, the old tool's workflow; git still has it")
         return
     # GitHub ignores a file with this ending.
     backup = f"{file}.old"
     while os.path.lexists(backup):
         backup += ".old"
-    os.rename(file, backup)
+    _retry.replace(file, backup)
     _report(console, "moved", f"{file}, the old tool's workflow, to {backup}")
 
 
@@ -146,7 +148,7 @@ def _old_dependencies(top: str, root: str) -> list[str]:
     steps = []
     for folder in dict.fromkeys((root, top)):
         for name in ("pyproject.toml", "requirements.txt"):
-            file = os.path.relpath(os.path.join(folder, name))
+            file = os.path.relpath(os.path.join(folder, name), root)
             text = (disk.read(file) or b"").decode(errors="replace")
             start = r"""(?:^|[\[,])\s*["']""" if name.endswith(".toml") else "^"
             asks = re.search(rf"""(?im){start}lectrace(\[.*?\])? *([<>=~!;#"'\\]|\r?$)""", text)

@@ -28,8 +28,8 @@ def of_stale(path: str) -> dict[str, object]:
 def of_entry(entry: Entry, trace: bytes) -> dict[str, object]:
     error = entry.get("error")
     # Only the trace tells a notebook from a Python file, and it is too large to parse for that.
-    stored = re.search(rb'"path": ?"(?:\\.|[^"\\])*?(\.ipynb)?"', trace)
-    path = entry["id"] + (".ipynb" if stored and stored[1] else ".py")
+    stored = re.search(rb'"path": ?"(?:\\.|[^"\\])*?(\.[A-Za-z]+)"', trace)
+    path = entry["id"] + (stored[1].decode() if stored else ".py")
     row = _row(path, entry["title"], entry["steps"], "failed" if error else "reused")
     return row | ({"error": error} if error else {})
 

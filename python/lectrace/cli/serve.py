@@ -40,7 +40,7 @@ def execute(arguments: Arguments) -> int:
             if not live.paths:
                 progress.warn([{"file": "", "line": 0, "message": no_lectures(course)}])
             server.show(live.site(), live.status())
-            threading.Thread(target=server.serve_forever, daemon=True).start()
+            server.start()
             if arguments.open:
                 threading.Thread(target=_open_browser, args=[server.url], daemon=True).start()
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from lectrace.notebook.markdown import show_markdown
 from lectrace.notebook.outputs import display, show
+from lectrace.notebook.workers import keep_workers_out_of_main
 
 
 def start_kernel(runtime: dict[str, Any], file: str, python: str) -> dict[str, str]:
@@ -17,6 +18,7 @@ def start_kernel(runtime: dict[str, Any], file: str, python: str) -> dict[str, s
     vars(builtins)["display"] = display
     # Or warnings and `inspect.getsource` would quote the notebook's JSON.
     linecache.cache[file] = (len(python), None, [f"{line}\n" for line in python.split("\n")], file)
+    keep_workers_out_of_main()
     os.chdir(os.path.dirname(file))
     return {"IPython": "lectrace.notebook.ipython"}
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import sys
 import time
 
-from lectrace import __version__, _session
+from lectrace import __version__, _retry, _session
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ _PAUSES = (0.5, 2.0)
 """Seconds before each further attempt."""
 _LONGEST_PAUSE = 10
 _WORTH_RETRYING = (408, 425, 429, 500, 502, 503, 504)
+_NO_ISSUER = (2, 18, 19, 20)
+"""OpenSSL's codes for a chain of certificates that ends in none that is trusted."""
 
 _given_up: dict[str, str] = {}
 """Hosts that stalled or kept turning us away. A hundred citations must not each wait for the same one."""
@@ -67,14 +70,27 @@ def download(url: str, destination: str, bounds: Bounds, check: Check | None = N
         _persevere(url, partial, bounds)
         if check and (fault := check(partial)):
             raise _Failure(fault)
-        os.replace(partial, destination)
+        _retry.replace(partial, destination)
     except _Failure as failure:
         if failure.host_wide:
             _given_up[host] = failure.reason
         raise DownloadError(url, failure.reason) from None
     finally:
         if os.path.exists(partial):
-            os.remove(partial)
+            _retry.remove(partial)
+
+
+def advice_on_certificates(error: object) -> str:
+    """Nothing, unless the error says that Python trusts no issuer of a server's certificate."""
+    if (
+        getattr(getattr(error, "reason", None), "verify_code", getattr(error, "verify_code", 0))
+        not in _NO_ISSUER
+    ):
+        return ""
+    if sys.platform == "darwin":
+        folder = "/Applications/Python {}.{}".format(*sys.version_info)
+        return f"If your Python is from python.org, open `Install Certificates.command` in {folder}"
+    return "Install the system's certificates, or set SSL_CERT_FILE to a file with those of your network"
 
 
 def _persevere(url: str, partial: str, bounds: Bounds) -> None:
@@ -127,6 +143,8 @@ def _attempt(url: str, file: BinaryIO, bounds: Bounds, deadline: float) -> None:
             raise _Failure(f"the server was silent for {bounds.silence:g} s", host_wide=True) from None
         if isinstance(cause, ConnectionResetError | HTTPException):
             raise _Failure("the connection broke", pause=0) from None
+        if advice := advice_on_certificates(cause):
+            raise _Failure(f"its certificate could not be checked. {advice}") from None
         raise _Failure(getattr(cause, "strerror", None) or str(cause)) from None
     if promised and file.tell() < promised:
         raise _Failure("the connection broke", pause=0)

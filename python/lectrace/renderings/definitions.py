@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from lectrace._source import decode
+from lectrace._source import decode, is_python
 
 Definition = ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
 
@@ -39,7 +39,7 @@ def _target(subject: Any, root: str) -> dict[str, object] | None:
     else:
         file = getattr(sys.modules.get(getattr(subject, "__module__", "")), "__file__", None) or ""
     file = os.path.abspath(os.path.join(root, file))
-    if not file.startswith(os.path.join(root, "")) or not file.endswith(".py") or not os.path.isfile(file):
+    if not file.startswith(os.path.join(root, "")) or not is_python(file) or not os.path.isfile(file):
         return None
     parts = os.path.relpath(file, root).split(os.sep)
     if "site-packages" in parts:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from lectrace._arguments import suggestion
+from lectrace._spelling import follow, names_in
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ def find_file(session: Session, call: str, path: str) -> str:
     written = _shown(session, path)
     hint = ""
     for base in bases:
-        reached, missing = _follow(base, path)
+        reached, missing = follow(base, path)
         if missing is None and os.path.isfile(reached):
             actual = os.path.relpath(reached, base).replace(os.sep, "/")
             cause = "backslashes" if "\\" in path else "letter case or accents"
@@ -30,38 +31,11 @@ def find_file(session: Session, call: str, path: str) -> str:
             return reached
         if missing is None:
             raise FileNotFoundError(f"{call}(): {written!r} is a folder. Name a file in it.")
-        hint = hint or suggestion(missing, _names_in(reached))
+        hint = hint or suggestion(missing, names_in(reached))
     raise FileNotFoundError(
         f"{call}(): there is no file {written!r} beside the lecture or in the course root."
         + (hint or " Check the path, and that the file is committed.")
     )
-
-
-def _follow(base: str, path: str) -> tuple[str, str | None]:
-    """Walks `path` as Windows or macOS would. Gives the place reached, and the first name not found."""
-    path = path.replace("\\", "/")
-    reached = os.sep if path.startswith("/") else base
-    for part in path.split("/"):
-        if not os.path.exists(os.path.join(reached, part)):
-            matches = [name for name in _names_in(reached) if _folded(name) == _folded(part)]
-            if len(matches) != 1:
-                return reached, part
-            part = matches[0]
-        reached = os.path.join(reached, part)
-    return reached, None
-
-
-def _names_in(folder: str) -> list[str]:
-    try:
-        return sorted(os.listdir(folder))
-    except OSError:
-        return []
-
-
-def _folded(name: str) -> str:
-    from unicodedata import normalize
-
-    return normalize("NFC", name).casefold()
 
 
 def _shown(session: Session, path: str) -> str:

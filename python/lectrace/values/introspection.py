@@ -83,7 +83,7 @@ def is_library(cls: type) -> bool:
     if name in shadowed_modules and vars(shadowed_modules[name]).get(cls.__name__) is cls:
         return True
     file = getattr(sys.modules.get(name), "__dict__", {}).get("__file__") or ""
-    if file.endswith(".py") or "-packages" in file:
+    if file.lower().endswith(".py") or "-packages" in file:
         return is_library_file(file)
     return name.partition(".")[0] in sys.stdlib_module_names or _is_in_library_package(name)
 

@@ -40,7 +40,6 @@ def failing(tmp_path, statement, python=sys.executable, **limits):
         ("input('Name? ')", {}, "EOFError", 4, "no keyboard"),
         ("import no_such_package", {}, "ModuleNotFoundError", 4, "requirements.txt"),
         ("raise ValueError(f'{object()} \\ud800')", {}, "ValueError", 4, "<object object> \ud800"),
-        pytest.param("ctypes.string_at(0)", {}, "Crash", 4, "segmentation fault", marks=posix),
         pytest.param("os.kill(os.getpid(), signal.SIGKILL)", {}, "Crash", 3, "memory", marks=posix),
     ],
 )
@@ -48,6 +47,13 @@ def test_the_cause_and_line_are_named(tmp_path, statement, limits, cause, line, 
     found = failing(tmp_path, statement, **limits)
     assert found[:2] == (cause, line)
     assert words in found[2]
+
+
+@posix
+@every_python
+def test_a_crash_is_blamed_on_its_own_line(tmp_path, python):
+    cause, line, message = failing(tmp_path, "ctypes.string_at(0)", python)
+    assert (cause, line, "segmentation fault, on this line" in message) == ("Crash", 4, True)
 
 
 @every_python
@@ -136,16 +142,17 @@ def is_running(pid):
     return os.popen(f"ps -o stat= -p {pid:d}").read().strip()[:1] not in ("", "Z")
 
 
-@pytest.mark.parametrize("method", ["spawn", pytest.param("fork", marks=posix)])
-def test_multiprocessing_runs_the_lectures_functions(tmp_path, method):
+@every_python
+@pytest.mark.parametrize("method", ["spawn", pytest.param("fork", marks=posix), None])
+def test_multiprocessing_runs_the_lectures_functions(tmp_path, method, python):
     run = trace(tmp_path, f"""
         import multiprocessing
         from lectrace import text
         def main():
-            with multiprocessing.get_context("{method}").Pool(2) as pool:
+            with multiprocessing.get_context({method!r}).Pool(2) as pool:
                 squares = pool.map(square, [2, 3])  # @inspect squares
         def square(n):
             text("not shown")
             return n * n
-    """, path="01.talk.py")  # fmt: skip
+    """, python, path="01.talk.py")  # fmt: skip
     assert (run.last, run.output("text")) == ({"squares": [4, 9]}, [])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 
+from lectrace._source import is_notebook
 from lectrace.building.cache import environment
 from lectrace.building.course.discovery import is_plainly_lecture
 from lectrace.building.disk import digest_of, read, signature
@@ -80,7 +81,7 @@ class Inputs:
 
     def key(self, path: str) -> str:
         course, content = self.course, self.of_file(path)
-        if content and path.endswith(".ipynb"):
+        if content and is_notebook(path):
             content = self.hashes.of_cells(os.path.join(course.root, path), content)
         # A lecture is the same whether it is named or found, so that both share an entry.
         as_script = path in course.scripts and not is_plainly_lecture(course.root, path)

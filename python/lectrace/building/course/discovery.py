@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 
-from lectrace._source import decode
+from lectrace._source import decode, is_notebook, is_python
 from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.errors import UsageError
 from lectrace.tracing.program.escapes import COMMENT_OR_STRING
@@ -70,14 +70,14 @@ def is_plainly_lecture(root: str, path: str) -> bool:
     """Whether it has a `main()` without parameters, and so would never run as a script."""
     try:
         with open(os.path.join(root, path), "rb") as file:
-            text = decode(file.read(), path) if path.endswith(".py") else ""
+            text = decode(file.read(), path) if is_python(path) else ""
     except (OSError, SyntaxError):
         return False
     return re.search(r"\n(?:async )?def main\(\)", _code_of(text)) is not None
 
 
 def lecture_id(path: str) -> str:
-    return path.removesuffix(".ipynb" if path.endswith(".ipynb") else ".py")
+    return path.rpartition(".")[0] if path.lower().endswith(SUFFIXES) else path
 
 
 def order(identifier: str) -> tuple[list[list[str | int]], str]:
@@ -87,7 +87,14 @@ def order(identifier: str) -> tuple[list[list[str | int]], str]:
 
 
 def _whole_course(course: Course, tree: Tree) -> set[str]:
-    return _lectures(course, tree) | _scripts(course, tree)
+    found = _lectures(course, tree) | _scripts(course, tree)
+    for pattern in (*(course.options.lectures or course.settings.lectures), *course.settings.scripts):
+        stem, suffix = os.path.splitext(pattern)
+        for path in tree.match(f"{stem}.*") if suffix in SUFFIXES else ():
+            if path not in found and path.endswith(suffix.upper()) and _is_candidate(path, SUFFIXES):
+                message = f"`{pattern}` leaves this out, as letter case counts. Add `{stem}{suffix.upper()}`"
+                course.settings.warnings.append({"file": path, "line": 0, "message": message})
+    return found
 
 
 def _scripts(course: Course, tree: Tree) -> set[str]:
@@ -120,7 +127,7 @@ def _lectures(course: Course, tree: Tree) -> set[str]:
             message = (
                 f"`{pattern}` matches no lecture. Check its letter case, and that the file defines main()"
             )
-            if any(path.endswith(".ipynb") for path in tree.match(pattern)):
+            if any(map(is_notebook, tree.match(pattern))):
                 message = f"`{pattern}` matches only notebooks. List them under `scripts` in lectrace.toml"
             if course.options.lectures:
                 course.settings.warnings.append({"file": "", "line": 0, "message": message})
@@ -143,7 +150,7 @@ def _search(root: str, tree: Tree, folder: str) -> Iterator[str]:
 
 
 def _is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
-    return path.endswith(suffixes) and not path.rpartition("/")[2].startswith("_")
+    return path.lower().endswith(suffixes) and not path.rpartition("/")[2].startswith("_")
 
 
 def _is_lecture(root: str, path: str, *, needs_import: bool) -> bool:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import sys
 
+from lectrace._spelling import respelt
 from lectrace.building.course.privacy import Privacy
-from lectrace.building.course.settings import read_settings
+from lectrace.building.course.settings import FILE, read_settings
 from lectrace.building.course.tree import SUFFIXES, Tree
 from lectrace.building.errors import UsageError, nearest
 from lectrace.tracing.job import Job
@@ -36,6 +37,9 @@ class Course:
         """Files and folders from the root that the command line asks for. Empty for the whole course."""
         self.options = options
         self.settings = read_settings(root)
+        if actual := respelt(root, FILE):
+            message = f"only Windows and macOS read the settings under this name. Rename it to {FILE}"
+            self.settings.warnings.append({"file": actual, "line": 0, "message": message})
         if options.timeout is not None:
             self.settings.limits.timeout = options.timeout
         if options.max_steps is not None:
@@ -90,7 +94,9 @@ def open_course(options: Options) -> Course:
             raise UsageError(
                 f"{outside[0]} is outside the working directory. Run lectrace in the course's folder"
             )
-    return Course(root, [os.path.relpath(place, root).replace(os.sep, "/") for place in places], options)
+    named = [os.path.relpath(place, root).replace(os.sep, "/") for place in places]
+    # On Windows and macOS `loops.py` also opens `Loops.py`, but that lecture has one id.
+    return Course(root, [respelt(root, path) or path for path in named], options)
 
 
 def _contains(folder: str, path: str) -> bool:
@@ -108,7 +114,7 @@ def _expand(path: str) -> list[str]:
         return [path]
     name = os.path.basename(path)
     if os.path.isfile(path):
-        if not name.endswith(SUFFIXES):
+        if not name.lower().endswith(SUFFIXES):
             raise UsageError(f"{path} is not a lecture: its name must end in .py or .ipynb")
         if name.startswith("_"):
             raise UsageError(
@@ -120,11 +126,13 @@ def _expand(path: str) -> list[str]:
 
     # Shells on Windows pass patterns on as they are.
     if matches := [
-        p for p in glob.glob(path) if p.endswith(SUFFIXES) and not os.path.basename(p).startswith("_")
+        p for p in glob.glob(path) if p.lower().endswith(SUFFIXES) and not os.path.basename(p).startswith("_")
     ]:
         return matches
+    if actual := respelt(os.getcwd(), path):
+        raise UsageError(f"`{path}` does not exist. Letter case counts here: write {actual}")
     folder = os.path.dirname(path)
-    guess = nearest(name, [n for n in glob.glob("*", root_dir=folder or ".") if n.endswith(SUFFIXES)])
+    guess = nearest(name, [n for n in glob.glob("*", root_dir=folder or ".") if n.lower().endswith(SUFFIXES)])
     raise UsageError(
         f"`{path}` does not exist" + (f". Did you mean {os.path.join(folder, guess)}?" if guess else "")
     )

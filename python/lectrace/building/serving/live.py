@@ -7,6 +7,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Protocol
 
+from lectrace._source import is_python
 from lectrace.building.cache import layout
 from lectrace.building.cache.entries import Cache
 from lectrace.building.cache.pruning import prune
@@ -59,7 +60,7 @@ class _Lecture:
         """When a page last loaded it."""
 
     def imported(self) -> list[str]:
-        return [path for path, digest in self.files.items() if digest and path.endswith(".py")]
+        return [path for path, digest in self.files.items() if digest and is_python(path)]
 
 
 class LiveCourse:
@@ -140,7 +141,7 @@ class LiveCourse:
         inputs = Inputs(course, tree, self._hashes, self._installs.packages)
         layout.prepare(course.cache)
         cache = Cache(inputs)
-        sources = {path for path in tree.files() if path.endswith(".py")}
+        sources = {path for path in tree.files() if is_python(path)}
         helpers = {path: inputs.of_file(path) for path in sources.difference(paths)}
         self._listener.warn([warning for warning in course.settings.warnings if warning not in warned])
         is_start = not self.paths
@@ -195,7 +196,7 @@ class LiveCourse:
             self._accept(result)
             return
         # While it runs only an edit to code restarts it, since it may write to its own data.
-        lecture.files = {file: self._inputs.of_file(file) for file in lecture.files if file.endswith(".py")}
+        lecture.files = {file: self._inputs.of_file(file) for file in lecture.files if is_python(file)}
         lecture.folders = {}
         lecture.helpers = helpers if lecture.latest is None or lecture.latest.status == "failed" else None
         lecture.saw_install = self._installs.is_under_way
@@ -206,7 +207,7 @@ class LiveCourse:
         lecture = self._lectures[result.path]
         self._accept(result)
         changed = self._inputs.changed(lecture.files, lecture.folders)
-        is_data = bool(changed) and not any(path.endswith(".py") for path in changed)
+        is_data = bool(changed) and not any(is_python(path) for path in changed)
         if is_data and lecture.saw_data_change:
             # Twice running, so it is the lecture's own doing, and tracing it again would never end.
             lecture.files = {path: self._inputs.of_file(path) for path in lecture.files}

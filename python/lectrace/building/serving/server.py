@@ -20,6 +20,7 @@ from lectrace.building.site.viewer import PAGE, Viewer
 
 _PORTS_TRIED = 100
 _HEARTBEAT_SECONDS = 15
+_STOP_SECONDS = 0.1
 
 
 class Server(socketserver.ThreadingTCPServer):
@@ -29,6 +30,7 @@ class Server(socketserver.ThreadingTCPServer):
     allow_reuse_address = sys.platform != "win32"
 
     def __init__(self, host: str, port: int, viewer: Viewer) -> None:
+        self._thread = threading.Thread(target=self.serve_forever, args=[_STOP_SECONDS], daemon=True)
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         if sys.platform == "darwin":
             # macOS would grant us 127.0.0.1:7000 although AirPlay has that port on every address.
@@ -53,6 +55,14 @@ class Server(socketserver.ThreadingTCPServer):
         """The id of the lecture that a page loaded last, until somebody takes it."""
         self._message = ""
         self._news = threading.Condition()
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def server_close(self) -> None:
+        if self._thread.is_alive():
+            self.shutdown()  # On Windows, `serve_forever` raises if its socket is closed under it.
+        super().server_close()
 
     @property
     def url(self) -> str:

@@ -20,7 +20,8 @@ def explain(
     """
     # faulthandler writes file names in ASCII, and the innermost frame of the main thread's stack first.
     name = re.escape(os.path.basename(path).encode("ascii", "backslashreplace").decode())
-    main_thread = stack.rpartition("most recent call first):")[2]
+    python_stacks = stack.partition("C stack trace")[0]  # From Python 3.14, that follows them.
+    main_thread = python_stacks.rpartition("most recent call first):")[2]
     lines = [int(line) for line in re.findall(rf'[/\\]{name}", line (\d+) in', main_thread)]
     line = next((line for line in lines if 0 < line <= length), 0)
     if timeout is not None:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import errno
+import marshal
 import os
 
 from lectrace.tracing.hosting import early
 from lectrace.tracing.hosting.process import Process
-from lectrace.tracing.hosting.watchdog import CANNOT_WRITE
+from lectrace.tracing.hosting.watchdog import CANNOT_WRITE, DISK_FULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -73,8 +74,14 @@ class Run:
         logs = read_journal(self._process.read("journal"))
         if logs["end"]:
             failure = logs["end"][0]
-        elif status == CANNOT_WRITE:
-            raise OSError(errno.ENOSPC, "The trace could not be written", job.cache)
+        elif status in (DISK_FULL, CANNOT_WRITE):
+            unknown = (
+                errno.ENOSPC if status == DISK_FULL else 0,
+                "The trace could not be written",
+                job.cache,
+            )
+            refusal = self._process.read("refusal")
+            raise OSError(*(marshal.loads(refusal) if refusal else unknown))
         elif failure is None:
             from lectrace.tracing.hosting.crash import explain
 

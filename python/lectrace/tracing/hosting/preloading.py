@@ -13,6 +13,7 @@ import time
 from _thread import _count
 from os import _exit
 
+from lectrace import _retry
 from lectrace.tracing.program.source import restored
 
 TYPE_CHECKING = False
@@ -202,7 +203,7 @@ class Preloader:
         partial = os.path.join(self._folder, f"{REPORT}.partial")
         with open(partial, "wb") as file:
             marshal.dump({**report}, file)
-        os.replace(partial, os.path.join(self._folder, REPORT))
+        _retry.replace(partial, os.path.join(self._folder, REPORT))
 
 
 def _is_fixed(value: object) -> bool:

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 
+from lectrace import _retry
 from lectrace.tracing.hosting.watchdog import SIZE_BYTES, TIME_UP
 from lectrace.tracing.installation import HOME
 
@@ -41,7 +42,9 @@ class Process:
         environment = {**os.environ, "PYTHONHASHSEED": "0", "MPLBACKEND": "Agg", "PYTHONUTF8": "1"}
         apart: dict[str, Any] = {"start_new_session": True, "pass_fds": self._parent_pipe[:1]}
         if sys.platform == "win32":
-            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+            from lectrace.tracing.hosting.job_object import CREATE_SUSPENDED, JobObject
+
+            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | CREATE_SUSPENDED}
         with (
             open(os.path.join(folder, "stdout"), "wb") as out,
             open(os.path.join(folder, "stderr"), "wb") as err,
@@ -50,6 +53,8 @@ class Process:
             self._process = subprocess.Popen(
                 command, cwd=root, env=environment, stdin=subprocess.PIPE, stdout=out, stderr=err, **apart
             )
+        if sys.platform == "win32":
+            self._job_object = JobObject(int(vars(self._process)["_handle"]))
 
     def send(self, request: dict[str, Any], *, last: bool = True) -> None:
         pipe = self._process.stdin
@@ -98,8 +103,8 @@ class Process:
 
     def kill(self) -> None:
         if sys.platform == "win32":
-            if self._process.poll() is None:
-                subprocess.run(["taskkill", "/F", "/T", "/PID", str(self._process.pid)], capture_output=True)
+            self._job_object.kill()
+            self._process.kill()  # In case Windows has refused it the job.
         else:
             try:
                 os.killpg(self._process.pid, signal.SIGKILL)
@@ -109,6 +114,8 @@ class Process:
     def close(self) -> None:
         self.kill()
         self._process.wait()
+        if sys.platform == "win32":
+            self._job_object.close()
         for descriptor in self._parent_pipe:
             os.close(descriptor)
         try:
@@ -118,10 +125,10 @@ class Process:
             pass  # It died before it had read its request.
         try:
             for name in os.listdir(self._folder):
-                os.remove(os.path.join(self._folder, name))
+                _retry.remove(os.path.join(self._folder, name))
             os.rmdir(self._folder)
         except OSError:
-            pass  # On Windows a child may still hold a file. Pruning the cache takes what is left.
+            pass  # Pruning the cache takes what is left.
 
     def _trim_output(self, most: int) -> None:
         """What lies past the limit is never shown, and must not fill the disk."""

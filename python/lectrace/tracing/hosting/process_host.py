@@ -6,8 +6,10 @@ import io
 import marshal
 import os
 import sys
+from errno import EDQUOT, ENOSPC
 from os import _exit
 
+from lectrace import _retry
 from lectrace._limits import Limits
 from lectrace.tracing.hosting import watchdog
 from lectrace.tracing.job import Job
@@ -91,8 +93,8 @@ class ProcessHost:
         try:
             self._journal.write(piece)
             self._journal.flush()
-        except OSError:
-            _exit(watchdog.CANNOT_WRITE)
+        except OSError as error:
+            self._give_up(self._journal.name, error)
 
     def save_media(self, name: str, content: bytes) -> None:
         target = os.path.join(self._job.cache, name)
@@ -102,10 +104,17 @@ class ProcessHost:
             os.makedirs(os.path.dirname(target), exist_ok=True)
             with open(partial, "wb") as file:
                 file.write(content)
-            os.replace(partial, target)
-        except OSError:
+            _retry.replace(partial, target)
+        except OSError as error:
             if not os.path.exists(target):  # Windows does not replace a file that another build is reading.
-                _exit(watchdog.CANNOT_WRITE)
+                self._give_up(target, error)
+
+    def _give_up(self, path: str, error: OSError) -> NoReturn:
+        try:
+            with open(os.path.join(self._folder, "refusal"), "wb") as file:
+                marshal.dump((error.errno, error.strerror, path), file)
+        finally:
+            _exit(watchdog.DISK_FULL if error.errno in (ENOSPC, EDQUOT) else watchdog.CANNOT_WRITE)
 
     def descriptor_of(self, stream: str) -> int:
         return _DESCRIPTORS[stream]

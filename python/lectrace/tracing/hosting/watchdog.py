@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 TIME_UP: int = getattr(_signal, "SIGUSR2", 0)
 """The builder's word that the time limit has passed. Windows has no such signal."""
-CANNOT_WRITE = 74
-"""The exit status when our own files cannot be written. That is no fault of the lecture's."""
+DISK_FULL, CANNOT_WRITE = 74, 73
+"""The exit statuses when our own files cannot be written. The file `refusal` says why, if it can."""
 SIZE_BYTES = 8
 """Each request to the process starts with its size."""
 
@@ -45,6 +45,9 @@ def install(
         # If the builder is killed, its end of the pipe closes, and SIGIO ends us with our children.
         _signal.signal(_signal.SIGIO, lambda *_: os.killpg(0, _signal.SIGKILL))
         fcntl.fcntl(pipe, fcntl.F_SETOWN, os.getpid())
+        if sys.platform == "linux":  # Linux can do that itself, even while compiled code is running.
+            fcntl.fcntl(pipe, fcntl.F_SETOWN, -os.getpgrp())
+            fcntl.fcntl(pipe, fcntl.F_SETSIG, _signal.SIGKILL)
         fcntl.fcntl(pipe, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
         try:
             os.read(pipe, 1)

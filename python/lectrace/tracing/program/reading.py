@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from lectrace._source import decode
+from lectrace._source import decode, is_notebook
 from lectrace.tracing.program.source import Source
-
-NOTEBOOK = ".ipynb"
 
 
 def read_source(data: bytes, path: str) -> Source:
     """Raises SyntaxError if the bytes are not text, or NotebookError."""
-    if path.endswith(NOTEBOOK):
+    if is_notebook(path):
         from lectrace.tracing.program.notebook import saved_cells, source_of_cells
 
         return source_of_cells(saved_cells(data), path)

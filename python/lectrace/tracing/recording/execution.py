@@ -112,7 +112,7 @@ class Execution:
         if preload:
             namespace = self._prepare_surroundings(finder, preload.is_script)
             self._source = preload.wait(self._dependencies, self._is_silent)
-            self._start_kernel()
+            self._start_kernel(finder)
         compiled = preload.compile(load) if preload else load()
         stepper = self._prepare_recording(compiled.program)
         is_script = any(function.is_top_level for function in compiled.program.functions)
@@ -156,17 +156,19 @@ class Execution:
             self._files.running_lines,
         )
         namespace = main_module("__main__" if is_script else finder.free_name(), self._lecture)
-        finder.install(self._start_kernel())
+        finder.install(self._start_kernel(finder))
         self._dependencies.listen(self._on_fault)
         sys.argv = [self._job.path]
         _mocks.note_originals()
         return namespace
 
-    def _start_kernel(self) -> dict[str, str]:
+    def _start_kernel(self, finder: CourseFinder) -> dict[str, str]:
         if not self._source.cells:
             return {}
         from lectrace.notebook.kernel import start_kernel
+        from lectrace.notebook.workers import prepare_workers
 
+        finder.after_import("multiprocessing", prepare_workers)
         return start_kernel(vars(self._switch.runtime), self._lecture, self._source.python)
 
     def _is_silent(self) -> bool:

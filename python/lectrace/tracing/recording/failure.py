@@ -8,6 +8,8 @@ import sys
 import traceback
 
 from lectrace import __version__
+from lectrace._spelling import respelt
+from lectrace.remote.transfer import advice_on_certificates
 from lectrace.tracing.installation import OURS
 from lectrace.values.addresses import without_addresses
 
@@ -193,6 +195,13 @@ class Reporter:
         if isinstance(error, ImportError) and (error.name or "").startswith(_IPYTHON):
             return ". Only the parts of IPython that display things are offered here. Remove this import"
         if isinstance(error, ModuleNotFoundError):
+            stem = (error.name or "").replace(".", "/")
+            for folder in (os.path.dirname(self._lecture), os.getcwd()):
+                for wanted in (f"{stem}.py", stem):
+                    if actual := respelt(folder, wanted):
+                        return (
+                            f". Letter case counts in an import: rename {actual} to {wanted}, or import that"
+                        )
             return (
                 ". If it is a package, install it where lectrace runs, and list it in the course's "
                 "requirements.txt or under `dependencies` in its pyproject.toml"
@@ -203,6 +212,15 @@ class Reporter:
             beside = os.path.join(os.path.dirname(self._lecture), error.filename)
             if os.path.exists(beside):
                 return f". Paths start at the course's root: write {self._dependencies.relative(beside)!r}"
+            if actual := respelt(os.getcwd(), error.filename):
+                cause = (
+                    "Backslashes part folders only on Windows"
+                    if "\\" in error.filename
+                    else "Letter case counts"
+                )
+                return f". {cause}: write {actual!r}"
+        if isinstance(error, OSError) and (advice := advice_on_certificates(error)):
+            return f". {advice}"
         if isinstance(error, SyntaxError) and "unicodeescape" in str(error.msg):
             return '. For LaTeX or a Windows path, make it a raw string: r"…"'
         if isinstance(error, RecursionError):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, PathFinder, SourceFileLoader
+from importlib.machinery import FrozenImporter, ModuleSpec, PathFinder, SourceFileLoader
 
 from lectrace.tracing.installation import EDTRACE_HOME, OURS
 from lectrace.values.introspection import library_folders
@@ -27,6 +27,13 @@ class CourseFinder:
         self._folders = list(dict.fromkeys((os.path.dirname(lecture), root)))
         self._dependencies = dependencies
         self._compiler = compiler
+        self._adjustments: dict[str, Callable[[ModuleType], None]] = {"matplotlib.pyplot": _capture_figures}
+
+    def after_import(self, name: str, adjust: Callable[[ModuleType], None]) -> None:
+        """Adjusts a library's module once the program has imported it."""
+        self._adjustments[name] = adjust
+        if name in sys.modules:
+            adjust(sys.modules[name])
 
     def install(self, aliases: dict[str, str]) -> None:
         shadowing = self._helpers_named_like_libraries()
@@ -60,10 +67,10 @@ class CourseFinder:
         if by_course:
             self._depend_on_absence(name, self._folders if path is None else path)
         spec = PathFinder.find_spec(name, path)
-        if name == "matplotlib.pyplot" and spec:
-            _capture_figures(spec.loader)
         origin = spec and spec.origin and os.path.abspath(spec.origin)
         if not spec or not origin or not self._dependencies.in_course(origin):
+            if spec and origin and name in self._adjustments:
+                _adjust_after_loading(spec.loader, self._adjustments[name])
             return spec
         if (
             path is None
@@ -125,8 +132,9 @@ class CourseFinder:
 
 
 def _is_fixed(name: str) -> bool:
-    """Python itself takes these from nowhere else."""
-    return bool(BuiltinImporter.find_spec(name) or FrozenImporter.find_spec(name) or name == "encodings")
+    """No helper can take the place of these. A name that starts with `_` is one that helpers are given."""
+    is_built_in = name in sys.builtin_module_names and not name.startswith("_")
+    return bool(is_built_in or FrozenImporter.find_spec(name) or name == "encodings")
 
 
 def main_module(name: str, file: str) -> dict[str, Any]:
@@ -148,13 +156,17 @@ class _FromSource(SourceFileLoader):
         return self._compiler(self._spec, self.get_data(self.path))
 
 
-def _capture_figures(loader: Any) -> None:
+def _adjust_after_loading(loader: Any, adjust: Callable[[ModuleType], None]) -> None:
     load = loader.exec_module
 
-    def load_and_patch(pyplot: ModuleType) -> None:
-        from lectrace.renderings.figures import replace_show
+    def load_and_adjust(module: ModuleType) -> None:
+        load(module)
+        adjust(module)
 
-        load(pyplot)
-        replace_show(pyplot)
+    loader.exec_module = load_and_adjust
 
-    loader.exec_module = load_and_patch
+
+def _capture_figures(pyplot: ModuleType) -> None:
+    from lectrace.renderings.figures import replace_show
+
+    replace_show(pyplot)

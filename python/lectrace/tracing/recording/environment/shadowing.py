@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import builtins
 import sys
+from importlib.machinery import BuiltinImporter
 
 from lectrace.tracing import isolation
 from lectrace.values.introspection import shadowed_modules
@@ -30,6 +31,13 @@ class Shadowing:
     def install(self) -> None:
         for name in self._names:
             shadowed_modules.update(_take_out(name))
+        if not self._names.isdisjoint(sys.builtin_module_names):
+            # `_bisect` is a file in one build of Python and built into another. The helper wins in both.
+            importer: Any = BuiltinImporter
+            find = importer.find_spec
+            importer.find_spec = lambda name, *rest: (
+                None if name in self._names and not self._for_libraries else find(name, *rest)
+            )
         vars(builtins)["__import__"] = isolation.import_module = self._import
 
     def _import(
