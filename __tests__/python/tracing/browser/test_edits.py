@@ -4,11 +4,16 @@ from lectrace._source import decode
 from lectrace.tracing.browser.edits import as_file, read_notebook
 from lectrace.tracing.program.notebook import source_of_cells
 
+
+def saved(number, text, *tags, kind="code", attachments=None):
+    return {"kind": kind, "number": number, "text": text, "tags": [*tags], "attachments": attachments or {}}
+
+
 SAVED = [
-    ("markdown", 1, "# Title\n\n%% of it  \n![](attachment:a.png)", False, {"a.png": "AAAA"}),
-    ("code", 3, "%matplotlib inline\nx = 1\n# %% only a comment\ny = 2", False, {}),
-    ("code", 4, "numbers = [1, 2]\nprint(numbers[2])", True, {}),
-    ("code", 5, "print(x)", False, {}),
+    saved(1, "# Title\n\n%% of it  \n![](attachment:a.png)", kind="markdown", attachments={"a.png": "AAAA"}),
+    saved(3, "%matplotlib inline\nx = 1\n# %% only a comment\ny = 2"),
+    saved(4, "numbers = [1, 2]\nprint(numbers[2])", "raises-exception"),
+    saved(5, "print(x)"),
 ]
 ORIGINAL = source_of_cells(SAVED, "a.ipynb")
 
@@ -17,13 +22,13 @@ def cells_after(old, new):
     """Each cell's number, and a star if it is meant to fail."""
     assert old in ORIGINAL.text
     source, _ = read_notebook(ORIGINAL.text.replace(old, new), "a.ipynb", SAVED)
-    return " ".join(f"{number}{'*' * fails}" for _, number, _, _, fails in source.cells)
+    return " ".join(f"{cell['number']}{'*' * ('raises-exception' in cell['tags'])}" for cell in source.cells)
 
 
 def test_an_unedited_notebook_is_read_back_as_it_was():
     source, starts = read_notebook(ORIGINAL.text, "a.ipynb", SAVED)
     assert vars(source) == vars(ORIGINAL)
-    assert starts == {number: first for _, number, first, _, _ in ORIGINAL.cells}
+    assert starts == {cell["number"]: cell["first"] for cell in ORIGINAL.cells}
 
 
 @pytest.mark.parametrize(

@@ -132,18 +132,20 @@ class Project:
             return []
         try:
             data = disk.read(os.path.join(self._course.root, self._result.path), links=True)
-            saved = {cell[1]: cell for cell in saved_cells(data or b"")}
+            saved = {cell["number"]: cell for cell in saved_cells(data or b"")}
         except NotebookError:
             saved = {}
-        lines, cells = trace["source"].split("\n"), []
+        lines = trace["source"].split("\n")
+        cells: list[SavedCell] = []
         for cell in trace["cells"]:
             if cell["number"] not in saved:
                 raise Obstacle("it has changed since it was traced")
-            kind, number, text, fails, attachments = saved[cell["number"]]
-            if kind == "code":
+            old = saved[cell["number"]]
+            text = old["text"]
+            if old["kind"] == "code":
                 text = "\n".join(lines[cell["first"] - 1 : cell["last"]])
-            used = {name: image for name, image in attachments.items() if _is_used(name, text)}
-            cells.append((kind, number, text if text.strip() else "pass", fails, used))
+            used = {name: image for name, image in old["attachments"].items() if _is_used(name, text)}
+            cells.append({**old, "text": text if text.strip() else "pass", "attachments": used})
         return cells
 
 

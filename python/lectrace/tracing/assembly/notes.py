@@ -57,7 +57,8 @@ def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
 def _shown_without_notes(source: Source, secrets: set[str]) -> tuple[list[str], set[int]]:
     """Part by part, so that one cell's mistake blanks no other."""
     shown, python = source.text.split("\n"), source.python.split("\n")
-    parts = [cell[2:4] for cell in source.cells if cell[0] == "code"] if source.cells else [(1, len(shown))]
+    code = [(cell["first"], cell["last"]) for cell in source.cells if cell["kind"] == "code"]
+    parts = code if source.cells else [(1, len(shown))]
     hidden: set[int] = set()
     for first, last in parts:
         try:

@@ -91,14 +91,14 @@ def _layout(sources: dict[int, Source], hidden: list[int]) -> dict[str, Any]:
     return {
         "source": "\n".join(source.text for source in sources.values()),
         "files": [{"path": source.path, "first": offset + 1} for offset, source in sources.items()],
-        "cells": [dict(zip(("kind", "number", "first", "last"), cell, strict=False)) for cell in cells],
+        "cells": [{name: value for name, value in cell.items() if name != "tags"} for cell in cells],
         "cleaned": {
             str(line + offset): text
             for offset, source in sources.items()
             for line, text in source.cleaned.items()
         },
         # Each cell has a line before it that only says where it starts.
-        "hidden": sorted({*hidden, *(first - 1 for _, _, first, _, _ in cells)}),
+        "hidden": sorted({*hidden, *(cell["first"] - 1 for cell in cells)}),
     }
 
 

@@ -38,18 +38,18 @@ def read_notebook(text: str, path: str, saved: list[SavedCell]) -> tuple[Source,
     """`text` is in the percent format. Also gives, by each cell's number, its first line in that text."""
     typed = _split(text, source_of_cells(saved, path))
     partners = _pair(saved, typed)
-    next_number = max(cell[1] for cell in saved) + 1
+    next_number = max(cell["number"] for cell in saved) + 1
     cells: list[SavedCell] = []
     for index, (kind, _, body) in enumerate(typed):
         if old := partners.get(index):
             if kind == "markdown":  # The editor was not shown the spaces that end a line and so break it.
-                whole = {line.rstrip(): line for line in old[2].split("\n")}
+                whole = {line.rstrip(): line for line in old["text"].split("\n")}
                 body = "\n".join(whole.get(line, line) for line in body.split("\n"))
-            cells.append((kind, old[1], body, old[3], old[4]))
+            cells.append({**old, "text": body})
         else:
-            cells.append((kind, next_number, body, False, {}))
+            cells.append({"kind": kind, "number": next_number, "text": body, "tags": [], "attachments": {}})
             next_number += 1
-    starts = {cell[1]: first for cell, (_, first, _) in zip(cells, typed, strict=True)}
+    starts = {cell["number"]: first for cell, (_, first, _) in zip(cells, typed, strict=True)}
     return source_of_cells(cells, path), starts
 
 
@@ -80,7 +80,8 @@ def _pair(saved: list[SavedCell], typed: list[TypedCell]) -> dict[int, SavedCell
     def key(kind: str, text: str) -> tuple[str, tuple[str, ...]]:
         return kind, tuple(text.split())
 
-    before, after = [key(c[0], c[2]) for c in saved], [key(c[0], c[2]) for c in typed]
+    before = [key(cell["kind"], cell["text"]) for cell in saved]
+    after = [key(kind, text) for kind, _, text in typed]
     partners: dict[int, int] = {}
     changes = SequenceMatcher(None, before, after, autojunk=False).get_opcodes()
     for tag, start, end, first, last in changes:

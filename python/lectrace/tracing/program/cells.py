@@ -21,9 +21,10 @@ TOP_LEVEL_AWAIT = _ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
 def postpone_syntax_errors(source: Source) -> None:
     """A cell that does not compile fails when its turn comes, and may be meant to."""
     lines = source.python.split("\n")
-    for kind, _, first, last, _ in source.cells:
-        if kind != "code":
+    for cell in source.cells:
+        if cell["kind"] != "code":
             continue
+        first, last = cell["first"], cell["last"]
         try:
             with warnings.catch_warnings(action="ignore"):
                 compile("\n".join(lines[first - 1 : last]), "", "exec", TOP_LEVEL_AWAIT, dont_inherit=True)
@@ -45,18 +46,19 @@ def wrap_cells(program: Program) -> int:
             if syntax.is_future_import(node) or type(node) is _ast.Global:
                 block[index] = syntax.at(node.lineno, _ast.Pass)
 
-    cells: dict[Any, list[Any]] = {}
-    cell = None
+    bodies: dict[int, list[Any]] = {}
+    cell = program.source.cells[-1]
     for node in reversed(program.tree.body):
         # A statement on a made-up line announces the one after it.
         cell = program.source.cell_at(node.lineno) or cell
-        cells.setdefault(cell, []).insert(0, node)
+        bodies.setdefault(cell["number"], []).insert(0, node)
     program.tree.body = []
-    for (kind, _, _, last, fails), body in reversed(cells.items()):
-        if kind == "code":
+    for cell in program.source.cells:
+        body = bodies.get(cell["number"], [])
+        if body and cell["kind"] == "code":
             _show_last_value(body[-1], program)
-            last_statement = max(line for line, _, _ in program.spans if line <= last)
-            body = [syntax.with_runtime(body, "cell", last_statement, fails)]
+            last_statement = max(line for line, _, _ in program.spans if line <= cell["last"])
+            body = [syntax.with_runtime(body, "cell", last_statement, "raises-exception" in cell["tags"])]
         program.tree.body += body
     return flags
 

@@ -10,10 +10,16 @@ from lectrace.tracing.program.source import NotebookError, Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypedDict
 
-    # Its kind, its number, its text, whether it is meant to fail, and its attachments.
-    SavedCell = tuple[str, int, str, bool, dict[str, Any]]
+    class SavedCell(TypedDict):
+        kind: str
+        number: int
+        text: str
+        tags: list[str]
+        """Only those that we honour. A cell that was saved with an error has `raises-exception`."""
+        attachments: dict[str, str]
+
 
 _SAVE_AGAIN = "Open it in Jupyter and save it again, or restore it from git"
 
@@ -26,7 +32,7 @@ def saved_cells(data: bytes) -> list[SavedCell]:
     if not isinstance(notebook.get("cells"), list):
         raise NotebookError(f"it has no list of cells. {_SAVE_AGAIN}")
     cells = [_read_cell(cell, number) for number, cell in enumerate(notebook["cells"], 1)]
-    cells = [cell for cell in cells if cell[0] != "raw" and cell[2]]
+    cells = [cell for cell in cells if cell["kind"] != "raw" and cell["text"]]
     if not cells:
         raise NotebookError("it has no code and no Markdown. Write a cell, or leave it out of `scripts`")
     return cells
@@ -37,11 +43,12 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
     shown: list[str] = []
     python: list[str] = []
     source = Source(path)
-    for kind, number, text, fails, attachments in cells:
+    for cell in cells:
+        kind, text, tags = cell["kind"], cell["text"], cell["tags"]
         lines, first = text.split("\n"), len(shown) + 2
         if kind == "markdown":
             shown += ["# %% [markdown]", *(f"# {line}".rstrip() for line in lines)]
-            call = f"{RUNTIME!r}.markdown({text!r}, {attachments!r}" + "\n" * (len(lines) - 1) + ")"
+            call = f"{RUNTIME!r}.markdown({text!r}, {cell['attachments']!r}" + "\n" * (len(lines) - 1) + ")"
             python += ["", *call.split("\n")]
         else:
             runnable, warnings = without_magics(lines)
@@ -51,11 +58,13 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
             for index, magic in timed_lines(lines, runnable).items():
                 source.directives[first + index] = [("stepover", []), (magic, [])]
             source.warnings += [(first + index, message) for index, message in warnings]
-        source.cells.append((kind, number, first, len(shown), fails))
+        source.cells.append(
+            {"kind": kind, "number": cell["number"], "first": first, "last": len(shown), "tags": tags}
+        )
     source.text, source.python = "\n".join(shown), "\n".join(python)
-    for kind, _, first, last, _ in source.cells:
-        if kind == "code":
-            source.read_comments("\n".join(python[first - 1 : last]), first)
+    for placed in source.cells:
+        if placed["kind"] == "code":
+            source.read_comments("\n".join(python[placed["first"] - 1 : placed["last"]]), placed["first"])
     return source
 
 
@@ -122,7 +131,13 @@ def _read_cell(cell: Any, number: int) -> SavedCell:
         isinstance(outputs, list)
         and any(isinstance(o, dict) and o.get("output_type") == "error" for o in outputs)
     )
-    return cell["cell_type"], number, text, fails, _images_in(attachments)
+    return {
+        "kind": cell["cell_type"],
+        "number": number,
+        "text": text,
+        "tags": ["raises-exception"] * fails,
+        "attachments": _images_in(attachments),
+    }
 
 
 def _images_in(attachments: Any) -> dict[str, str]:

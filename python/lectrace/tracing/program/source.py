@@ -4,12 +4,17 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypedDict
 
     from lectrace.tracing.program.directives import Directive
 
-    # Its kind, its number, its first and last line, and whether it is meant to fail.
-    Cell = tuple[str, int, int, int, bool]
+    class Cell(TypedDict):
+        kind: str
+        number: int
+        first: int
+        last: int
+        tags: list[str]
+        """As `notebook.saved_cells` gives them."""
 
 
 class NotebookError(Exception):
@@ -48,13 +53,13 @@ class Source:
         self.warnings += [(line + first - 1, message) for line, message in found]
 
     def cell_at(self, line: int) -> Cell | None:
-        return next((cell for cell in self.cells if cell[2] <= line <= cell[3]), None)
+        return next((cell for cell in self.cells if cell["first"] <= line <= cell["last"]), None)
 
     def place_of(self, line: int) -> dict[str, Any]:
         """The fields that say where a failure or a warning is. A notebook's lines count from their cell."""
         cell = self.cell_at(line)
         if cell:
-            return {"file": self.path, "line": line - cell[2] + 1, "cell": cell[1]}
+            return {"file": self.path, "line": line - cell["first"] + 1, "cell": cell["number"]}
         return {"file": self.path, "line": 0 if self.cells else line}
 
 

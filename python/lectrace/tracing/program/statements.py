@@ -285,7 +285,9 @@ class Program:
     def _may_be_replaced(self, node: Any) -> bool:
         """By its renderings. A cell's code stays above its output, and a failing line above its error."""
         cell = self.source.cell_at(node.lineno)
-        if (cell and cell[0] == "code") or (self.expected_errors and self.expected_errors[-1][0] is node):
+        if (cell and cell["kind"] == "code") or (
+            self.expected_errors and self.expected_errors[-1][0] is node
+        ):
             return False
         after = self.lines[node.end_lineno - 1].encode()[node.end_col_offset :].strip(b" \t;")
         return self._starts_line(node) and after[:1] in (b"", b"#")

@@ -50,8 +50,8 @@ class Preamble(NamedTuple):
     def holds_for(self, outcome: Outcome) -> bool:
         """False if the run failed before all these actions were due, or a file was saved again meanwhile."""
         if error := outcome["error"]:
-            cell = next((cell for cell in self.source.cells if cell[1] == error.get("cell")), None)
-            place = (error["file"], error["line"] + (cell[2] - 1 if cell else 0))
+            cell = next((cell for cell in self.source.cells if cell["number"] == error.get("cell")), None)
+            place = (error["file"], error["line"] + (cell["first"] - 1 if cell else 0))
             if self.lines.get(place, len(self.actions)) < len(self.actions):
                 return False
         return all(outcome["files"].get(path, digest) == digest for path, digest in self.files.items())

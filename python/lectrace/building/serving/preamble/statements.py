@@ -24,7 +24,7 @@ def follow(body: list[ast.stmt], scope: Scope, is_main: bool, after: int = 0) ->
         last = max(node.lineno, inner[0][0].lineno - 1) if inner else node.end_lineno or node.lineno
         words = {word for line in range(after + 1, last + 1) for word, _ in source.directives.get(line, ())}
         cell = source.cell_at(node.lineno)
-        require(words <= _PASSIVE_DIRECTIVES and not (cell and cell[4]))
+        require(words <= _PASSIVE_DIRECTIVES and not (cell and "raises-exception" in cell["tags"]))
         yield node, range(syntax.first_line(node), last + 1), scope
         if isinstance(node, ast.If):
             is_guard = ast.unparse(node.test) == "__name__ == '__main__'"
