@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { PYTHON, PYTHON_ENV } from "../support/python.js";
+import { row } from "./course.js";
 import { currentLine, expect, expectStep, test } from "./fixtures.js";
 
 const LECTURE = `from lectrace import text
@@ -58,6 +59,18 @@ test("under serve, the page shows progress and mistakes, and keeps its place thr
     await expect(page.getByRole("heading")).toHaveText("Tracing slow…");
     fs.writeFileSync(GATE, "");
     await expect(page.getByRole("heading", { name: "At last" })).toBeVisible();
+
+    // A lecture that has never run has no good version to fall back on.
+    save("new.py", LECTURE.replace("range(3):", "range(3)"));
+    await page.getByRole("navigation").getByRole("link", { name: "new" }).click();
+    await expect(row(page, 3).getByRole("alert")).toContainText("new.py:3");
+    save("new.py", LECTURE.replace('{i}")', '{i}"'));
+    await expect(row(page, 4).getByRole("alert")).toContainText("new.py:4");
+    save("new.py", LECTURE);
+    await expect(currentLine(page)).toHaveText("for i in range(3):");
+    await expect(page.getByRole("alert")).toHaveCount(0);
+    save("new.py", LECTURE.replace("range(3):", "range(3)"));
+    await expect(page.getByRole("alert")).toContainText("new.py:3");
 
     server.kill("SIGINT");
     await expect(page.getByRole("status")).toContainText("has stopped");

@@ -27,10 +27,10 @@ test("an error shows at its step, with its traceback", async ({ page, site }) =>
   await expect(report).toBeInViewport();
 });
 
-test("a lecture that does not parse shows its error above its source", async ({ page, site }) => {
+test("a lecture that does not parse shows its source, and the error at its line", async ({ page, site }) => {
   await open(page, site, "trouble/unparsable");
-  await expect(page.getByRole("alert")).toContainText(/SyntaxError.*unparsable.py:4/s);
-  await expect(row(page, 4)).toHaveText("def main(:");
+  await expect(row(page, 4).getByRole("alert")).toContainText(/SyntaxError.*unparsable.py:4/s);
+  await expect(row(page, 4).locator("code")).toHaveText("def main(:");
 });
 
 const SPOILED: [string, (text: string) => { status?: number; body?: string }, RegExp][] = [

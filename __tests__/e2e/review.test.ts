@@ -3,6 +3,7 @@ import type { Page } from "@playwright/test";
 import { randomBytes } from "node:crypto";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { code, notebook } from "../support/notebooks.js";
 import { lineAt, newPage } from "./support/browser.js";
 import { lecture, writeFiles } from "./support/files.js";
 import { git } from "./support/repository.js";
@@ -227,4 +228,39 @@ test("a change is named by its notebook's cell or its module, and stored outputs
     "  - Statement: `return x * 2` → `return x * 3`",
     "  - Result: `2` → `3`",
   ]);
+});
+
+test("a preview shows a lecture that no longer parses, one that is mended, and no removed cell", async () => {
+  const world = await World.create();
+  const broken = titled("Typo").replace("main():", "main()");
+  const sheet = (key: string, ...tags: string[]) =>
+    notebook(code(`key = "${key}"\nprint(key)`, "remove-cell"), code("size = len(key)", ...tags));
+  const settings = { "lectrace.toml": '[lectrace]\nscripts = ["*.ipynb"]\n' };
+  world.push({ ...settings, "a.py": titled("Typo"), "b.py": broken, "c.ipynb": sheet("zebra") });
+  const run = world.propose({
+    "a.py": broken,
+    "b.py": titled("Typo"),
+    "c.ipynb": sheet("zebras", "hide-input"),
+  });
+  await world.job(run, { upload: "false" });
+  const { url } = world.github.artifacts.named(/\.html$/)[0]!.blob;
+  expect(world.comment + (await (await fetch(url)).text())).not.toContain("zebra");
+
+  const page = await newPage();
+  await page.goto(url);
+  await page
+    .getByRole("main")
+    .locator(".row.marked")
+    .getByRole("alert")
+    .getByText("SyntaxError")
+    .first()
+    .waitFor();
+  const list = page.getByRole("combobox", { name: "Change" });
+  const changes = await list.getByRole("option").allInnerTexts();
+  expect(changes.length).toBeGreaterThanOrEqual(3);
+  for (const label of changes) {
+    await list.selectOption({ label });
+    await page.getByRole("main", { name: label.split(" · ")[0] }).waitFor();
+    expect(await page.locator(".fault").count()).toBe(0);
+  }
 });

@@ -112,6 +112,8 @@ export interface Cell {
   /** Its lines in `source`. */
   first: number;
   last: number;
+  /** Any of `hide-input`, `hide-output` and `skip-execution`. Left out if there are none. */
+  tags?: string[];
 }
 
 /** From this step on, show a picture of the run, or one variable in some way. `off` ends all earlier ones. */

@@ -63,7 +63,13 @@ export function readTrace(text: string): TraceFile {
     source: isText,
     files: (files) => listOf(objectWith({ path: isText, first: isCount }))(files) && size("files") > 0,
     cells: listOf(
-      objectWith({ kind: oneOf("code", "markdown"), number: isCount, first: isCount, last: isCount }),
+      objectWith({
+        kind: oneOf("code", "markdown"),
+        number: isCount,
+        first: isCount,
+        last: isCount,
+        tags: optional(listOf(isText)),
+      }),
     ),
     cleaned: recordOf(isText),
     hidden: listOf(isCount),

@@ -104,7 +104,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
         ) : (
           <Notice state={state} />
         )}
-        {open?.lecture.printout.text && (
+        {open?.lecture.log.text && (
           <Console
             key={`output of ${open.entry.id}`}
             lecture={open.lecture}

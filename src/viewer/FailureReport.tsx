@@ -22,3 +22,9 @@ export function FailureReport({
     </div>
   );
 }
+
+/** Says why there is nothing to step through. */
+export function NoSteps({ failure }: { failure: Failure | undefined }) {
+  if (failure) return <FailureReport failure={failure} />;
+  return <p className="no-steps">No statement runs here, so there are no steps.</p>;
+}

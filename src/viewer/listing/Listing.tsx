@@ -1,15 +1,17 @@
 import { Fragment, memo, useMemo } from "react";
 import type { SourceFile } from "../../trace/format.js";
+import { hides, isFolded, type Opened } from "../model/folds.js";
 import type { Annotation } from "../model/handout.js";
 import type { Lecture } from "../model/lecture.js";
 import { lastSeen, type Position } from "../model/navigation.js";
-import { type Row, shownLines, sourceLines } from "../model/rows.js";
+import { failingLine, type Row, shownLines, sourceLines } from "../model/rows.js";
 import { lastChange, type Section, sectionsOf } from "../model/sections.js";
 import { highlightLines } from "../code/highlight.js";
 import { CellOutputs } from "../output/CellOutputs.js";
 import type { Progress } from "../output/Printed.js";
 import { useElements } from "../values/useElements.js";
 import { Annotations } from "./Annotations.js";
+import { Fold } from "./Fold.js";
 import { RowView } from "./RowView.js";
 import { useSkipping } from "./useSkipping.js";
 import "./listing.css";
@@ -20,6 +22,7 @@ interface Options {
   raw: boolean;
   reveal: boolean;
   notes: boolean;
+  opened: Opened | undefined;
   /** Given on paper. */
   handout: Map<Row, Annotation> | undefined;
 }
@@ -34,7 +37,7 @@ interface Props extends Options {
 
 export function Listing({ lecture, position, horizon, file, ...options }: Props) {
   const { replay, rows, trace } = lecture;
-  const { raw, reveal, notes, handout } = options;
+  const { raw, reveal, notes, handout, opened } = options;
   const sections = useMemo(() => sectionsOf(lecture), [lecture]);
   const code = useMemo(
     () => highlightLines(raw ? sourceLines(trace) : codeLines(lecture)),
@@ -47,10 +50,12 @@ export function Listing({ lecture, position, horizon, file, ...options }: Props)
   const { step, part, line } = position;
   const seen = lastSeen(lecture, position);
   const current = replay.length > 0 ? rows.at(replay.line(step)) : undefined;
-  const marked = line === undefined ? undefined : rows.at(line);
+  // With no step to stand at, the page points out the error's line.
+  const pointed = line ?? (current ? undefined : failingLine(trace));
+  const marked = pointed === undefined ? undefined : rows.at(pointed);
   // A definition that is pointed out must be readable, even if it never ran.
   const litUntil = marked && endOfBlock(rows.all, marked);
-  const listing = useSkipping([lecture, raw, notes, file, handout]);
+  const listing = useSkipping([lecture, raw, notes, file, handout, opened]);
   return (
     <div ref={listing} className="listing" style={{ "--digits": digits } as object}>
       {sections.map((section) => {
@@ -68,6 +73,7 @@ export function Listing({ lecture, position, horizon, file, ...options }: Props)
             step={here ? seen : lastChange(section.changes, seen)}
             horizon={lastChange(section.changes, horizon)}
             current={here ? current : undefined}
+            inCell={current?.cell?.first === first}
             asking={Boolean(here) && seen < step}
             part={here ? part : undefined}
             marked={lit ? marked : undefined}
@@ -87,6 +93,8 @@ interface SectionProps extends Options, Progress {
   code: string[];
   hidden: boolean;
   current: Row | undefined;
+  /** The step is in the cell that this section opens. */
+  inCell: boolean;
   /** The current row's question is open, so `step` is the one before. */
   asking: boolean;
   part: number | undefined;
@@ -108,22 +116,33 @@ const SectionView = memo(function SectionView(props: SectionProps) {
     marked,
     litUntil = 0,
   } = props;
-  const { raw, reveal, notes, handout } = props;
-  const { trace, replay, printout } = lecture;
+  const { raw, reveal, notes, handout, opened } = props;
+  const { trace, replay, rows, printout } = lecture;
   const reuse = useElements();
   const isAhead = (row: Row) =>
     reveal &&
     row.reached > step &&
     row !== current &&
     !(marked && row.first >= marked.first && row.first <= litUntil);
-  const allAhead = section.rows.every(isAhead);
-  const failure = step === replay.length - 1 ? trace.error : undefined;
+  const allAhead = !props.inCell && section.rows.every(isAhead);
+  const errorLine = replay.length === 0 ? failingLine(trace) : undefined;
+  const failing = errorLine ? rows.at(errorLine) : step === replay.length - 1 ? current : undefined;
   const { cell, first } = section.rows[0]!;
-  const place = cell ? `${cell.kind}-cell ${cell.first === first ? "opens-cell" : ""}` : "";
+  const opens = cell?.first === first;
+  const place = cell ? `${cell.kind}-cell ${opens ? "opens-cell" : ""}` : "";
+  const [inputFolded, outputFolded] = [isFolded(cell, "input", opened), isFolded(cell, "output", opened)].map(
+    (folded) => folded && !raw,
+  );
   return (
     <div className={`section ${place} ${allAhead ? "ahead" : ""}`} hidden={hidden}>
       {handout && trace.files.length > 1 && section.file.first === first && (
         <p className="file-name">{section.file.path}</p>
+      )}
+      {opens && !raw && hides(cell, "input") && (
+        <Fold cell={cell} open={!inputFolded} current={inputFolded && props.inCell} />
+      )}
+      {opens && !inputFolded && cell.tags?.includes("skip-execution") && (
+        <div className="row skipped">This cell is not run.</div>
       )}
       {section.rows.map((row, at) => {
         const changes = section.rowChanges[at]!;
@@ -137,6 +156,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
           raw,
           notes,
           handout,
+          opened,
           reveal,
           state,
           row === marked,
@@ -144,23 +164,28 @@ const SectionView = memo(function SectionView(props: SectionProps) {
         ];
         return reuse(at, [...inputs, progress.step, progress.horizon], () => (
           <Fragment key={row.first}>
-            <RowView
-              lecture={lecture}
-              row={row}
-              code={code}
-              raw={raw}
-              notes={notes}
-              state={state}
-              marked={row === marked}
-              {...progress}
-              part={row === current && !asking ? part : undefined}
-              openQuestion={row === current && asking ? step + 1 : undefined}
-              failure={row === current ? failure : undefined}
-            />
-            {handout?.has(row) && (
+            {!inputFolded && (
+              <RowView
+                lecture={lecture}
+                row={row}
+                code={code}
+                raw={raw}
+                notes={notes}
+                state={state}
+                marked={row === marked}
+                {...progress}
+                part={row === current && !asking ? part : undefined}
+                openQuestion={row === current && asking ? step + 1 : undefined}
+                failure={row === failing ? trace.error : undefined}
+              />
+            )}
+            {!inputFolded && handout?.has(row) && (
               <Annotations printout={printout} indent={row.indent} {...handout.get(row)!} />
             )}
-            {row.cellOutputs && !raw && (
+            {row.cellOutputs && !raw && hides(cell, "output") && !hides(cell, "input") && (
+              <Fold cell={cell!} open={!outputFolded} />
+            )}
+            {row.cellOutputs && !raw && !outputFolded && (
               <CellOutputs outputs={row.cellOutputs} printout={printout} notes={notes} {...progress} />
             )}
           </Fragment>

@@ -6,26 +6,26 @@ import { horizonAt, lastWithheld } from "../model/ahead.js";
 import { annotations } from "../model/handout.js";
 import { fileShown } from "../model/files.js";
 import type { Position } from "../model/navigation.js";
+import { failingLine } from "../model/rows.js";
+import type { Options } from "../model/silence.js";
 import { Boundary } from "../Boundary.js";
 import { onPlainClick } from "../controls/clicks.js";
 import { usePrinting } from "../controls/useMedia.js";
 import { useSwipe } from "../controls/useSwipe.js";
-import { FailureReport } from "../FailureReport.js";
+import { NoSteps } from "../FailureReport.js";
 import { useQuestions } from "../questions/LazyQuestion.js";
-import { addressOf, type Open, type Option, toggle, visit } from "../state/store.js";
+import { addressOf, type Open, toggle, visit } from "../state/store.js";
 import { FileBar } from "./FileBar.js";
 import { Listing } from "./Listing.js";
 import { useFollow } from "./useFollow.js";
 import "./reader.css";
 import "./paper.css";
 
-type Props = { open: Open; index: SiteIndex; position: Position; embedded?: boolean } & Record<
-  Option,
-  boolean
->;
+type Props = { open: Open; index: SiteIndex; position: Position; embedded?: boolean } & Options;
 
 /** The scrolling page of one lecture. */
-export function Reader({ open: { entry, lecture }, index, position, embedded, raw, reveal, notes }: Props) {
+export function Reader({ open: { entry, lecture }, index, position, embedded, ...options }: Props) {
+  const { raw, reveal, notes, opened } = options;
   const scroller = useRef<HTMLElement>(null);
   const { replay, trace } = lecture;
   const printing = usePrinting();
@@ -50,7 +50,7 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ra
       {trace.files.length > 1 && <FileBar lecture={lecture} step={position.step} shown={file} />}
       <main className="reader" ref={scroller} tabIndex={0} aria-label={entry.title}>
         <article>
-          {replay.length === 0 && trace.error && <FailureReport failure={trace.error} />}
+          {replay.length === 0 && failingLine(trace) === undefined && <NoSteps failure={trace.error} />}
           <Boundary what="This lecture" subject={lecture}>
             <Listing
               lecture={lecture}
@@ -62,6 +62,7 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ra
               raw={raw}
               reveal={reveal && !printing}
               notes={notes}
+              opened={opened}
             />
           </Boundary>
           {!embedded && file === trace.files[0] && (

@@ -18,6 +18,8 @@ export interface Address {
   /** The pictures that the reader chose, in the panel's own syntax. By default, those of `@view`. */
   view?: string;
   presenter: boolean;
+  /** The hidden cells that the reader has opened. It is never written, so a link opens none. */
+  opened?: readonly number[];
   /** The editor is open. Any value but `1` is the code that it opens with. */
   edit?: string;
   /** The compact player for another page, with the steps that it keeps within. */

@@ -3,10 +3,11 @@ import type { SourceFile } from "../../trace/format.js";
 import { fileAt } from "../../trace/locations.js";
 import type { Lecture } from "./lecture.js";
 import type { Position } from "./navigation.js";
+import { failingLine } from "./rows.js";
 
 /** The file of the line that is pointed out, or else of the step. */
 export function fileShown({ trace, replay }: Lecture, { step, line }: Position): SourceFile {
-  return fileAt(trace, line ?? (replay.length > 0 ? replay.line(step) : 1));
+  return fileAt(trace, line ?? (replay.length > 0 ? replay.line(step) : (failingLine(trace) ?? 1)));
 }
 
 /** The line of the source that has this number in the file or cell on show. */

@@ -2,6 +2,7 @@ import type { TraceFile } from "../../trace/format.js";
 import { Replay } from "../../trace/replay.js";
 import { Rows, sourceLines } from "./rows.js";
 import { Executions } from "./executions.js";
+import { hides } from "./folds.js";
 import { Printout } from "./output/printout.js";
 import { type Asking, findQuestions } from "./questions/questions.js";
 
@@ -14,6 +15,8 @@ export interface Lecture {
   executions: Executions;
   rows: Rows;
   printout: Printout;
+  /** What the console has: all but the output that a notebook hides. */
+  log: Printout;
   /** By the step at which each is asked, ascending. */
   questions: ReadonlyMap<number, Asking>;
   /** False for a lecture that never shows a variable and returns nothing but `None`. */
@@ -32,5 +35,24 @@ export function prepareLecture(trace: TraceFile): Lecture {
   const printout = new Printout(replay.outputs);
   const rows = new Rows(replay, executions, printout);
   const questions = findQuestions(replay, executions, printout);
-  return { trace, replay, executions, rows, printout, questions, hasValues, assigns };
+  return {
+    trace,
+    replay,
+    executions,
+    rows,
+    printout,
+    log: logOf(rows, printout),
+    questions,
+    hasValues,
+    assigns,
+  };
+}
+
+function logOf(rows: Rows, printout: Printout): Printout {
+  const hidden = new Set(
+    rows.all
+      .flatMap(({ cell, cellOutputs = [] }) => (hides(cell, "output") ? cellOutputs : []))
+      .flatMap((output) => ("printed" in output ? printout.within(output.printed) : [])),
+  );
+  return hidden.size > 0 ? new Printout(printout.prints.filter((print) => !hidden.has(print))) : printout;
 }

@@ -1,9 +1,10 @@
 /** Where each way of moving through a lecture leads. */
 import { lastAtOrBefore } from "../../trace/bisect.js";
 import { type Animation, animationOf, stopAt } from "./animation.js";
+import { isFolded, type Opened } from "./folds.js";
 import type { Lecture } from "./lecture.js";
 import type { Asking } from "./questions/questions.js";
-import { shownAt } from "./rows.js";
+import { failingLine, shownAt } from "./rows.js";
 import { isSilent, type Options } from "./silence.js";
 
 export interface Position {
@@ -114,6 +115,16 @@ export function resolve(
   return bounded === asked.step ? asked : { step: bounded, line: asked.line };
 }
 
+/** A hidden cell opens by itself for a line that is pointed out, a question, or the error that ends the run. */
+export function openedAt(lecture: Lecture, position: Position, opened?: Opened): Opened | undefined {
+  const { trace, replay, rows } = lecture;
+  const needsLine = (trace.error && position.step === replay.length - 1) || openQuestion(lecture, position);
+  const own = replay.length === 0 ? failingLine(trace) : needsLine ? replay.line(position.step) : undefined;
+  const line = position.line ?? own;
+  const cell = line === undefined ? undefined : rows.at(line).cell;
+  return isFolded(cell, "input", opened) ? [...(opened ?? []), cell!.number] : opened;
+}
+
 /** The index of the chapter that a step lies in, or -1 before the first. */
 export function chapterAt({ trace }: Lecture, step: number): number {
   return trace.chapters.findLastIndex((chapter) => chapter.step <= step);
@@ -131,6 +142,7 @@ function seek({ replay }: Lecture, from: number, direction: 1 | -1, levels: numb
 
 /** With reveal off, words show all at once, but pictures still take turns. */
 function animationAt({ replay, rows }: Lecture, step: number, reveal: boolean): Animation | undefined {
+  if (replay.length === 0) return undefined;
   const { animated, passes } = rows.at(replay.line(step));
   const pass = shownAt(passes, step);
   const animation = animated && passes.steps[pass] === step ? animationOf(passes.items[pass]!) : undefined;

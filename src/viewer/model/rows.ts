@@ -50,6 +50,15 @@ export function shownLines(trace: TraceFile): string[] {
   );
 }
 
+/** The line of the source that an error names, if the page has it. */
+export function failingLine({ error, files, cells }: TraceFile): number | undefined {
+  if (!error?.line) return undefined;
+  const cell = cells.find(({ number }) => number === error.cell);
+  const start = cell ?? files.find(({ path }) => path === error.file);
+  // A removed cell has only one line here.
+  return start && Math.min(start.first - 1 + error.line, cell?.last ?? Infinity);
+}
+
 export function sourceLines(trace: TraceFile): string[] {
   return trace.source.replace(/\n$/, "").split("\n");
 }
@@ -66,6 +75,7 @@ export class Rows {
       const { byCell, rest } = cellOutputs(replay, printout);
       for (const [cell, outputs] of byCell) this.at(cell.last).cellOutputs = outputs;
       this.placeRenderings(rest, executions);
+      this.placeUnreachedProse(replay);
     } else {
       for (const [line, prints] of printsInPlace(printout, replay.trace.chapters))
         this.at(line).printed = { from: (this.at(line).printed ?? prints[0]!).from, to: prints.at(-1)!.to };
@@ -84,6 +94,20 @@ export class Rows {
     return this.all[Math.max(0, lastAtOrBefore(this.firstLines, line))]!;
   }
 
+  /** A Markdown cell is rendered by running it. After a failure, its text comes from the source. */
+  private placeUnreachedProse({ trace, length }: Replay): void {
+    const lines = sourceLines(trace);
+    const step = Math.max(0, length - 1);
+    for (const cell of trace.cells) {
+      const row = this.at(cell.first);
+      if (cell.kind !== "markdown" || row.passes.items.length > 0) continue;
+      const text = lines.slice(cell.first - 1, cell.last).map((line) => line.replace(/^# ?/, ""));
+      row.passes = { steps: [step], items: [[{ type: "text", text: withoutLocalImages(text.join("\n")) }]] };
+      row.renderedAt = [[step]];
+      row.kind = "rendered";
+    }
+  }
+
   private placeRenderings(outputs: Output[], executions: Executions): void {
     // Under recursion, executions of one line interleave.
     const passesByExecution = new Map<string, number>();
@@ -99,6 +123,15 @@ export class Rows {
   }
 }
 
+/** The site has only the images of cells that ran. */
+function withoutLocalImages(markdown: string): string {
+  return markdown
+    .replace(/!\[([^\]]*)\]\((?!\s*(?:https?:|data:))[^)]*\)/g, (_, words: string) =>
+      words ? `*(Picture: ${words})*` : "*(Picture)*",
+    )
+    .replace(/<img\b[^>]*\bsrc\s*=(?!\s*["']?(?:https?:|data:))[^>]*>/gi, "<em>(Picture)</em>");
+}
+
 function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
   const lines = shownLines(trace);
   const written = sourceLines(trace);
@@ -107,7 +140,8 @@ function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
   const replaceable: Row[] = [];
   let next = 0;
   for (let first = 1; first <= lines.length; first = rows.at(-1)!.last + 1) {
-    let last = first;
+    const cell = cellAt(trace, first);
+    let last = cell?.kind === "markdown" ? Math.min(lines.length, Math.max(first, cell.last)) : first;
     const flags: number[] = [];
     // Statements that share a line, as in `if done: break`, share a row.
     for (let statement; (statement = trace.statements[next]) && statement[0] <= last; next++) {
@@ -119,7 +153,7 @@ function divide(trace: TraceFile): { rows: Row[]; replaceable: Row[] } {
       first,
       last,
       number: locate(trace, first).line,
-      cell: cellAt(trace, first),
+      cell,
       indent: /^[ \t]*/.exec(written[first - 1]!)![0].replaceAll("\t", "    ").length,
       // A line that held only directives leaves no gap.
       kind: !empty ? "code" : hidden.has(first) || first in trace.cleaned ? "hidden" : "blank",

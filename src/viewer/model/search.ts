@@ -1,4 +1,5 @@
 /** Finding words in the text and code of lectures. */
+import { hides } from "./folds.js";
 import type { Lecture } from "./lecture.js";
 import type { Position } from "./navigation.js";
 import { isInspection, type Rendering } from "../../trace/renderings.js";
@@ -33,7 +34,8 @@ export function passagesOf({ trace, rows, executions, printout }: Lecture): Pass
         text,
         code,
         place: placeName(trace, line),
-        position: step === undefined ? { line } : { step },
+        // Pointing out a line opens its cell.
+        position: step === undefined ? { line } : hides(row.cell, "input") ? { step, line } : { step },
         folded: fold(text),
       });
     };
@@ -45,8 +47,9 @@ export function passagesOf({ trace, rows, executions, printout }: Lecture): Pass
         .filter(({ type }) => type !== "note" || trace.notes === "shown")
         .map(wordsOf)
         .join(" ");
+    const unreached = row.cell?.kind === "markdown" && executions.of(row.first).length === 0;
     row.passes.items.forEach((renderings, pass) =>
-      add(words(renderings), false, row.first, row.passes.steps[pass]),
+      add(words(renderings), false, row.first, unreached ? undefined : row.passes.steps[pass]),
     );
     for (const { step, rendering } of printsByRow.get(row)!) add(rendering.text, true, row.first, step);
     for (const output of row.cellOutputs ?? [])

@@ -1,15 +1,22 @@
 /** Steps that would change nothing on the screen, which stepping passes over. */
+import { isFolded, type Opened } from "./folds.js";
 import type { Lecture } from "./lecture.js";
 
 /** The reader's options, which decide what is on the screen. */
-export type Options = Record<"raw" | "reveal" | "variables" | "notes", boolean>;
+export type Options = Record<"raw" | "reveal" | "variables" | "notes", boolean> & { opened?: Opened };
 
 const valueChanges = new WeakMap<Lecture, Set<number>>();
 
-export function isSilent(lecture: Lecture, step: number, { raw, variables, notes }: Options): boolean {
+export function isSilent(
+  lecture: Lecture,
+  step: number,
+  { raw, variables, notes, opened }: Options,
+): boolean {
   const { replay, rows, questions } = lecture;
   if (step <= 0 || step >= replay.length - 1 || questions.has(step)) return false;
   const row = rows.at(replay.line(step));
+  // A closed cell takes one press, which leads to its last step.
+  if (!raw && isFolded(row.cell, "input", opened)) return rows.at(replay.line(step + 1)).cell === row.cell;
   const onlyNotes = () => row.passes.items.every((pass) => pass.every(({ type }) => type === "note"));
   const unseen = !raw && (row.kind === "hidden" || (row.kind === "rendered" && !notes && onlyNotes()));
   const unmoved = replay.call(step - 1) === replay.call(step) && rows.at(replay.line(step - 1)) === row;

@@ -15,7 +15,7 @@ interface Props {
 
 /** All that has been printed up to a step. Closed, it keeps the last line in view. */
 export function Console({ lecture, step, reveal }: Props) {
-  const { printout } = lecture;
+  const printout = lecture.log;
   const [chosen, setChosen] = useState<boolean>();
   const printed = printout.lengthAt(step);
   // An article shows how the run ended, until the reader steps into it.
@@ -47,7 +47,7 @@ const View = memo(function View({ lecture, to, marked, open, onOpen }: ViewProps
         Output
       </span>
       <div ref={log} role="log" aria-label="Output" tabIndex={0}>
-        <Transcript printout={lecture.printout} from={0} to={to} step={marked} />
+        <Transcript printout={lecture.log} from={0} to={to} step={marked} />
       </div>
       <IconButton
         icon={open ? ChevronDown : ChevronUp}

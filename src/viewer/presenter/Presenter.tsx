@@ -8,6 +8,7 @@ import { shownAt, shownLines } from "../model/rows.js";
 import { CodeBlock } from "../code/CodeBlock.js";
 import { StepBar } from "../controls/StepBar.js";
 import { usePrinting } from "../controls/useMedia.js";
+import { NoSteps } from "../FailureReport.js";
 import { Markdown } from "../markdown/Markdown.js";
 import { useTypesetter } from "../maths/Maths.js";
 import { Notice } from "../Notice.js";
@@ -35,6 +36,11 @@ export default function Presenter({ state }: { state: State }) {
         <Timer />
       </header>
       {!open && <Notice state={state} />}
+      {open?.lecture.replay.length === 0 && (
+        <main className="notice">
+          <NoSteps failure={open.lecture.trace.error} />
+        </main>
+      )}
       {open && open.lecture.replay.length > 0 && (
         <>
           <main tabIndex={-1}>

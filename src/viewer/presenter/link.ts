@@ -4,7 +4,7 @@ import { type Address, formatAddress } from "../model/address.js";
 import { addressOf, getState, show, showRun, subscribe } from "../state/store.js";
 
 /** With the options that decide where a step leads. */
-type Place = Pick<Address, "trace" | "step" | "part" | "raw" | "reveal" | "notes" | "variables">;
+type Place = Pick<Address, "trace" | "step" | "part" | "raw" | "reveal" | "notes" | "variables" | "opened">;
 type Message = { lectrace: "hello" } | { lectrace: "place"; place: Place };
 
 const HELLO_MS = 1000;
@@ -72,8 +72,8 @@ function placeNow(): Place {
   return placeOf(getState().address);
 }
 
-function placeOf({ trace, step, part, raw, reveal, notes, variables }: Place): Place {
-  return { trace, step, part, raw, reveal, notes, variables };
+function placeOf({ trace, step, part, raw, reveal, notes, variables, opened }: Place): Place {
+  return { trace, step, part, raw, reveal, notes, variables, opened };
 }
 
 /** A `file:` page has no origin to address, and a place in a lecture is no secret. */

@@ -22,7 +22,7 @@ export function Embed({ state }: { state: State }) {
   const options = optionsOf(state);
   const range = stepRange(lecture, address.embed);
   const seen = lastSeen(lecture, position);
-  const prints = lecture.printout.lengthAt(range.to) > lecture.printout.lengthAt(range.from - 1);
+  const prints = lecture.log.lengthAt(range.to) > lecture.log.lengthAt(range.from - 1);
   return (
     // A click anywhere gives it the focus, and with that the keys and the wheel.
     <div className="embed" tabIndex={-1}>

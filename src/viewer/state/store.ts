@@ -2,7 +2,7 @@
 import { type Address, findLecture, formatAddress } from "../model/address.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { goToLine, move, type Move, type Position, resolve } from "../model/navigation.js";
+import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/navigation.js";
 import type { Options } from "../model/silence.js";
 import { readAddress, writeAddress } from "./address-bar.js";
 import { loadIndex, loadLecture } from "./site.js";
@@ -34,7 +34,7 @@ export interface State {
 
 export const EDITOR_OPEN = "1";
 
-export type Option = keyof Options;
+export type Option = Exclude<keyof Options, "opened">;
 
 let state: State = { address: readAddress() };
 let latestLoad = 0;
@@ -59,10 +59,10 @@ export function positionOf({ step = 0, part, line }: Address): Position {
   return { step, part, line };
 }
 
-export function optionsOf(state: State): Record<Option, boolean> {
+export function optionsOf(state: State): Options {
   const usual = defaultsFor(state);
-  const { raw, reveal, variables = usual.variables, notes = usual.notes } = state.address;
-  return { raw, reveal, variables, notes };
+  const { raw, reveal, variables = usual.variables, notes = usual.notes, opened } = state.address;
+  return { raw, reveal, variables, notes, opened };
 }
 
 function defaultsFor({ address, open, live }: State): Record<"variables" | "notes", boolean> {
@@ -106,6 +106,13 @@ export function toggle(option: Option): void {
   update({ address: state.open ? placed(address, state.open.lecture, address) : address });
 }
 
+/** Opens or closes what a notebook's cell hides. */
+export function toggleCell(number: number): void {
+  const { opened = [] } = state.address;
+  const now = opened.includes(number) ? opened.filter((one) => one !== number) : [...opened, number];
+  update({ address: { ...state.address, opened: now } });
+}
+
 export function setView(view: string | undefined): void {
   update({ address: { ...state.address, view: view || undefined } });
 }
@@ -124,7 +131,10 @@ export function showRun(lecture: Lecture, position: Partial<Position>): void {
 /** The address of a place in any lecture, with the reader's options as they are. Pictures stay with their lecture. */
 export function addressOf(trace: string, { step, part, line }: Partial<Position> = {}): Address {
   const { address } = state;
-  const left = trace === address.trace ? undefined : { view: undefined, embed: undefined, edit: undefined };
+  const left =
+    trace === address.trace
+      ? undefined
+      : { view: undefined, embed: undefined, edit: undefined, opened: undefined };
   return { ...address, trace, step, part, line, ...left };
 }
 
@@ -195,5 +205,6 @@ export async function refresh(): Promise<void> {
 function placed(address: Address, lecture: Lecture, position: Partial<Position>): Address {
   const { step, part, line } = resolve(lecture, position, address.embed);
   // With reveal off, nothing is asked.
-  return { ...address, step, part: part === 0 && !address.reveal ? undefined : part, line };
+  const shown = { step, part: part === 0 && !address.reveal ? undefined : part, line };
+  return { ...address, ...shown, opened: openedAt(lecture, shown, address.opened) };
 }

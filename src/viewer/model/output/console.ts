@@ -10,11 +10,11 @@ const openingSteps = new WeakMap<Lecture, number[]>();
 /** From a chapter's first print to its end. With no step, for the whole run: if the page lacks some output. */
 export function opensConsole(lecture: Lecture, step: number | undefined): boolean {
   if (step === undefined) return isOnlyInConsole(lecture);
-  const { trace, replay, printout } = lecture;
+  const { trace, replay, log } = lecture;
   let steps = openingSteps.get(lecture);
   if (!steps) {
     // A cell's output is in view under it, unless a function from elsewhere is running.
-    steps = printout.prints
+    steps = log.prints
       .map(({ step }) => step)
       .filter((step) => trace.cells.length === 0 || replay.depth(step) > 0);
     openingSteps.set(lecture, steps);
@@ -24,12 +24,12 @@ export function opensConsole(lecture: Lecture, step: number | undefined): boolea
 
 /** One height for the whole lecture, with room for the most that a step prints. */
 export function consoleLines(lecture: Lecture): number {
-  const { printout } = lecture;
-  const all = { from: 0, to: printout.text.length };
+  const { log } = lecture;
+  const all = { from: 0, to: log.text.length };
   const wanted = isOnlyInConsole(lecture)
-    ? Math.max(LINES.usual, printout.mostLinesAtOnce(all, LINES.most))
+    ? Math.max(LINES.usual, log.mostLinesAtOnce(all, LINES.most))
     : LINES.repeated;
-  return Math.max(LINES.least, printout.lineCount(all, wanted));
+  return Math.max(LINES.least, log.lineCount(all, wanted));
 }
 
 function isOnlyInConsole({ trace, rows, printout }: Lecture): boolean {
