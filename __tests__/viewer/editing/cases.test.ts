@@ -3,12 +3,13 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { code, notebook } from "../../support/notebooks.js";
 import { ROOT } from "../../support/python.js";
 import { buildEditable, type Built, runInPyodide } from "./pyodide.js";
 
 const CASES = path.join(ROOT, "__tests__/fixtures/cases");
 /** The builder offers no editing of these. Nor can it of those that need a compiled package. */
-const NOT_IN_A_BROWSER = ["syntax_error", "thread_nonlocal_lost"];
+const NOT_IN_A_BROWSER = ["syntax_error", "thread_nonlocal_lost", "removed_cells"];
 const RANDOM = ["stepover_in_helper"];
 
 const cases = fs
@@ -61,4 +62,13 @@ test("deep recursion, asyncio and the descriptors work as in a build", async () 
   const { trace } = await runInPyodide(built);
   expect(trace.renderings.map((one) => "text" in one && one.text).join("")).toBe("400\ncaught\n0.02\n0\nraw");
   expect(trace.steps.map(([line]) => line)).toEqual(built.trace.steps.map(([line]) => line));
+});
+
+test("a notebook runs without its removed code, and its removed output stays out", async () => {
+  const course = path.join(scratch, "tags");
+  fs.mkdirSync(course);
+  const cells = [code("print('a')", "remove-input"), code("print('b')", "remove-output"), code("print('c')")];
+  fs.writeFileSync(path.join(course, "tags.ipynb"), notebook(...cells));
+  const { trace } = await runInPyodide(buildEditable(course, ["tags.ipynb"]).get("tags.ipynb")!);
+  expect(trace.renderings).toEqual([{ type: "stdout", text: "c\n" }]);
 });

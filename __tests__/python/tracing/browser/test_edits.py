@@ -47,6 +47,12 @@ def test_cells_keep_their_numbers_and_whether_they_are_meant_to_fail(old, new, c
     assert cells_after(old, new) == cells
 
 
+def test_a_skipped_cell_runs_once_the_reader_has_changed_it():
+    cells = [saved(1, "rate = ...", "skip-execution")]
+    assert "rate" not in read_notebook("# %%\nrate = ...", "a.ipynb", cells)[0].python
+    assert "rate = 2" in read_notebook("# %%\nrate = 2", "a.ipynb", cells)[0].python
+
+
 def test_lines_are_counted_in_the_editors_text_and_attachments_stay():
     text = "\n\n" + ORIGINAL.text.replace("# Title", "# Other").replace("y = 2", "y = 2\n\n\n")
     source, starts = read_notebook(text, "a.ipynb", SAVED)

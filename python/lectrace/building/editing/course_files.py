@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import textwrap
 
 from lectrace._source import decode
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 MOST_BYTES = 20_000_000
 MOST_FILES = 500
+_REMOVAL_TAG = re.compile(rb'"remove[-_](cell|input|output)"')
 
 
 def files_read(course: Course, outcome: Outcome, shown: Collection[str], notes: set[str]) -> dict[str, bytes]:
@@ -35,6 +37,8 @@ def files_read(course: Course, outcome: Outcome, shown: Collection[str], notes: 
         data = disk.read(os.path.join(course.root, path), links=True)
         if data is None or disk.sha256(data) != digest:
             raise Obstacle(f"{path} has changed since it read that file")
+        if path.endswith(".ipynb") and _REMOVAL_TAG.search(data):
+            raise Obstacle(f"it reads {path}, which has cells that are tagged for removal")
         omits = "omitted" in (course.privacy.notes_of(name) for name in (path, *shown))
         files[path] = _without_notes(path, data, notes) if omits else data
     return files

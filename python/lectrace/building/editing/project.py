@@ -15,6 +15,7 @@ from lectrace.building.editing.obstacle import Obstacle
 from lectrace.building.editing.runtime import NOTICE
 from lectrace.tracing.program.cells import postpone_syntax_errors
 from lectrace.tracing.program.notebook import saved_cells, source_of_cells
+from lectrace.tracing.program.removed import removed_cells
 from lectrace.tracing.program.source import NotebookError, Source
 
 TYPE_CHECKING = False
@@ -50,12 +51,15 @@ class Project:
         result, trace = self._result, json.loads(self._result.trace)
         shown = _shown_sources(trace)
         self._notes: str = trace["notes"]
-        self._cells = self._cells_of(trace)
+        saved = self._saved_cells() if trace["cells"] else []
+        self._cells = _as_published(saved, trace)
         if self._cells:
             self.source = source_of_cells(self._cells, result.path)
             postpone_syntax_errors(self.source)
             shown[result.path] = self.source.python
         self.public = course_files.files_read(self._course, result.outcome, shown, notes)
+        if any("remove-input" in cell["tags"] for cell in saved):
+            self._check_removed(source_of_cells(saved, result.path))
         self._sources = shown | _modules_among(self.public)
         has_downloads = any("var/files/" in path for path in self.public)
         self._imports = imports_of(self._sources, has_downloads=has_downloads)
@@ -126,27 +130,42 @@ class Project:
         """For each import, the tracer notes that the course has no module of that name."""
         return f"{needed.module}.py" in self._result.outcome["files"]
 
-    def _cells_of(self, trace: dict[str, Any]) -> list[SavedCell]:
-        """With their text as the trace shows it, and only the attachments that this text uses."""
-        if not trace["cells"]:
-            return []
+    def _saved_cells(self) -> list[SavedCell]:
         try:
-            data = disk.read(os.path.join(self._course.root, self._result.path), links=True)
-            saved = {cell["number"]: cell for cell in saved_cells(data or b"")}
+            return saved_cells(
+                disk.read(os.path.join(self._course.root, self._result.path), links=True) or b""
+            )
         except NotebookError:
-            saved = {}
-        lines = trace["source"].split("\n")
-        cells: list[SavedCell] = []
-        for cell in trace["cells"]:
-            if cell["number"] not in saved:
-                raise Obstacle("it has changed since it was traced")
-            old = saved[cell["number"]]
-            text = old["text"]
-            if old["kind"] == "code":
-                text = "\n".join(lines[cell["first"] - 1 : cell["last"]])
-            used = {name: image for name, image in old["attachments"].items() if _is_used(name, text)}
-            cells.append({**old, "text": text if text.strip() else "pass", "attachments": used})
-        return cells
+            return []
+
+    def _check_removed(self, whole: Source) -> None:
+        """A browser never gets removed code, so the other cells must run as well without it."""
+        remedy = "Tag it `hide-cell` to publish it, or add `skip-execution` if it need not run"
+        for cell in removed_cells(whole).values():
+            line = next(shown["first"] for shown in self.source.cells if shown["number"] == cell.number)
+            if self.public:
+                path = min(self.public)
+                raise Obstacle(
+                    f"it reads {path}, which may be private to this removed cell. {remedy}", "", line
+                )
+            if name := cell.needed_by(self.source, line):
+                raise Obstacle(f"other cells need `{name}` from this removed cell. {remedy}", "", line)
+
+
+def _as_published(saved: list[SavedCell], trace: dict[str, Any]) -> list[SavedCell]:
+    """With their text as the trace shows it, and only the attachments that this text uses."""
+    by_number, lines = {cell["number"]: cell for cell in saved}, trace["source"].split("\n")
+    cells: list[SavedCell] = []
+    for cell in trace["cells"]:
+        if cell["number"] not in by_number:
+            raise Obstacle("it has changed since it was traced")
+        old = by_number[cell["number"]]
+        text = "\n".join(lines[cell["first"] - 1 : cell["last"]]) if old["kind"] == "code" else old["text"]
+        used = {name: image for name, image in old["attachments"].items() if _is_used(name, text)}
+        # Only a comment is left of removed code, and what a reader types beside it runs as in any cell.
+        tags = [] if "remove-input" in old["tags"] else old["tags"]
+        cells.append({**old, "text": text if text.strip() else "pass", "tags": tags, "attachments": used})
+    return cells
 
 
 def _is_used(attachment: str, text: str) -> bool:

@@ -17,11 +17,13 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.job import Failure, Job, Notice, Outcome
     from lectrace.tracing.journal import Logs
-    from lectrace.tracing.program.source import Source
+    from lectrace.tracing.program.source import Cell, Source
 
 _AS_LOGGED = ("statements", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
 _MOST_WARNINGS = 100
 _TEXT_WORTH_SHARING = 50_000
+_TAGS_FOR_THE_VIEWER = ("hide-input", "hide-output", "skip-execution")
+_REMOVED_WARNING = "this cell has a warning, which could quote its removed code. Take off its tag to read it"
 
 
 def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> tuple[Outcome, bytes]:
@@ -91,7 +93,7 @@ def _layout(sources: dict[int, Source], hidden: list[int]) -> dict[str, Any]:
     return {
         "source": "\n".join(source.text for source in sources.values()),
         "files": [{"path": source.path, "first": offset + 1} for offset, source in sources.items()],
-        "cells": [{name: value for name, value in cell.items() if name != "tags"} for cell in cells],
+        "cells": [_cell_as_stored(cell) for cell in cells],
         "cleaned": {
             str(line + offset): text
             for offset, source in sources.items()
@@ -102,12 +104,20 @@ def _layout(sources: dict[int, Source], hidden: list[int]) -> dict[str, Any]:
     }
 
 
+def _cell_as_stored(cell: Cell) -> dict[str, Any]:
+    tags = [tag for tag in cell["tags"] if tag in _TAGS_FOR_THE_VIEWER]
+    return {name: value for name, value in cell.items() if name != "tags"} | ({"tags": tags} if tags else {})
+
+
 def _as_json(data: object) -> str:
     return json.dumps(data, separators=(",", ":"), check_circular=False)
 
 
 def _notices(sources: dict[int, Source], warnings: list[tuple[int, str]]) -> list[Notice]:
-    ordered = sorted(warnings, key=lambda warning: warning[0])
+    removed = sources[0].removed
+    ordered = [warning for warning in warnings if warning[0] not in removed]
+    ordered += {(line, _REMOVED_WARNING) for line, _ in warnings if line in removed}
+    ordered.sort(key=lambda warning: warning[0])
     if len(ordered) > _MOST_WARNINGS:
         ordered[_MOST_WARNINGS:] = [
             (ordered[_MOST_WARNINGS][0], f"and {len(ordered) - _MOST_WARNINGS} more warnings")

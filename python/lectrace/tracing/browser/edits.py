@@ -45,7 +45,9 @@ def read_notebook(text: str, path: str, saved: list[SavedCell]) -> tuple[Source,
             if kind == "markdown":  # The editor was not shown the spaces that end a line and so break it.
                 whole = {line.rstrip(): line for line in old["text"].split("\n")}
                 body = "\n".join(whole.get(line, line) for line in body.split("\n"))
-            cells.append({**old, "text": body})
+            # A reader who changes a skipped cell, such as an exercise, wants it to run.
+            tags = [tag for tag in old["tags"] if tag != "skip-execution" or body == old["text"]]
+            cells.append({**old, "text": body, "tags": tags})
         else:
             cells.append({"kind": kind, "number": next_number, "text": body, "tags": [], "attachments": {}})
             next_number += 1

@@ -35,17 +35,21 @@ def postpone_syntax_errors(source: Source) -> None:
     source.python = "\n".join(lines)
 
 
-def wrap_cells(program: Program) -> int:
-    """Returns the flags to compile with."""
+def take_futures(tree: Any) -> int:
+    """Takes out what Python allows only at the start of a file, and returns the flags to compile with."""
     flags = TOP_LEVEL_AWAIT
-    # Python takes these only at the start of a file.
-    for block in syntax.own_blocks(program.tree):
+    for block in syntax.own_blocks(tree):
         for index, node in enumerate(block):
             if syntax.is_future_import(node) and "annotations" in (alias.name for alias in node.names):
                 flags |= __future__.annotations.compiler_flag
             if syntax.is_future_import(node) or type(node) is _ast.Global:
                 block[index] = syntax.at(node.lineno, _ast.Pass)
+    return flags
 
+
+def wrap_cells(program: Program) -> int:
+    """Returns the flags to compile with."""
+    flags = take_futures(program.tree)
     bodies: dict[int, list[Any]] = {}
     cell = program.source.cells[-1]
     for node in reversed(program.tree.body):
@@ -56,14 +60,16 @@ def wrap_cells(program: Program) -> int:
     for cell in program.source.cells:
         body = bodies.get(cell["number"], [])
         if body and cell["kind"] == "code":
-            _show_last_value(body[-1], program)
+            show_last_value(body[-1], program)
             last_statement = max(line for line, _, _ in program.spans if line <= cell["last"])
             body = [syntax.with_runtime(body, "cell", last_statement, "raises-exception" in cell["tags"])]
+            if {"remove-input", "remove-output"} & {*cell["tags"]}:
+                body = [syntax.with_runtime(body, "removing", "remove-output" in cell["tags"])]
         program.tree.body += body
     return flags
 
 
-def _show_last_value(node: Any, program: Program) -> None:
+def show_last_value(node: Any, program: Program) -> None:
     if type(node) is _ast.Expr and ("timeit", []) not in program.source.directives.get(node.lineno, ()):
         after = program.lines[(node.end_lineno or 0) - 1].encode()[node.end_col_offset :]
         if not after.lstrip().startswith(b";"):

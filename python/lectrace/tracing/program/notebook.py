@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 
 _SAVE_AGAIN = "Open it in Jupyter and save it again, or restore it from git"
+_TAGS = {"remove-input", "remove-output", "hide-input", "hide-output", "skip-execution", "raises-exception"}
 
 
 def saved_cells(data: bytes) -> list[SavedCell]:
@@ -32,7 +33,7 @@ def saved_cells(data: bytes) -> list[SavedCell]:
     if not isinstance(notebook.get("cells"), list):
         raise NotebookError(f"it has no list of cells. {_SAVE_AGAIN}")
     cells = [_read_cell(cell, number) for number, cell in enumerate(notebook["cells"], 1)]
-    cells = [cell for cell in cells if cell["kind"] != "raw" and cell["text"]]
+    cells = [cell for cell in cells if _has_effect(cell)]
     if not cells:
         raise NotebookError("it has no code and no Markdown. Write a cell, or leave it out of `scripts`")
     return cells
@@ -50,6 +51,16 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
             shown += ["# %% [markdown]", *(f"# {line}".rstrip() for line in lines)]
             call = f"{RUNTIME!r}.markdown({text!r}, {cell['attachments']!r}" + "\n" * (len(lines) - 1) + ")"
             python += ["", *call.split("\n")]
+        elif "skip-execution" in tags:
+            shown += ["# %%", *lines]
+            python += [""] * (len(lines) + 1)
+        elif "remove-input" in tags:
+            from lectrace.tracing.program.removed import set_aside
+
+            own = source_of_cells([{**cell, "tags": []}], path)
+            stand_in, call = set_aside(own, source, first, has_step="remove-output" not in tags)
+            shown += ["# %%", stand_in]
+            python += ["", call]
         else:
             runnable, warnings = without_magics(lines)
             shown += ["# %%", *lines]
@@ -66,6 +77,12 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
         if placed["kind"] == "code":
             source.read_comments("\n".join(python[placed["first"] - 1 : placed["last"]]), placed["first"])
     return source
+
+
+def _has_effect(cell: SavedCell) -> bool:
+    """Whether it shows or runs."""
+    runs = cell["kind"] == "code" and "skip-execution" not in cell["tags"]
+    return cell["kind"] != "raw" and bool(cell["text"]) and (runs or "remove-input" not in cell["tags"])
 
 
 def _parse(data: bytes) -> dict[str, Any]:
@@ -125,19 +142,30 @@ def _read_cell(cell: Any, number: int) -> SavedCell:
         raise NotebookError(f"cell {number} lacks its `cell_type` or its `source`. {_SAVE_AGAIN}")
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "\ufffd")
     text = text.encode(errors="replace").decode().rstrip()
-    outputs, metadata, attachments = (cell.get(name) for name in ("outputs", "metadata", "attachments"))
-    tags = metadata.get("tags") if isinstance(metadata, dict) else None
-    fails = (isinstance(tags, list) and "raises-exception" in tags) or (
-        isinstance(outputs, list)
-        and any(isinstance(o, dict) and o.get("output_type") == "error" for o in outputs)
-    )
     return {
         "kind": cell["cell_type"],
         "number": number,
         "text": text,
-        "tags": ["raises-exception"] * fails,
-        "attachments": _images_in(attachments),
+        "tags": _tags_of(cell),
+        "attachments": _images_in(cell.get("attachments")),
     }
+
+
+def _tags_of(cell: dict[str, Any]) -> list[str]:
+    """In one spelling. A tag for the whole cell becomes one for its input and one for its output."""
+    outputs, metadata = cell.get("outputs"), cell.get("metadata")
+    given = metadata.get("tags") if isinstance(metadata, dict) else None
+    tags = {str(tag).replace("_", "-") for tag in given} if isinstance(given, list) else set()
+    for verb in ("remove", "hide"):
+        if f"{verb}-cell" in tags:
+            tags |= {f"{verb}-input", f"{verb}-output"}
+    if isinstance(outputs, list) and any(
+        isinstance(o, dict) and o.get("output_type") == "error" for o in outputs
+    ):
+        tags.add("raises-exception")
+    # Nothing is left to open of a part that is removed.
+    tags -= {f"hide-{part}" for part in ("input", "output") if f"remove-{part}" in tags}
+    return sorted(tags & (_TAGS if cell["cell_type"] == "code" else {"remove-input", "hide-input"}))
 
 
 def _images_in(attachments: Any) -> dict[str, str]:

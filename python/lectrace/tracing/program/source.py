@@ -17,6 +17,10 @@ if TYPE_CHECKING:
         """As `notebook.saved_cells` gives them."""
 
 
+REMOVED_FILE = ", removed cell "
+"""Removed code runs as a file whose name is the notebook's, then this, and then the cell's number."""
+
+
 class NotebookError(Exception):
     """The file is no notebook that we can run."""
 
@@ -32,6 +36,8 @@ class Source:
         self.python = text
         """What runs, line for line. It differs from `text` only in a notebook."""
         self.cells: list[Cell] = []
+        self.removed: dict[int, dict[str, Any]] = {}
+        """By the line that stands in for a cell's removed code, the `vars` of a source that has that code."""
         self.directives: dict[int, list[Directive]] = {}
         self.cleaned: dict[int, str] = {}
         """Each line that has directives, without them."""

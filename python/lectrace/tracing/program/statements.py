@@ -49,6 +49,7 @@ class Statement:
         """Its comprehensions' variables, which may hide locals while it runs."""
         self.binds: tuple[str, ...] | None = None
         """The only locals that it can bind, if that is known."""
+        self.assigns: tuple[str, ...] = ()
         self.marks: list[Directive] = []
         self.views: list[list[str]] = []
         self.invisible = False
@@ -203,11 +204,11 @@ class Program:
             statement.suspends |= any(loop.is_async for loop in loops)
         self._note_names(node, parts)
         if function:
-            assigned = function.names.add(node, parts, statement.masked)
+            statement.assigns = function.names.add(node, parts, statement.masked)
             if type(node) in _BINDS_PLAINLY and not (
                 statement.masked or statement.suspends or statement.whole
             ):
-                statement.binds = assigned
+                statement.binds = statement.assigns
         if type(node) in syntax.WITHS:
             statement.leaving = statement.as_leaving()
         if statement.opaque:

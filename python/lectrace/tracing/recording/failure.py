@@ -11,6 +11,7 @@ from lectrace import __version__
 from lectrace._spelling import respelt
 from lectrace.remote.transfer import advice_on_certificates
 from lectrace.tracing.installation import OURS
+from lectrace.tracing.program.source import REMOVED_FILE
 from lectrace.values.addresses import without_addresses
 
 TYPE_CHECKING = False
@@ -54,6 +55,8 @@ class Reporter:
         ):
             if not self._is_entry_call(error):
                 return self.of_own_fault(error)
+        if places and (failure := self._of_removed_cell(error, places[0])):
+            return failure
         message = _message(error) + self._advice(error)
         return self._failure(type(error).__name__, message, places, self._story(error, 0))
 
@@ -104,6 +107,19 @@ class Reporter:
         """For the page, which quotes none of the course's files but those that it shows."""
         return {"type": "error", "text": _last_line(error), "traceback": self._story(error, 0, public=True)}
 
+    def _of_removed_cell(self, error: BaseException, outermost: Place) -> Failure | None:
+        """A failure is published, and a message such as "expected 1729" could give the cell away."""
+        source = self._sources[self._lecture]
+        cell = source.cell_at(outermost[1]) if outermost[0] == self._lecture else None
+        if not (cell and {"remove-input", "remove-output"} <= {*cell["tags"]}):
+            return None
+        removed = self._lecture + REMOVED_FILE
+        # Its code starts on the second line of its file, under `# %%`.
+        lines = [line - 1 for frame, line in _walk(error) if frame.f_code.co_filename.startswith(removed)]
+        message = "the message is left out, since this cell is removed. Take off its tag to read it"
+        place = {"cell": cell["number"], "line": lines[0] if lines else 1, "file": source.path}
+        return _at(place, self._failure(type(error).__name__, message, [], ""))
+
     def _is_entry_call(self, error: BaseException) -> bool:
         """As when `main` wants arguments."""
         return (
@@ -148,9 +164,9 @@ class Reporter:
         return self._visible(reversed(list(traceback.walk_stack(frame)))) if frame else []
 
     def _visible(self, frames: Iterable[tuple[FrameType, int | None]]) -> list[Place]:
-        """From the course's first frame on, less our own and the import machinery's."""
+        """From the course's first frame on, less our own, the import machinery's and removed code's."""
         places: list[Place] = []
-        hidden = (*OURS, "<frozen importlib")
+        hidden = (*OURS, "<frozen importlib", self._lecture + REMOVED_FILE)
         for frame, line in frames:
             file = frame.f_code.co_filename
             if not file.startswith(hidden) and (places or self._is_own(file)):

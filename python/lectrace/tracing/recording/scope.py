@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.statements import Function
     from lectrace.tracing.recording.calls import Call
     from lectrace.tracing.recording.files import Files
+    from lectrace.tracing.recording.removal import Removal
 
     # The name that it shows under, its own name, and whether only a course's own object shows.
     Global = tuple[str, str, bool]
@@ -25,11 +26,12 @@ _DATA = (bool, int, float, complex, str, bytes, list, tuple, dict, set, frozense
 
 
 class Scopes:
-    def __init__(self, files: Files, inspect_all: bool) -> None:
+    def __init__(self, files: Files, inspect_all: bool, removal: Removal | None) -> None:
         lecture = next(iter(files.programs.values()))
         self._files = files
         self._lecture = lecture
         self._inspect_all = inspect_all
+        self._removal = removal
         self._is_script = any(function.is_top_level for function in lecture.functions)
         self._marked_only = "edtrace" in lecture.imports and not self._is_script
         self._picture = ""
@@ -63,6 +65,8 @@ class Scopes:
                 view[shown] = self._shared(namespace, name, obj)
         if call.function.is_entry and self._picture == "memory":
             view.update(self._mutable_defaults(namespace))
+        for name in self._removal.private_names(call) if self._removal else ():
+            view.pop(name if call.function.is_top_level else GLOBAL_PREFIX + name, None)
         return view
 
     def find_cells(self, call: Call) -> None:

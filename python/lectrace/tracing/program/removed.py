@@ -1,0 +1,106 @@
+"""Keeps the code of a cell that is tagged for removal apart from the source that is published.
+
+One line stands in its place, and runs it as a file of its own. So it has no statements, functions or line
+numbers for a trace to hold.
+"""
+
+from __future__ import annotations
+
+import _ast
+import warnings
+
+from lectrace._runtime import RUNTIME
+from lectrace.tracing.program import syntax
+from lectrace.tracing.program.cells import (
+    postpone_syntax_errors,
+    show_last_value,
+    take_futures,
+)
+from lectrace.tracing.program.source import REMOVED_FILE, restored
+from lectrace.tracing.program.statements import TOP_LEVEL, Program
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import CodeType
+    from typing import Any
+
+    from lectrace.tracing.program.source import Source
+
+_STAND_IN = "# The code of this cell is not published."
+_COROUTINE = 0x80
+
+
+class RemovedCell:
+    def __init__(self, own: Source) -> None:
+        """`own` is a notebook of that one cell."""
+        tree = _parse(own)
+        self.program = Program(own, tree, TOP_LEVEL)
+        self.number = own.cells[0]["number"]
+        self.declared_global = {name for f in self.program.functions for name in f.names.declared_global}
+        self.flags = take_futures(tree)
+        if tree.body:
+            show_last_value(tree.body[-1], self.program)
+
+    def compile(self, notebook: str) -> CodeType:
+        file = f"{notebook}{REMOVED_FILE}{self.number}"
+        with warnings.catch_warnings(action="ignore"):  # A SyntaxWarning would quote the code.
+            code: CodeType = compile(self.program.tree, file, "exec", self.flags, dont_inherit=True)
+        return code
+
+    def needed_by(self, published: Source, start: int) -> str | None:
+        """A name that it binds or may change, and that code after line `start` uses. `*` is any name."""
+        touched = self.declared_global | _defined_in(self.program.tree)
+        top = self.program.functions[0].names
+        touched |= top.assigned | top.changed | top.called_on
+        body = _parse(published).body
+        if all(node.lineno < start or not _names_in([node]) for node in body):
+            return None
+        # A later cell may call a function that an earlier one defines.
+        later = [node for node in body if node.lineno > start or type(node) in syntax.SCOPES]
+        return min(touched & {"*", *_names_in(later)}, default=None)
+
+
+def removed_cells(source: Source) -> dict[int, RemovedCell]:
+    """By the line that stands in for each."""
+    return {line: RemovedCell(restored(fields)) for line, fields in source.removed.items()}
+
+
+def join_removed(program: Program, flags: int) -> tuple[dict[int, RemovedCell], int]:
+    """Gives a notebook's removed cells, and the flags that they and the notebook are compiled with."""
+    removed = removed_cells(program.source)
+    for cell in removed.values():
+        # What it uses, such as `gc` or Numba, decides how the whole notebook must be traced.
+        program.imports |= cell.program.imports
+        flags |= cell.flags
+    for cell in removed.values():
+        cell.flags = flags
+    return removed, flags
+
+
+def set_aside(own: Source, source: Source, line: int, has_step: bool) -> tuple[str, str]:
+    """Puts the cell of `own` at a line of `source`. Returns what readers see there, and what runs."""
+    postpone_syntax_errors(own)
+    cell = RemovedCell(own)
+    source.removed[line] = vars(own)
+    source.directives[line] = [("stepover", []), ("hide", [])] if has_step else [("invisible", [])]
+    source.directives[line] += [("input", answers) for _, answers in cell.program.answers]
+    source.warnings += [(line, message) for _, message in own.warnings]
+    awaits = bool(cell.compile("").co_flags & _COROUTINE)
+    return _STAND_IN, f"{'await ' * awaits}{RUNTIME!r}.run_removed({line});"
+
+
+def _parse(source: Source) -> Any:
+    with warnings.catch_warnings(action="ignore"):
+        return compile(source.python, "", "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
+
+
+def _names_in(nodes: list[Any]) -> set[str]:
+    return {part.id for part in syntax.descendants(nodes) if type(part) is _ast.Name}
+
+
+def _defined_in(tree: Any) -> set[str]:
+    """By `def`, `class` and `import`."""
+    nodes = [node for block in syntax.own_blocks(tree) for node in block]
+    aliases = [one for node in nodes if type(node) in (_ast.Import, _ast.ImportFrom) for one in node.names]
+    imported = {one.asname or one.name.partition(".")[0] for one in aliases}
+    return imported | {node.name for node in nodes if type(node) in syntax.SCOPES}
