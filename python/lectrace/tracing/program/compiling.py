@@ -16,15 +16,20 @@ if TYPE_CHECKING:
     from types import CodeType
     from typing import Any
 
+    from lectrace.tracing.program.removed import RemovedCell
     from lectrace.tracing.program.source import Source
 
 
 class Compiled:
-    def __init__(self, program: Program, code: CodeType, off_in_libraries: bool) -> None:
+    def __init__(
+        self, program: Program, code: CodeType, off_in_libraries: bool, removed: dict[int, RemovedCell]
+    ) -> None:
         self.program = program
         self.code = code
         self.off_in_libraries = off_in_libraries
         """All its functions have gates, so tracing may be off wherever a library runs."""
+        self.removed = removed
+        """A notebook's removed code, by the line that stands in for it."""
 
 
 def parse(source: Source, file: str) -> Any:
@@ -71,6 +76,11 @@ def _compile(
         from lectrace.tracing.program.cells import wrap_cells
 
         flags = wrap_cells(program)
+    removed: dict[int, RemovedCell] = {}
+    if source.removed:
+        from lectrace.tracing.program.removed import join_removed
+
+        removed, flags = join_removed(program, flags)
     if program.expected_errors:
         _wrap_expected_errors(program)
     off_in_libraries = gated and add_gates(program)
@@ -81,7 +91,7 @@ def _compile(
             raise
         # Gates nest blocks deeper, and Python allows only so many.
         return _compile(source, file, parse(source, file), runtime, role, gated=False)
-    return Compiled(program, with_runtime_object(code, runtime), off_in_libraries)
+    return Compiled(program, with_runtime_object(code, runtime), off_in_libraries, removed)
 
 
 def _has_main(tree: Any) -> bool:

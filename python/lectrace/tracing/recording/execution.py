@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.recording.environment.keyboard import Keyboard
     from lectrace.tracing.recording.failure import Reporter
     from lectrace.tracing.recording.host import Host, Preload
+    from lectrace.tracing.recording.removal import Removal
 
 # A lecture that mentions these or `__del__` can tell when its objects die, so none is kept off the panel.
 _WATCHES_LIFETIMES = {"weakref", "gc", "tracemalloc", "getrefcount"}
@@ -114,7 +115,7 @@ class Execution:
             self._source = preload.wait(self._dependencies, self._is_silent)
             self._start_kernel(finder)
         compiled = preload.compile(load) if preload else load()
-        stepper = self._prepare_recording(compiled.program)
+        stepper = self._prepare_recording(compiled)
         is_script = any(function.is_top_level for function in compiled.program.functions)
         if not preload:
             namespace = self._prepare_surroundings(finder, is_script)
@@ -174,8 +175,8 @@ class Execution:
     def _is_silent(self) -> bool:
         return self._output.is_empty() and not self._journal.log("warnings")
 
-    def _prepare_recording(self, program: Program) -> Stepper:
-        job, journal, files = self._job, self._journal, self._files
+    def _prepare_recording(self, compiled: Compiled) -> Stepper:
+        job, journal, files, program = self._job, self._journal, self._files, compiled.program
         heap = Heap(job.limits)
         if (
             not _WATCHES_LIFETIMES.isdisjoint(program.imports | program.identifiers)
@@ -186,10 +187,17 @@ class Execution:
         for name, entries in heap.tables.stored().items():
             journal.log(name, entries)
         journal.log("long texts", heap.tables.long_texts)
-        scopes = Scopes(files, job.inspect_all)
+        scopes = Scopes(files, job.inspect_all, self._prepare_removal(compiled))
         self._recorder = Recorder(heap, files, scopes, self._output, journal, self._on_too_many_steps)
         self._stepper = Stepper(files, self._recorder, self._switch, self._recursion, self._on_fault)
         return self._stepper
+
+    def _prepare_removal(self, compiled: Compiled) -> Removal | None:
+        if not (compiled.removed or any("remove-output" in cell["tags"] for cell in self._source.cells)):
+            return None
+        from lectrace.tracing.recording.removal import Removal
+
+        return Removal(compiled, self._lecture, self._switch, self._output)
 
     def _prepare_directives(self, program: Program) -> None:
         if program.answers or self._ask:

@@ -24,6 +24,8 @@ class Output:
         """A line (0 for the step's own), a stream's name (None for a rendering), and the bytes."""
         self.line_now: Callable[[], int] | None = None
         """Set while output cannot wait for its step to learn its line."""
+        self.muted = False
+        """Set while a notebook runs a cell whose output is removed."""
         self._renderings: list[bytes] = journal.log("renderings")
         self._outputs: list[tuple[int, int, int]] = journal.log("outputs")
         self._numbers: dict[bytes, int] = {}
@@ -36,12 +38,14 @@ class Output:
         vars(sys).update(__stdout__=sys.stdout, __stderr__=sys.stderr)
 
     def render(self, rendering: dict[str, Any], line: int = 0) -> None:
-        if get_ident() not in muted_threads:
+        if not self.muted and get_ident() not in muted_threads:
             self._take_native_output()
             line = line or (self.line_now() if self.line_now else 0)
             self.waiting.append((line, None, marshal.dumps(rendering, 2)))
 
     def print(self, name: str, data: bytes) -> None:
+        if self.muted:
+            return
         room = self._most - self._printed
         self._printed += len(data)
         if room <= 0:
@@ -51,6 +55,10 @@ class Output:
             self.waiting[-1][2].extend(data[:room])
         else:
             self.waiting.append((line, name, bytearray(data[:room])))
+
+    def mute(self, muted: bool) -> None:
+        self._take_native_output()
+        self.muted = muted
 
     def is_empty(self) -> bool:
         self._take_native_output()
@@ -96,7 +104,7 @@ class Output:
         for name, data, left_out in self._host.read_native_output(self._most - self._printed):
             if data:
                 self.print(name, data)
-            self._printed += left_out
+            self._printed += 0 if self.muted else left_out
 
 
 class _Sink(io.RawIOBase):

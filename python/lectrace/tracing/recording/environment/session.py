@@ -75,6 +75,7 @@ class Session:
                 content = source.read()
         extension = "".join(filter(str.isalnum, suffix.lower().encode("ascii", "ignore").decode())) or "bin"
         name = f"media/{hashlib.sha256(content).hexdigest()[:24]}.{extension}"
-        self._host.save_media(name, content)
-        self._media.append(name)
+        if not self._output.muted:
+            self._host.save_media(name, content)
+            self._media.append(name)
         return name
