@@ -21,6 +21,9 @@ jobs:
           - { os: ubuntu-latest, python: "3.11" }
           - { os: macos-latest, python: "3.12" }
           - { os: windows-latest, python: "3.13" }
+          # The tracer's tests run on every Python on the PATH. The others use the last of these, since the
+          # packages that they need may have no wheels for the newest Python yet.
+          - { os: ubuntu-latest, python: "3.15\n3.14" }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     permissions:
@@ -35,6 +38,8 @@ jobs:
       - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
         with:
           python-version: ${{ matrix.python }}
+          # This takes effect only for a version that has no final release.
+          allow-prereleases: true
       - run: npm test
 
   bundles:

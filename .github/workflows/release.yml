@@ -39,18 +39,25 @@ jobs:
           node-version: 24
           package-manager-cache: false
       - name: The tag is the version of both packages
+        # A rollback runs this on an earlier tag's files, so it cannot call a script that those lack.
         run: |
-          version="$(node -p 'require("./package.json").version')"
-          if [ "$TAG" != "v$version" ] || ! grep -qxF "version = \"$version\"" pyproject.toml; then
-            echo "::error::The tag $TAG, package.json ($version) and pyproject.toml must name one version."
+          action="$(node -p 'require("./package.json").version')"
+          python="$(sed -n 's/^__version__ = "\([^"]*\)".*/\1/p' python/lectrace/__init__.py)"
+          if [ "$TAG" != "v$action" ] || [ "$TAG" != "v$python" ]; then
+            echo "::error::The tag $TAG, package.json ($action) and python/lectrace/__init__.py ($python)" \
+              "must name one version."
             exit 1
           fi
       - name: The bundles come from this source
         run: |
           npm ci
           npm run build
-          git status --short -- dist viewer-dist
-          test -z "$(git status --porcelain -- dist viewer-dist)"
+          stale="$(git status --porcelain -- dist viewer-dist)"
+          if [ -n "$stale" ]; then
+            echo "$stale"
+            echo "::error::The bundles of $TAG are stale. Run 'npm run build', commit them, and release that commit."
+            exit 1
+          fi
 
   move:
     name: Move the major tag

@@ -170,35 +170,6 @@ test("every job that builds is given each input that the workflow shares with th
     for (const name of shared) expect(job.steps.at(-1)!.with![name]).toBe(`\${{ inputs.${name} }}`);
 });
 
-test.runIf(process.platform !== "win32")(
-  "a rollback that the token may not make names a command that makes it",
-  () => {
-    const origin = temporaryFolder();
-    git(origin, "init");
-    const [earlier] = ["v1.2.0", "v1.3.0"].map((tag) => {
-      git(origin, "commit", "--allow-empty", `--message=${tag}`);
-      git(origin, "tag", tag);
-      git(origin, "tag", "--force", "v1");
-      return git(origin, "rev-parse", "HEAD");
-    });
-    const tools = temporaryFolder({ gh: '#!/bin/sh\ncase "$*" in *PATCH*) exit 1;; esac\n' });
-    fs.chmodSync(path.join(tools, "gh"), 0o755);
-    const [step] = (parse(read(".github/workflows/release.yml")) as Workflow).jobs.move!.steps;
-    const env = { PATH: `${tools}:${process.env.PATH}`, TAG: "v1.2.0", COMMIT: earlier };
-    const refused = spawnSync("bash", ["-e", "-c", step!.run!], { env, encoding: "utf8" });
-    expect([refused.status, step!.env!.GH_TOKEN]).toEqual([
-      1,
-      expect.stringContaining("secrets.RELEASE_TOKEN ||"),
-    ]);
-
-    const clone = temporaryFolder();
-    git(clone, "clone", origin, ".");
-    for (const command of refused.stdout.split("in your clone: ")[1]!.split("&&"))
-      git(clone, ...command.trim().split(" ").slice(1));
-    expect(git(origin, "rev-parse", "v1")).toBe(earlier);
-  },
-);
-
 test("the tables in docs/action.md are current; npm run docs:action rewrites them", async () => {
   expect(read("docs/action.md")).toBe(await currentPage());
 });

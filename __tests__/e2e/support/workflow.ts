@@ -14,9 +14,12 @@ export interface WorkflowJob {
   needs?: string | string[];
   permissions?: Record<string, string>;
   strategy?: { matrix: { shard: string } };
+  env?: Record<string, string>;
   outputs?: Record<string, string>;
   steps: {
     id?: string;
+    name?: string;
+    shell?: string;
     if?: string;
     uses?: string;
     run?: string;
