@@ -24,6 +24,10 @@ async function worldWithTorch() {
   release("torch", ["2.8.0+cpu", "2.9.0+cpu", "3.0.0+cpu"], ["sympy"], "cpu");
   release("torchvision", ["0.24.0"], ["torch==2.9.0"]);
   release("torchvision", ["0.24.0+cpu"], ["torch==2.9.0"], "cpu");
+  // The real torchcodec does not require torch either.
+  release("torchcodec", ["0.8"], ["nvidia-cublas"]);
+  release("torchcodec", ["0.8+cpu"], [], "cpu");
+  release("xformers", ["0.1"], ["torch"]);
   for (const name of ["sympy", "nvidia_cublas", "triton"]) release(name, ["1.0"]);
 
   /** Which build the lecture saw, and which wheels the job fetched. */
@@ -70,6 +74,20 @@ describe.runIf(process.platform === "linux" && !fs.existsSync("/dev/nvidiactl"))
     const frozen = { "uv.lock": null, "pyproject.toml": null, "requirements.txt": exported("frozen.txt") };
     expect(frozen["requirements.txt"].toString()).toMatch(/nvidia-cublas==1.0 \\\s+--hash/);
     expect((await build(frozen)).installed).toBe("sympy-1.0 torch-2.8.0+cpu triton-1.0");
+  });
+
+  test("torch's family comes along, and a member that has no CPU build is installed as declared", async () => {
+    const { build, uv } = await worldWithTorch();
+    const all = "sympy-1.0 torch-2.9.0+cpu torchcodec-0.8+cpu xformers-0.1";
+    const listed = await build({ "requirements.txt": "torchcodec\nxformers\n" });
+    expect(listed.installed).toBe(all);
+    expect(listed.log).toContain("The CPU build of xformers cannot be had");
+    const whole = await uv({ "pyproject.toml": project("torchcodec", "xformers") }, "lock");
+    expect((await build({ "uv.lock": whole("uv.lock"), "requirements.txt": null })).installed).toBe(all);
+    const part = await uv({ "pyproject.toml": project("xformers") }, "lock");
+    expect((await build({ "uv.lock": part("uv.lock"), "requirements.txt": "torchcodec\n" })).installed).toBe(
+      all,
+    );
   });
 
   test("what was declared is installed on request, with a GPU or an own index, or if there is no CPU build", async () => {

@@ -7,8 +7,28 @@ import { normalise } from "./groups.js";
 /** The variable is for tests. */
 export const CPU_INDEX = process.env.LECTRACE_TORCH_INDEX || "https://download.pytorch.org/whl/cpu";
 
-/** Compiled against one build of torch, so they change together. */
-const FAMILY = ["torch", "torchvision", "torchaudio"];
+/** These are released together, so either all of them have the CPU build or none takes it. */
+export const CORE = ["torch", "torchvision", "torchaudio"];
+/**
+ * The rest of what uv's `--torch-backend` takes from PyTorch's index, except Triton, which has no CPU build. `uv sync`
+ * lacks that flag, and uv names these packages only in its debugging log. A test asks it about each.
+ */
+export const COMPANIONS = [
+  "fbgemm-gpu",
+  "fbgemm-gpu-genai",
+  "torch-tensorrt",
+  "torchao",
+  "torcharrow",
+  "torchcodec",
+  "torchcsprng",
+  "torchdistx",
+  "torchrec",
+  "torchserve",
+  "torchtext",
+  "torchtune",
+  "xformers",
+];
+const PLAIN_VERSION = /^[\w.-]+==[^+\s;]+\s*(;|$)/;
 const FOR_GPU = /^(nvidia-|cuda-|(pytorch-)?triton$)/;
 
 export interface Substitution {
@@ -37,17 +57,21 @@ export async function prefersCpuTorch({ torchBackend }: Inputs): Promise<boolean
 
 /**
  * `pinned` is the output of `uv export` or `uv pip compile`, and `declared` the packages that `project` names itself.
- * Undefined without torch, or if the course chose a build.
+ * Of the companions, only those in `companions` change. Undefined without torch, or if the course chose a build.
  */
 export function planSubstitution(
   pinned: string,
   declared: string[],
   project?: string,
+  companions = COMPANIONS,
 ): Substitution | undefined {
   const pins = readPins(pinned);
-  const family = pins.filter(({ name }) => FAMILY.includes(name));
-  if (!family.some(({ name }) => name === "torch")) return undefined;
-  if (family.some(({ line }) => !/^[\w.-]+==[^+\s;]+\s*(;|$)/.test(line))) return undefined;
+  const chosen = pins.filter(({ line }) => !PLAIN_VERSION.test(line)).map(({ name }) => name);
+  if (!pins.some(({ name }) => name === "torch") || CORE.some((name) => chosen.includes(name)))
+    return undefined;
+  const family = [...CORE, ...companions].filter(
+    (name) => pins.some((pin) => pin.name === name) && !chosen.includes(name),
+  );
 
   // A lecture may import triton. CUDA's libraries are named only by lists that a tool has frozen.
   const own = declared.filter((name) => name.includes("triton"));
@@ -57,12 +81,12 @@ export function planSubstitution(
   for (let size = -1; size !== needless.size;) {
     size = needless.size;
     for (const { name, via } of pins)
-      if (via.some((user) => user !== project && !FAMILY.includes(user) && !needless.has(user)))
+      if (via.some((user) => user !== project && !family.includes(user) && !needless.has(user)))
         needless.delete(name);
   }
   return {
-    wanted: family.map(({ line }) => line),
-    family: [...new Set(family.map(({ name }) => name))],
+    wanted: pins.filter(({ name }) => family.includes(name)).map(({ line }) => line),
+    family,
     needless: [...needless],
   };
 }

@@ -8,7 +8,7 @@ import type { Options } from "../runner/program.js";
 import { nameOf, type Dependencies } from "./dependencies.js";
 import { type Python, pythonInEnvironment } from "./interpreter.js";
 import { whilePlain } from "./saved-text.js";
-import { CPU_INDEX, planSubstitution, type Substitution } from "./torch.js";
+import { CORE, CPU_INDEX, planSubstitution, type Substitution } from "./torch.js";
 import { RECENT, type Uv } from "./uv.js";
 
 export interface Installation {
@@ -114,22 +114,51 @@ export class UvInstallation {
     if (!this.cpuTorch) return;
     // If this fails, so does the installation, and it says why.
     const pinned = await this.uv(list, { show: false }).catch(() => "");
-    const plan = planSubstitution(pinned, this.needs.declared.map(nameOf), this.needs.name);
-    if (!plan) return;
-    const words = ["pip", "install", ...this.into, "--no-config", "--no-deps", `--index-url=${CPU_INDEX}`];
-    try {
-      await this.uv([...words, ...plan.wanted], { env: NO_OTHER_INDEX, show: false });
-    } catch (error) {
+    // torchcodec does not require torch, so these pins may lack the torch that the lock has brought.
+    const all = [...(this.substitution?.wanted ?? []), pinned].join("\n");
+    const planWith = (companions?: string[]) =>
+      planSubstitution(all, this.needs.declared.map(nameOf), this.needs.name, companions);
+    const { wanted, family } = planWith() ?? {};
+    if (!wanted || !family) return;
+
+    if (
+      !(await this.installCpuBuild(
+        "torch",
+        wanted.filter((line) => CORE.includes(nameOf(line))),
+      ))
+    ) {
       this.cpuTorch = false;
-      const reason = messageOf(error).split("\n").slice(1).join("\n");
-      return log.info(`The CPU build of torch cannot be had, so torch is installed as declared.\n${reason}`);
+      return;
     }
+    // Some, such as xformers, have no CPU build. That is no reason to install CUDA's torch.
+    const companions = [];
+    for (const name of family.filter((name) => !CORE.includes(name)))
+      if (
+        await this.installCpuBuild(
+          name,
+          wanted.filter((line) => nameOf(line) === name),
+        )
+      )
+        companions.push(name);
+    const plan = planWith(companions)!;
     this.substitution = { ...plan, needless: [...plan.needless, ...(this.substitution?.needless ?? [])] };
     const installed = (await this.uv(["pip", "freeze", ...this.into], { show: false })).split("\n");
     log.info(
       `Installed the CPU build of torch, without CUDA: ${installed.filter((line) => plan.family.includes(nameOf(line))).join(", ")}. ` +
         'Set "torch-backend: default" to install what the course declares.',
     );
+  }
+
+  private async installCpuBuild(name: string, requirements: string[]): Promise<boolean> {
+    const words = ["pip", "install", ...this.into, "--no-config", "--no-deps", `--index-url=${CPU_INDEX}`];
+    try {
+      await this.uv([...words, ...requirements], { env: NO_OTHER_INDEX, show: false });
+      return true;
+    } catch (error) {
+      const reason = messageOf(error).split("\n").slice(1).join("\n");
+      log.info(`The CPU build of ${name} cannot be had, so ${name} is installed as declared.\n${reason}`);
+      return false;
+    }
   }
 
   /** Gives the file's path from where uv runs, since some flags split theirs at spaces. */
