@@ -53,7 +53,8 @@ class Request:
             Limits(**project["limits"]),
             notes=project["notes"],
             offline=True,
-            may_be_script=project["script"],
+            # A reader may paste plain code over a lecture.
+            may_be_script=True,
         )
         files = {name: as_file(source.replace("\0", "\ufffd")) for name, source in fields["sources"].items()}
         for folder in (*project["folders"], *map(os.path.dirname, files)):
