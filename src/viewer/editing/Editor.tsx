@@ -21,10 +21,12 @@ interface Props {
 }
 
 export function Editor({ session, status, edit, presses, phone }: Props) {
-  const { draft, activity, question, problems } = status;
-  const [place, setPlace] = useState(() => session.currentPlace());
+  const { draft, switches, activity, question, problems } = status;
+  const [chosen, setPlace] = useState(() => session.currentPlace());
   const [link, setLink] = useState<string>();
-  const files = Object.keys(session.original);
+  const files = Object.keys(session.sources);
+  // A file that only a draft has goes with that draft.
+  const place = files.includes(chosen.file) ? chosen : session.top;
 
   useEffect(() => setPlace(session.currentPlace()), [session, presses]);
   useEffect(() => {
@@ -42,7 +44,8 @@ export function Editor({ session, status, edit, presses, phone }: Props) {
       setPlace({ file: problem.file, line: problem.line });
   };
   const press = (event: KeyboardEvent): void => {
-    if (event.key === "Escape" && !link) document.querySelector<HTMLElement>(".reader")?.focus();
+    if (event.key === "Escape" && !(event.target as Element).closest("dialog"))
+      document.querySelector<HTMLElement>(".reader")?.focus();
   };
   useEffect(() => {
     const run = (event: globalThis.KeyboardEvent): void => {
@@ -113,7 +116,8 @@ export function Editor({ session, status, edit, presses, phone }: Props) {
         </div>
       )}
       <DraftNotice session={session} status={status} />
-      <Source session={session} place={place} text={session.textOf(place.file)} problems={problems} />
+      {/* Each draft starts a new history, or Undo would write the previous draft over it. */}
+      <Source key={switches} session={session} place={place} problems={problems} />
       <span id="editor-keys" hidden>
         Control Enter runs the code. Tab indents, and Escape leaves the editor.
       </span>

@@ -1,5 +1,6 @@
-import { useMemo } from "react";
-import { fingerprint, isEmpty } from "./drafts.js";
+import { useState } from "react";
+import { isEmpty, isOwn } from "./drafts.js";
+import { OtherDrafts } from "./OtherDrafts.js";
 import type { Place, Session, Status } from "./session.js";
 
 interface Props {
@@ -7,23 +8,30 @@ interface Props {
   status: Status;
 }
 
-/** Above the code: what the reader should know about where it came from. */
-export function DraftNotice({ session, status: { draft, isSaved } }: Props) {
-  const base = useMemo(() => fingerprint(session.original), [session]);
+/** Above the code: what the reader should know about where it came from, and the way to their other drafts. */
+export function DraftNotice({ session, status: { draft, others, isSaved } }: Props) {
+  const [isListing, setListing] = useState(false);
   const warnings = [
     draft.fromLink && "This code came from a link, not from the teacher. Read it before you run it.",
     !isEmpty(draft.changes) &&
-      draft.base !== base &&
-      "The lecture has changed since you edited it. Reset brings the new one.",
+      draft.base !== session.base &&
+      "The lecture has changed since you edited it. Reset brings the new one, and keeps your draft.",
     !isSaved && "This browser does not keep your edits. Download them before you leave.",
   ].filter(Boolean);
-  const offersEarlier = draft.earlier && (draft.fromLink || isEmpty(draft.changes));
-  if (warnings.length === 0 && !offersEarlier) return null;
+  const [latest] = others;
   return (
-    <p className={`draft-notice ${warnings.length > 0 ? "warns" : ""}`} role="note">
-      {warnings.join(" ")}{" "}
-      {offersEarlier && <button onClick={() => session.restoreEarlier()}>Bring my changes back</button>}
-    </p>
+    <>
+      {(warnings.length > 0 || latest) && (
+        <p className={`draft-notice ${warnings.length > 0 ? "warns" : ""}`} role="note">
+          {warnings.join(" ")}{" "}
+          {latest && !isOwn(draft) && (
+            <button onClick={() => session.switchTo(latest)}>Bring my changes back</button>
+          )}{" "}
+          {latest && <button onClick={() => setListing(true)}>My other drafts ({others.length})</button>}
+        </p>
+      )}
+      {isListing && <OtherDrafts session={session} drafts={others} onClose={() => setListing(false)} />}
+    </>
   );
 }
 
@@ -31,7 +39,7 @@ export function DraftNotice({ session, status: { draft, isSaved } }: Props) {
 export function Progress({ session, status, onGo }: Props & { onGo: (place: Place) => void }) {
   const { readiness, activity, problems, tried, fault } = status;
   const trouble = fault ?? (readiness instanceof Error && `${readiness.message} Run tries again.`);
-  const error = !activity && !hasChanged(status) && problems.find(({ severity }) => severity === "error");
+  const error = !activity && !hasChanged(session) && problems.find(({ severity }) => severity === "error");
   const isFirstStart = readiness === "starting" && !tried && !activity;
   return (
     <div
@@ -49,7 +57,7 @@ export function Progress({ session, status, onGo }: Props & { onGo: (place: Plac
           />
           {isFirstStart ? "Starting Python…" : "Downloading Python…"}
         </>
-      ) : error && error.line > 0 && Object.hasOwn(session.original, error.file) ? (
+      ) : error && error.line > 0 && Object.hasOwn(session.sources, error.file) ? (
         <button className="error" onClick={() => onGo({ file: error.file, line: error.line })}>
           Line {error.line}: {error.message}
         </button>
@@ -59,21 +67,21 @@ export function Progress({ session, status, onGo }: Props & { onGo: (place: Plac
           {error.message}
         </span>
       ) : (
-        summaryOf(status)
+        summaryOf(session)
       )}
     </div>
   );
 }
 
-function summaryOf(status: Status): string {
-  const { activity, question, tried } = status;
+function summaryOf(session: Session): string {
+  const { activity, question, tried } = session.status;
   if (activity) return activity === "running" ? "Running…" : "Stopping…";
   if (question) return "The program is waiting for your answer.";
   if (!tried) return "Ready. Change something, and press Run.";
-  if (hasChanged(status)) return "Changed since the last run.";
+  if (hasChanged(session)) return "Changed since the last run.";
   return tried.seconds === undefined ? "Stopped." : `Ran in ${tried.seconds.toFixed(2)} s.`;
 }
 
-function hasChanged({ tried, draft }: Status): boolean {
-  return JSON.stringify(tried?.changes) !== JSON.stringify(draft.changes);
+function hasChanged({ status, sources }: Session): boolean {
+  return JSON.stringify(status.tried?.sources) !== JSON.stringify(sources);
 }

@@ -7,12 +7,11 @@ interface Props {
   session: Session;
   /** A new object moves the cursor there. Line 0 leaves it where it is. */
   place: Place;
-  text: string;
   problems: Problem[];
 }
 
 /** One file of the draft. Each keeps its own cursor and history. */
-export function Source({ session, place, text, problems }: Props) {
+export function Source({ session, place, problems }: Props) {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const states = useRef(new Map<string, EditorView["state"]>());
@@ -20,18 +19,11 @@ export function Source({ session, place, text, problems }: Props) {
 
   useLayoutEffect(() => {
     const kept = states.current;
-    // Text that comes from the session, as after Reset, is not typing.
     const onType = (typed: string) => typed !== session.textOf(file) && session.type(file, typed);
     const state = kept.get(file) ?? stateFor(session.textOf(file), onType);
     const editor = (view.current = new EditorView({ parent: host.current!, state }));
     return () => (kept.set(file, editor.state), editor.destroy());
   }, [session, file]);
-
-  useLayoutEffect(() => {
-    const editor = view.current!;
-    const [before, after] = [editor.state.doc.toString(), session.textOf(file)];
-    if (before !== after) editor.dispatch({ changes: smallestChange(before, after) });
-  }, [session, file, text]);
 
   useLayoutEffect(() => {
     view.current!.dispatch({
@@ -45,14 +37,4 @@ export function Source({ session, place, text, problems }: Props) {
   }, [place]);
 
   return <div className="source" ref={host} />;
-}
-
-/** So that the cursor and the scrolling stay where they are. */
-function smallestChange(before: string, after: string) {
-  const most = Math.min(before.length, after.length);
-  let from = 0;
-  while (from < most && before[from] === after[from]) from++;
-  let end = 0;
-  while (from + end < most && before.at(-1 - end) === after.at(-1 - end)) end++;
-  return { from, to: before.length - end, insert: after.slice(from, after.length - end) };
 }

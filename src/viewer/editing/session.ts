@@ -7,13 +7,17 @@ import type { Problem, Reply } from "../model/editing/reply.js";
 import { type Lecture, prepareLecture } from "../model/lecture.js";
 import { followLine, relocate } from "../model/relocate.js";
 import { getState, goTo, type Open, positionOf, showRun, subscribe } from "../state/store.js";
-import { type Draft, isEmpty, loadDraft, replaced, saveDraft } from "./drafts.js";
+import { areSaved, type Draft, fingerprint, isEmpty, isOwn, loadDrafts, saveDrafts } from "./drafts.js";
 import { confine } from "./requests.js";
 import { ABANDONED, type Attempt, type Readiness, Runner } from "./running/runner.js";
 
 export interface Status {
   draft: Draft;
-  /** False if the browser does not keep the draft. */
+  /** The reader's other drafts of this lecture, the one that was open last first. */
+  others: Draft[];
+  /** How often another draft has taken the editor. */
+  switches: number;
+  /** False if the browser does not keep the drafts. */
   isSaved: boolean;
   readiness: Readiness;
   activity?: "running" | "stopping";
@@ -21,8 +25,8 @@ export interface Status {
   question?: { prompt: string; suggestion: string; attempt: Attempt };
   /** The latest run that had steps. */
   run?: Lecture;
-  /** The changes that were last run. `seconds` is there if the run came to its end. */
-  tried?: { changes: Sources; seconds?: number };
+  /** The code that was last run. `seconds` is there if the run came to its end. */
+  tried?: { sources: Sources; seconds?: number };
   problems: Problem[];
   /** Why something could not be done. */
   fault?: string;
@@ -48,6 +52,10 @@ export function sessionFor({ entry, lecture, original = lecture }: Open): Sessio
 
 export class Session {
   readonly original: Sources;
+  /** The `base` of a draft that began with this text of the lecture. */
+  readonly base: number;
+  /** The lecture's first line. */
+  readonly top: Place;
   status: Status;
   private readonly runner: Runner;
   private readonly listeners = new Set<() => void>();
@@ -61,7 +69,17 @@ export class Session {
     readonly lecture: Lecture,
   ) {
     this.original = sourcesOf(lecture.trace);
-    this.status = { draft: loadDraft(entry.id, this.original), isSaved: true, readiness: 0, problems: [] };
+    this.top = { file: lecture.trace.path, line: 1 };
+    this.base = fingerprint(this.original);
+    const [draft = this.newDraft({}), ...others] = loadDrafts(entry.id);
+    this.status = {
+      draft,
+      others: others.filter(isOwn),
+      switches: 0,
+      isSaved: areSaved(entry.id),
+      readiness: 0,
+      problems: [],
+    };
     this.runner = new Runner(entry.editing!.project, entry.media, (readiness) => this.update({ readiness }));
     void this.runner.prepare();
   }
@@ -82,6 +100,11 @@ export class Session {
     this.runner.close();
   }
 
+  /** The lecture's files with the reader's changes. */
+  get sources(): Sources {
+    return { ...this.original, ...this.status.draft.changes };
+  }
+
   textOf(file: string): string {
     return this.status.draft.changes[file] ?? this.original[file]!;
   }
@@ -91,18 +114,17 @@ export class Session {
     const { lecture, step } = shownNow();
     const line = getState().address.line ?? lecture.replay.line(step);
     const { path, first } = fileAt(lecture.trace, line);
-    if (!Object.hasOwn(this.original, path)) return { file: this.lecture.trace.path, line: 1 };
+    if (!Object.hasOwn(this.original, path)) return { ...this.top };
     const [shown, typed] = [sourcesOf(lecture.trace)[path]!, this.textOf(path)];
     return { file: path, line: followLine(shown.split("\n"), line - first + 1, typed.split("\n")) };
   }
 
   type(file: string, text: string): void {
     const { draft } = this.status;
-    this.keep({
-      ...draft,
-      changes: changesIn({ ...draft.changes, [file]: text }, this.original),
-      fromLink: false,
-    });
+    const changes = { ...draft.changes, [file]: text };
+    if (text === this.original[file]) delete changes[file];
+    const base = isEmpty(draft.changes) ? this.base : draft.base;
+    this.keep({ changes, fromLink: false, base, time: Date.now() }, { dropped: draft });
   }
 
   /** Shows a link's code, and runs nothing. Gives the place of its first change. */
@@ -116,24 +138,41 @@ export class Session {
     const changes = changesIn(edits, this.original);
     const [file, text] = Object.entries(changes)[0] ?? [];
     if (!file) return void this.update({ fault: "This link changes nothing in this lecture." });
-    if (JSON.stringify(changes) !== JSON.stringify(this.status.draft.changes)) this.startFrom(changes, true);
+    if (JSON.stringify(changes) !== JSON.stringify(this.status.draft.changes))
+      this.switchTo(this.newDraft(changes, true));
     const before = this.original[file]!.split("\n");
     return { file, line: text!.split("\n").findIndex((line, at) => line !== before[at]) + 1 };
   }
 
   reset(): void {
-    this.startFrom({});
+    this.switchTo(this.newDraft({}));
   }
 
-  restoreEarlier(): void {
-    this.startFrom(this.status.draft.earlier!);
+  /** The draft takes the editor, and the one that was there is put aside. */
+  switchTo(draft: Draft): void {
+    this.abandonRun();
+    this.keep(draft, { aside: this.status.draft });
+    this.update({
+      switches: this.status.switches + 1,
+      activity: undefined,
+      question: undefined,
+      run: undefined,
+      tried: undefined,
+      problems: [],
+      fault: undefined,
+    });
+    if (shownNow().lecture !== this.lecture) this.show(this.lecture);
+    this.takesGiven &&= !isEmpty(draft.changes);
+  }
+
+  discard(other: Draft): void {
+    this.keep(this.status.draft, { dropped: other });
   }
 
   /** True once an edited run is on show, with nothing left to mend or to answer. */
   run(): Promise<boolean> {
-    const sources = { ...this.original, ...this.status.draft.changes };
     const seed = crypto.getRandomValues(new Int32Array(1))[0]!;
-    return this.attempt({ sources, answers: [], takesGiven: this.takesGiven, seed });
+    return this.attempt({ sources: this.sources, answers: [], takesGiven: this.takesGiven, seed });
   }
 
   /** Without a text, the lecture's own answers are used from now on. `null` ends the input. */
@@ -176,7 +215,7 @@ export class Session {
       if (stopper !== this.stopper || !reply) return false;
       const ended = this.accept(reply, attempt, isAnswer);
       const seconds = ended ? (performance.now() - start) / 1000 : undefined;
-      this.update({ tried: { changes: changesIn(attempt.sources, this.original), seconds } });
+      this.update({ tried: { sources: attempt.sources, seconds } });
       return ended;
     } catch (error) {
       if (stopper === this.stopper && error !== this.status.readiness)
@@ -208,19 +247,8 @@ export class Session {
     return !trace.error && question === null;
   }
 
-  private startFrom(changes: Sources, fromLink = false): void {
-    this.abandonRun();
-    this.keep(replaced(this.status.draft, changes, this.original, fromLink));
-    this.update({
-      activity: undefined,
-      question: undefined,
-      run: undefined,
-      tried: undefined,
-      problems: [],
-      fault: undefined,
-    });
-    if (shownNow().lecture !== this.lecture) this.show(this.lecture);
-    this.takesGiven &&= !isEmpty(changes);
+  private newDraft(changes: Sources, fromLink = false): Draft {
+    return { changes, fromLink, base: this.base };
   }
 
   private abandonRun(): void {
@@ -228,8 +256,9 @@ export class Session {
     this.stopper = new AbortController();
   }
 
-  private keep(draft: Draft): void {
-    this.update({ draft, isSaved: saveDraft(this.entry.id, draft) });
+  private keep(draft: Draft, change: { aside?: Draft; dropped?: Draft }): void {
+    const others = saveDrafts(this.entry.id, draft, change);
+    this.update({ draft, others, isSaved: areSaved(this.entry.id) });
   }
 
   private update(change: Partial<Status>): void {
