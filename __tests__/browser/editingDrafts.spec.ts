@@ -18,6 +18,8 @@ const listDrafts = (page: Page) => page.getByRole("button", { name: "My other dr
 async function edit(page: Page, site: Site, lecture = "guess", word = "1"): Promise<Page> {
   await page.route("**/*.wasm", (route) => route.abort());
   await open(page, site, lecture, 0, `&edit=${word}`);
+  // A link's code leaves the address once it has been read.
+  await expect(page).toHaveURL(/edit=1(&|$)/);
   await expect(source(page)).toBeVisible();
   return page;
 }
@@ -60,7 +62,7 @@ test("links, Reset and Undo leave every draft, until the reader deletes one", as
 
   await listDrafts(page);
   expect((await new AxeBuilder({ page }).exclude("iframe").analyze()).violations).toEqual([]);
-  await listed(page).filter({ hasText: "grace" }).getByRole("button", { name: "Delete" }).click();
+  await listed(page).filter({ hasText: "grace" }).getByRole("button", { name: "Delete" }).dblclick();
   await expect(listed(page)).toHaveCount(4);
   await button(page, "Delete for good").click();
   await page.reload();

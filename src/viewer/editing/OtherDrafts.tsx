@@ -26,7 +26,12 @@ export function OtherDrafts({ session, drafts, onClose }: Props) {
                 ` · ${new Date(draft.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}`}
             </span>
             <button onClick={() => (session.switchTo(draft), onClose())}>Open</button>
-            <button onClick={() => (draft === doomed ? session.discard(draft) : setDoomed(draft))}>
+            {/* The second half of a double click confirms nothing. */}
+            <button
+              onClick={({ detail }) =>
+                draft === doomed && detail < 2 ? session.discard(draft) : setDoomed(draft)
+              }
+            >
               {draft === doomed ? "Delete for good" : "Delete"}
             </button>
             <pre>{excerptOf(draft.changes, session.original)}</pre>
