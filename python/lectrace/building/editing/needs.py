@@ -1,4 +1,4 @@
-"""Reads from a lecture's code what it needs of a browser: modules, and things that no browser can do."""
+"""What a lecture needs of a browser, by its code and its run: modules, and things that no browser can do."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from lectrace.building.editing.obstacle import Obstacle
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
 # A name stands for all within it.
 _IMPOSSIBLE = {
@@ -70,6 +70,20 @@ def imports_of(sources: dict[str, str], *, has_downloads: bool) -> list[Import]:
                 modules = sorted({full.partition(".")[0] for _, full in _bound_by(node)})
                 found += [Import(module, file, node.lineno, id(node) in optional) for module in modules]
     return found
+
+
+def libraries_needed(loads: list[list[str]], is_in_pyodide: Callable[[str], object]) -> list[str]:
+    """`loads` are an outcome's `libraries`. A browser has no torch, so it needs nothing that torch loads."""
+    libraries = {library for library, _ in loads}
+    needed: list[str] = []
+    for library, importer in loads:
+        if (
+            library not in needed
+            and (importer in needed or importer not in libraries)
+            and is_in_pyodide(library)
+        ):
+            needed.append(library)
+    return needed
 
 
 def _parse(text: str) -> ast.Module | None:

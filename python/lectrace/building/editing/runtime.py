@@ -69,6 +69,13 @@ class Runtime:
                 names += map(_normalised, packages[name]["depends"])
         return {"info": self._lock["info"], "packages": packages}
 
+    def fetch(self, module: str) -> list[str]:
+        """The module's packages. Raises `Obstacle` if one of them, or what it depends on, cannot be had."""
+        names = self.providers(module)
+        for package in self.lock_for(set(names))["packages"].values():
+            self.content_of(package)
+        return names
+
     def content_of(self, package: dict[str, Any]) -> bytes:
         name = package["file_name"]
         if name not in self._packages:
