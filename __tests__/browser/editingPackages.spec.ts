@@ -49,7 +49,9 @@ test("a package comes from a mirror with its dependency, and a picture from the 
   await new Promise<void>((resolve) => mirror.listen(0, "127.0.0.1", resolve));
   const url = `http://127.0.0.1:${(mirror.address() as AddressInfo).port}`;
   const code = [
-    "import jinja2, lectrace",
+    // No import statement names the package, so only the run can tell that it is needed.
+    "import lectrace, pkgutil",
+    'jinja2 = pkgutil.resolve_name("jinja2")',
     'print(jinja2.Template("{{ sum | e }}").render(sum="1 < 2"))',
     `lectrace.image("${url}/dot.svg", alt="A dot")`,
   ];

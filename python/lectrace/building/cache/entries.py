@@ -27,6 +27,7 @@ HEADER = {
         "error": None,
         "warnings": [{"file": str, "line": int, "message": str}],
         "media": [schemas.MEDIA_PATH],
+        "libraries": [[str]],
         "omitted": [str],
         "files": {str: (str, None)},
         "folders": {str: (str, None)},

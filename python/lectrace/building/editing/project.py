@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from lectrace._source import decode
 from lectrace.building import disk, schemas
 from lectrace.building.editing import course_files
-from lectrace.building.editing.needs import Import, imports_of
+from lectrace.building.editing.needs import Import, imports_of, libraries_needed
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.building.editing.runtime import NOTICE
 from lectrace.tracing.program.cells import postpone_syntax_errors
@@ -45,6 +45,8 @@ class Project:
         """The course's files that the browser is sent."""
         self.files: dict[str, bytes] = {}
         """By their paths in the site."""
+        self.lack = ""
+        """Why the browser goes without a package that the run loaded."""
 
     def examine(self, notes: set[str]) -> None:
         """Raises `Obstacle` for all that can be known without the runtime."""
@@ -79,7 +81,6 @@ class Project:
             self._sizes[media] = os.path.getsize(os.path.join(course.cache, media))
         description = {
             "path": path,
-            "script": path in course.scripts,
             "notes": self._notes,
             "limits": limits,
             "cells": self._cells,
@@ -124,6 +125,13 @@ class Project:
             elif not needed.is_optional and self._was_run(needed):
                 reason = f"it imports {needed.module}, which Pyodide does not have"
                 raise Obstacle(reason, needed.file, needed.line)
+        # No import names these, as `df.plot()` does not name Matplotlib. The lecture may do without them.
+        for module in libraries_needed(self._result.outcome["libraries"], runtime.providers):
+            try:
+                packages.update(runtime.fetch(module))
+                modules.add(module)
+            except Obstacle as obstacle:
+                self.lack = self.lack or f"its run loaded {module}, which could not be had: {obstacle}"
         return modules, packages
 
     def _was_run(self, needed: Import) -> bool:

@@ -75,6 +75,9 @@ class Publisher:
                 place = project.source.place_of(obstacle.line)
             self._warn(result.path, place, f"{result.path} cannot be edited in a browser: {obstacle}")
             return None
+        if project.lack:
+            message = f"{result.path} may fail in a browser: {project.lack}"
+            self._warn(f"packages of {result.path}", {"file": result.path, "line": 0}, message)
         public = {path: len(data) for path, data in project.public.items()}
         if self._is_news(result.path, list(public)):
             self._on_editable(result.path, public)

@@ -63,6 +63,7 @@ class Execution:
         self._switch = TraceSwitch(self._recursion)
         self._files = Files(self._journal, self._switch, self._dependencies.relative)
         self._files.on_added = self._prepare_directives
+        self._finder = CourseFinder(self._lecture, job.root, self._dependencies, self._files.load_helper)
         self._keyboard: Keyboard | None = None
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
@@ -104,8 +105,7 @@ class Execution:
             self._journal.save()
 
     def _run(self) -> None:
-        job, files, preload = self._job, self._files, self._preload
-        finder = CourseFinder(self._lecture, job.root, self._dependencies, files.load_helper)
+        job, files, preload, finder = self._job, self._files, self._preload, self._finder
 
         def load() -> Compiled:
             return files.load_entry(self._source, self._lecture, job.may_be_script)
@@ -253,6 +253,7 @@ class Execution:
             self._notices.add(0, message)
         if steps:
             self._output.close(len(steps) - 1, steps[-1][0])
+        self._journal.log("libraries").extend(self._finder.libraries_loaded())
         self._journal.log("end").append(failure)
         self._journal.save()
         self._host.end(bool(failure))

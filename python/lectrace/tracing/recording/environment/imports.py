@@ -12,7 +12,7 @@ from lectrace.values.introspection import library_folders
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
-    from types import CodeType, ModuleType
+    from types import CodeType, FrameType, ModuleType
     from typing import Any
 
     from lectrace.tracing.recording.environment.dependencies import Dependencies
@@ -27,6 +27,8 @@ class CourseFinder:
         self._folders = list(dict.fromkeys((os.path.dirname(lecture), root)))
         self._dependencies = dependencies
         self._compiler = compiler
+        self._importers: dict[str, str] = {}
+        """Which module asked for each one that lies outside the course. The course has no name here."""
         self._adjustments: dict[str, Callable[[ModuleType], None]] = {"matplotlib.pyplot": _capture_figures}
 
     def after_import(self, name: str, adjust: Callable[[ModuleType], None]) -> None:
@@ -63,13 +65,18 @@ class CourseFinder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         if name == "edtrace":
             return PathFinder.find_spec(name, [EDTRACE_HOME])
-        by_course = self._asked_by_course()
+        frame = _importing_frame()
+        by_course = self._dependencies.in_course(frame.f_code.co_filename)
+        importer = "" if by_course else str(frame.f_globals.get("__name__"))
         if by_course:
             self._depend_on_absence(name, self._folders if path is None else path)
         spec = PathFinder.find_spec(name, path)
         origin = spec and spec.origin and os.path.abspath(spec.origin)
-        if not spec or not origin or not self._dependencies.in_course(origin):
-            if spec and origin and name in self._adjustments:
+        if not spec or not origin:
+            return spec
+        if not self._dependencies.in_course(origin):
+            self._importers[name] = importer
+            if name in self._adjustments:
                 _adjust_after_loading(spec.loader, self._adjustments[name])
             return spec
         if (
@@ -77,11 +84,22 @@ class CourseFinder:
             and (not by_course or self._is_lecture(name, origin))
             and (library := self._library(name))
         ):
+            self._importers[name] = importer
             return library
         if type(spec.loader) is SourceFileLoader:
             spec.loader = _FromSource(spec, origin, self._compile)
         self._dependencies.add_file(origin)
         return spec
+
+    def libraries_loaded(self) -> list[list[str]]:
+        """A module that was only looked for, or that failed to load, is not in `sys.modules`."""
+        pairs = dict.fromkeys(
+            (name.partition(".")[0], importer.partition(".")[0])
+            for name, importer in list(self._importers.items())
+            if name in sys.modules
+        )
+        given = {"lectrace", "edtrace", *sys.stdlib_module_names}
+        return [[name, importer] for name, importer in pairs if name not in given]
 
     def _compile(self, spec: ModuleSpec, data: bytes) -> CodeType:
         code = self._compiler(spec, data)
@@ -113,15 +131,6 @@ class CourseFinder:
             text = source.read()
         return b"def main(" in text and (b"lectrace" in text or b"edtrace" in text)
 
-    def _asked_by_course(self) -> bool:
-        frame = sys._getframe(2)
-        while frame.f_back and (
-            "importlib" in str(frame.f_globals.get("__name__"))
-            or (frame.f_code.co_name == "_import" and frame.f_code.co_filename.startswith(OURS))
-        ):
-            frame = frame.f_back
-        return self._dependencies.in_course(frame.f_code.co_filename)
-
     def _depend_on_absence(self, name: str, folders: Sequence[str]) -> None:
         """A new file of that name would be imported instead."""
         last = name.rpartition(".")[2]
@@ -129,6 +138,16 @@ class CourseFinder:
             for file in (os.path.join(folder, f"{last}.py"), os.path.join(folder, last, "__init__.py")):
                 if self._dependencies.in_course(file) and not os.path.exists(file):
                     self._dependencies.add_file(file)
+
+
+def _importing_frame() -> FrameType:
+    frame = sys._getframe(2)
+    while frame.f_back and (
+        "importlib" in str(frame.f_globals.get("__name__"))
+        or (frame.f_code.co_name == "_import" and frame.f_code.co_filename.startswith(OURS))
+    ):
+        frame = frame.f_back
+    return frame
 
 
 def _is_fixed(name: str) -> bool:
