@@ -1,4 +1,4 @@
-"""Lifts a lecture's mocks of `builtins` and `os` while a library works for us, as in an import or a `repr`.
+"""Lifts a lecture's mocks of `builtins` and `os`, and mends `sys.path`, while a library works for us.
 
 Our own modules need none of this: see `tracing/isolation.py`.
 """
@@ -15,12 +15,14 @@ if TYPE_CHECKING:
     Lifted = list[tuple[dict[str, Any], str, object]]
 
 _originals: list[tuple[dict[str, Any], dict[str, Any], Any]] = []
+_search_path: list[str] = []
 
 
 def note_originals() -> None:
     """Just before the lecture runs."""
     from _operator import is_  # Not at the top: every plain script imports this module.
 
+    _search_path[:] = [entry for entry in sys.path if entry.startswith((sys.base_prefix, sys.prefix))]
     namespaces = (vars(sys.modules[name]) for name in ("builtins", "os", "os.path"))
     _originals[:] = [(namespace, dict(namespace), is_) for namespace in namespaces]
 
@@ -34,6 +36,9 @@ def lift() -> Lifted:
                 if namespace[name] is not original[name]:
                     lifted.append((namespace, name, namespace[name]))
                     namespace[name] = original[name]
+    if any(entry not in sys.path for entry in _search_path):
+        lifted.append((vars(sys), "path", sys.path))
+        sys.path = [*sys.path, *_search_path]
     return lifted
 
 

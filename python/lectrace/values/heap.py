@@ -6,7 +6,7 @@ the object that changed, and aliases and cycles come for free.
 
 from __future__ import annotations
 
-from _operator import is_, is_not
+from _operator import is_not
 from itertools import compress, count
 
 from lectrace.values import registry
@@ -53,21 +53,15 @@ class Heap:
             self._open_waiting()
         return ref
 
-    def refresh(self, *, among: list[Any] | None = None, libraries: bool = True) -> None:
+    def refresh(self, *, references: bool = True, libraries: bool = True) -> None:
         """Record every change since the last step. The caller may know that some kinds cannot be."""
-        watch = self.watch
-        suspects = watch.suspects(among, libraries)
+        suspects = self.watch.suspects(references, libraries)
         if self._generation != registry.generation:
             self._generation = registry.generation
-            suspects = [node for node in watch.live.values() if node.reading]
-        if not suspects:
-            return
-        changed = [node for node in suspects if self._reread(node)]
-        if changed and watch.derived:
-            for node in watch.derived_from(changed):
+            suspects = [node for node in self.watch.live.values() if node.reading]
+        if suspects:
+            for node in suspects:
                 self._reread(node)
-                if node.reading and node.reading.own_repr is not None:
-                    fresh_reprs[id(node.obj)] = node.reading.own_repr
             fresh_reprs.clear()
 
     def collect(self, roots: Iterable[int]) -> None:
@@ -134,7 +128,10 @@ class Heap:
         if reading.fragile and parent >= 0:
             self.watch.mark_fragile(parent)
         if isinstance(reading.content, str):
-            return self.tables.constant(reading.form, reading.content, reading.details)
+            ref = self.tables.constant(reading.form, reading.content, reading.details)
+            if reading.fragile:
+                self.watch.mortal.add(ref)
+            return ref
         self._budget -= len(reading.content)
         if depth > _TUPLE_DEPTH or (depth and self._budget < 0):
             return self.tables.constant(("unseen", reading.form[1], None, None), "", None)
@@ -166,36 +163,24 @@ class Heap:
             node.form, node.content, node.details, node.children = form, "", None, None
             self.tables.changes.append((self.step, node.ref, self.tables.state(form, "", None)))
 
-    def _reread(self, node: Node) -> bool:
-        old = node.reading
+    def _reread(self, node: Node) -> None:
+        old, watch = node.reading, self.watch
         assert old is not None
         new = read(node.obj, self.limits)
-        if (
-            old.polled
-            and new.polled
-            and not new.exact
-            and same_reading(old, new, self.watch.by_id, self.limits)
-        ):
-            old.probe = new.probe
-            return False
-        self._budget = self._whole_budget
-        changed = self._record(node, new, old)
-        if _same_objects(old.holders, new.holders) and (old.polled, old.derived, old.fragile) == (
-            new.polled,
-            new.derived,
-            new.fragile,
-        ):
-            node.reading = new
-            if new.bindings:
-                self.watch.depend(node, new.bindings)
+        is_fresh = (old.polled or old.computed) and (new.polled or new.computed) and not new.exact
+        if is_fresh and same_reading(old, new, watch.by_id, self.limits):
+            new.content = old.content
         else:
-            self.watch.unfollow(node)
-            self.watch.follow(node, new)
+            self._budget = self._whole_budget
+            self._record(node, new, old)
+            watch.let_go |= node.fragile and not new.polled
+        watch.follow(node, new)
+        if new.own_repr is not None:
+            fresh_reprs[id(node.obj)] = new.own_repr
         if self._waiting:
             self._open_waiting()
-        return changed
 
-    def _record(self, node: Node, new: Reading, old: Reading | None) -> bool:
+    def _record(self, node: Node, new: Reading, old: Reading | None) -> None:
         content = new.content
         if not isinstance(content, str) and not new.form[3]:
             waiting = len(self._waiting)
@@ -203,7 +188,7 @@ class Heap:
             if len(self._waiting) > waiting + _FEW:
                 self._waiting[waiting:] = _ends_first(self._waiting[waiting:])
         if content == node.content and new.form == node.form and new.details == node.details:
-            return False
+            return
         version: Any = None
         # A whole state after about as many patches as it has items keeps both the file and a look-up small.
         if new.form == node.form and node.patches < max(16, len(content)):
@@ -221,7 +206,6 @@ class Heap:
             self.watch.untidy = True
         node.form, node.content, node.details, node.children = new.form, content, new.details, None
         node.weight = len(content) + (20 if new.polled else 1)
-        return True
 
     def _encode_items(self, node: Node, objects: list[Any], old: Reading | None) -> list[int]:
         """Objects that are still in their place keep their references."""
@@ -244,7 +228,3 @@ def _ends_first(items: list[Any]) -> list[Any]:
     if len(items) <= _FEW:
         return items
     return [item for pair in zip(items, reversed(items), strict=True) for item in pair][: len(items)]
-
-
-def _same_objects(a: tuple[Any, ...], b: tuple[Any, ...]) -> bool:
-    return len(a) == len(b) and all(map(is_, a, b))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import sys
 from _thread import get_ident
+from _weakref import ReferenceType
+from gc import get_referents
 
 from lectrace import _mocks
 
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 
 MISSING: Any = object()
 FUNCTION: Any = type(lambda: None)
+ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes, range, type(...)})
 
 muted_threads: list[int] = []
 """Threads that are running a lecture's code only for display. What that code prints or renders is dropped."""
@@ -22,6 +25,8 @@ course_sources: dict[str, str] = {}
 """The text of each Python file of the course that a traced run has loaded."""
 shadowed_modules: dict[str, Any] = {}
 """Standard modules whose name in `sys.modules` belongs to a helper of the course."""
+display_calls = [0]
+"""How often a function of the course has been entered for display."""
 display_warnings: dict[str, None] = {}
 """What went wrong with a course's display code, for the tracer to pass on."""
 
@@ -34,6 +39,10 @@ library_folders = [
 _TRANSPARENT = (object, list, tuple, dict, set, frozenset, int, float, str)
 _CONTAINER_NAMES = ("deque", "OrderedDict", "defaultdict")
 _SLOT = type(vars(type(sys))["__dict__"])
+_GETTER = type(vars(FUNCTION)["__dict__"])
+_COMPILED = 1 << 8  # Py_TPFLAGS_IMMUTABLETYPE, which no `class` statement sets.
+_MOST_CELLS = 250_000
+"""More than any caller of `parts_of` goes through."""
 _POINTER = (sys.maxsize.bit_length() + 1) // 8
 
 
@@ -62,11 +71,33 @@ def definer_of(cls: type, name: str) -> type | None:
 
 
 def instance_dict(obj: object) -> dict[str, Any] | None:
-    try:
-        found = object.__getattribute__(obj, "__dict__")
-    except AttributeError:
-        return None
-    return found if type(found) is dict else None
+    """Its own attributes, also if its class has made `__dict__` a property."""
+    cls = type(obj)
+    for base in cls.__mro__:
+        if type(descriptor := base.__dict__.get("__dict__")) in (_SLOT, _GETTER):
+            # Asking gives a compiled class's object an empty dict, and `partial` then behaves differently.
+            if cls.__flags__ & _COMPILED and object.__getstate__(obj) is None:
+                return None
+            found = descriptor.__get__(obj)  # type: ignore[union-attr]
+            return found if type(found) is dict else None
+    return None
+
+
+def parts_of(obj: Any) -> list[Any]:
+    """What an object refers to. Globals and modules lead to everything, so they are left out."""
+    cls = type(obj)
+    if cls is FUNCTION:
+        return [obj.__defaults__, obj.__kwdefaults__, obj.__closure__, obj.__dict__]
+    if issubclass(cls, type):
+        return [] if is_library(obj) else [*obj.__dict__.values(), *obj.__bases__, cls]
+    if issubclass(cls, type(sys)):
+        return []
+    if issubclass(cls, ReferenceType):
+        return [ReferenceType.__call__(obj), *get_referents(obj)]
+    if issubclass(cls, getattr(sys.modules.get("numpy"), "ndarray", ())):
+        return [obj.base, *(obj.flat[:_MOST_CELLS] if obj.dtype.hasobject else ())]
+    # From Python 3.13, an object refers to its attributes directly, and not to their dict.
+    return get_referents(obj) if cls.__flags__ & _COMPILED else [instance_dict(obj), *get_referents(obj)]
 
 
 def is_loaded_subclass(cls: type, module: str, *names: str) -> bool:

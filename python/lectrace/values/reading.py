@@ -4,7 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from lectrace._limits import Limits
@@ -26,8 +26,8 @@ fresh_reprs: dict[int, str] = {}
 class Reading:
     __slots__ = (
         "bindings",
+        "computed",
         "content",
-        "derived",
         "details",
         "exact",
         "form",
@@ -37,6 +37,8 @@ class Reading:
         "own_repr",
         "polled",
         "probe",
+        "reused",
+        "runs_course_code",
     )
 
     def __init__(self, form: Form, content: str | list[Any], details: Details = None) -> None:
@@ -52,8 +54,11 @@ class Reading:
         """References tell too little, so it is read again at every step."""
         self.probe: Callable[[], bool] | None = None
         """A cheap test that nothing has changed, to spare a polled object its reading."""
-        self.derived = False
-        """It is read again when anything inside it changes."""
+        self.computed = False
+        """A hook has made its content, so that equal objects in it are no change."""
+        self.runs_course_code = False
+        self.reused: Sequence[int] = ()
+        """The `id` of each object whose text it took from `fresh_reprs`. It is read again when they are."""
         self.bindings: tuple[Binding, ...] = ()
         """It is read again when one of these globals or class attributes is bound anew."""
         self.own_repr: str | None = None

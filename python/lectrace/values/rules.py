@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 from lectrace.values import registry
-from lectrace.values.introspection import MISSING, class_attribute, definer_of, is_library, is_loaded_subclass
+from lectrace.values.introspection import (
+    MISSING,
+    class_attribute,
+    definer_of,
+    display_calls,
+    is_library,
+    is_loaded_subclass,
+)
 from lectrace.values.readers import containers, instances, scalars, subclasses
 from lectrace.values.reading import Reading, polled
 
@@ -16,6 +23,8 @@ if TYPE_CHECKING:
     from lectrace.values.reading import Reader
 
 _HOOKS_IN_A_ROW = 8
+_FINAL = (dict, list, tuple, str, int, float)
+"""If a hook returns one of these, it is shown as it is."""
 
 
 class Rule:
@@ -127,10 +136,13 @@ def rule_name(cls: type) -> str:
 
 def read(obj: object, limits: Limits) -> Reading:
     """Never raises: an object that cannot be read costs only its own display."""
+    calls = display_calls[0]
     try:
-        return rule_for(type(obj)).reader(obj, limits)
+        reading = rule_for(type(obj)).reader(obj, limits)
     except Exception:
-        return polled(scalars.read_opaque(obj, limits))
+        reading = polled(scalars.read_opaque(obj, limits))
+    reading.runs_course_code = display_calls[0] != calls
+    return reading
 
 
 def _hook_of(cls: type) -> tuple[str, Callable[[Any], object]] | None:
@@ -155,35 +167,34 @@ def _hook_rule(cls: type) -> Rule | None:
     fragile = class_attribute(cls, "__del__") is not MISSING
 
     def read_hooked(obj: object, limits: Limits) -> Reading:
+        from lectrace.values.display.guard import Guard
+
+        guard = Guard(strict=False)
         try:
-            shown, probe = _follow_hooks(obj, hook[1], limits)
+            shown = _follow_hooks(obj, hook[1], guard.run)
         except Exception as error:
             instances.warn_if_refused(error, f"the {hook[0]} hook of {cls.__name__}")
-            shown, probe = obj, None
+            shown = obj
         seen = fallback(obj, limits) if shown is obj else read(shown, limits)
         kind, _, fields, cells = seen.form
-        reading = polled(Reading((kind, cls.__name__, fields, cells), seen.content, seen.details), probe)
-        reading.fragile = fragile or seen.fragile
-        return reading
+        reading = Reading((kind, cls.__name__, fields, cells), seen.content, seen.details)
+        reading.computed, reading.fragile = True, fragile or seen.fragile
+        # The guard knows what the hook has read, but not what the reader of its result has.
+        return guard.keep_current(reading) if type(shown) in _FINAL else polled(reading)
 
     return Rule(hook[0], read_hooked, True)
 
 
-def _follow_hooks(
-    obj: object, hook: Callable[[Any], object], limits: Limits
-) -> tuple[object, Callable[[], bool] | None]:
-    """A hook may return an object that has a hook of its own. Also gives a test that it would again."""
-    from lectrace.values.display.guard import Guard
-
+def _follow_hooks(obj: object, hook: Callable[[Any], object], run: Callable[[Any, Any], object]) -> object:
+    """A hook may return an object that has a hook of its own."""
     shown = obj
-    for count in range(_HOOKS_IN_A_ROW):
-        guard = Guard(strict=False, most_items=limits.max_items)
-        shown = guard.run(hook, shown)
-        further = None if shown is obj or type(shown) in (dict, list, tuple, str) else _hook_of(type(shown))
+    for _ in range(_HOOKS_IN_A_ROW):
+        shown = run(hook, shown)
+        further = None if shown is obj or type(shown) in _FINAL else _hook_of(type(shown))
         if further is None:
-            return shown, None if count or shown is obj else guard.footprint.probe()
+            return shown
         hook = further[1]
-    return obj, None
+    return obj
 
 
 def _plain_rule(cls: type) -> Rule:

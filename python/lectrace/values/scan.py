@@ -55,21 +55,8 @@ class Scan:
         self._seen = list(chain.from_iterable(stretches))
         self._ends = list(accumulate(map(len, stretches)))
 
-    def changed_among(self, owners: list[int]) -> list[int]:
-        """For when no other owner can have changed."""
-        changed = []
-        for owner in owners:
-            if owner not in self._owners:
-                continue
-            index, ends = self._owners.index(owner), self._ends
-            start, now = ends[index - 1] if index else 0, self._gather(*self._holders[index])
-            growth = start + len(now) - ends[index]
-            if growth or any(map(is_not, now, self._seen[start : ends[index]])):
-                changed.append(owner)
-                self._seen[start : ends[index]] = now
-                if growth:
-                    ends[index:] = map(growth.__add__, ends[index:])
-        return changed
+    def size(self) -> int:
+        return len(self._seen)
 
     def changed(self) -> list[int]:
         now = self._gather(*self.flat)

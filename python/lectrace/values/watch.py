@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from _operator import is_
 from gc import get_referents
 
 from lectrace.values import registry
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 _REMEMBERED_ITEMS = 100_000
 _NODE_OVERHEAD = 4
-_FEW = 8
+_FEW_REFERENCES = 400
 
 
 class Node:
@@ -62,7 +63,6 @@ class Watch:
         self.by_id: dict[int, Node] = {}
         """Every node holds its object, so no `id` here can be reused."""
         self.live: dict[int, Node] = {}
-        self.derived: set[int] = set()
         self.fragile: set[int] = set()
         self.untidy = False
         """Something may have come loose since the last collection."""
@@ -72,14 +72,17 @@ class Watch:
         self._keys = Scan(keys_of)
         self._polled: dict[int, Node] = {}
         self.libraries: dict[int, Node] = {}
-        """The polled objects that only compiled or library code can change, such as arrays and models."""
-        self.libraries_came = False
-        self.has_other_polls = False
-        self.has_defaultdict = False
+        """The polled objects that no code of the course has a part in showing, such as arrays and models."""
         self.disturbed = True
-        """Code without steps has run since the last step."""
-        self._has_foreign_holders = False
-        """Some node changes with other objects than its own, as a model does with its dicts of layers."""
+        """A Python function has been called since the last step, or may have been."""
+        self.mortal: set[int] = set()
+        """The stored values that stand for something with a finaliser, such as a generator or a file."""
+        self.let_go = False
+        """We have dropped what may have been the last reference to such a thing."""
+        self._users: dict[int, set[int]] = {}
+        """By the `id` of an object, the nodes whose text was made from its text."""
+        self._unsure: set[int] = set()
+        """Nodes whose text was made from that of an object that is no longer followed."""
         self._bindings: dict[tuple[int, str], tuple[Binding, set[int]]] = {}
         # An object that leaves the panel keeps its number for when it returns, unless that could be noticed.
         self.remember = True
@@ -93,6 +96,8 @@ class Watch:
     def note_constant(self, ref: int, items: list[int]) -> None:
         if nodes := self.nodes_in(items):
             self.within[ref] = nodes
+        if self.mortal and not self.mortal.isdisjoint(items):
+            self.mortal.add(ref)
 
     def nodes_in(self, refs: Iterable[int]) -> list[int]:
         found = list(filter(self.live.__contains__, refs))
@@ -101,29 +106,28 @@ class Watch:
                 found += self.within[ref]
         return found
 
-    def follow(self, node: Node, reading: Reading) -> None:
-        node.reading = reading
-        if reading.polled:
-            of_library = _is_of_library(type(node.obj))
-            (self.libraries if of_library else self._polled)[node.ref] = node
-            self.libraries_came |= of_library
-            self.has_other_polls |= not of_library
-        else:
-            self.has_defaultdict |= reading.form[0] == "dict" and hasattr(type(node.obj), "default_factory")
-            self._has_foreign_holders |= bool(reading.holders) and reading.holders[0] is not node.obj
-            self._references.add(node.ref, reading.holders)
-            if reading.keyed:
-                self._keys.add(node.ref, reading.keyed)
-        self.depend(node, reading.bindings)
-        if reading.derived:
-            self.derived.add(node.ref)
-        if reading.fragile or node.fragile:
-            self.mark_fragile(node.ref)
+    def is_costly(self) -> bool:
+        """Whether a search takes longer than judging if it is needed."""
+        return bool(self.libraries or self._polled) or self._references.size() > _FEW_REFERENCES
 
-    def depend(self, node: Node, bindings: tuple[Binding, ...]) -> None:
-        for binding in bindings:
-            self.has_other_polls |= binding[2] != "__repr__"
-            self._bindings.setdefault((binding[0], binding[2]), (binding, set()))[1].add(node.ref)
+    def follow(self, node: Node, reading: Reading) -> None:
+        old, ref = node.reading, node.ref
+        if old is None or not _is_followed_alike(old, reading):
+            self.unfollow(node)
+            if reading.polled:
+                of_library = not reading.runs_course_code and _is_of_library(type(node.obj))
+                (self.libraries if of_library else self._polled)[ref] = node
+            else:
+                self._references.add(ref, reading.holders)
+                if reading.keyed:
+                    self._keys.add(ref, reading.keyed)
+            if reading.fragile or node.fragile:
+                self.mark_fragile(ref)
+        node.reading = reading
+        for binding in reading.bindings:
+            self._bindings.setdefault((binding[0], binding[2]), (binding, set()))[1].add(ref)
+        for key in reading.reused:
+            self._users.setdefault(key, set()).add(ref)
 
     def mark_fragile(self, ref: int) -> None:
         self.live[ref].fragile = True
@@ -133,32 +137,26 @@ class Watch:
         if node.reading is not None:
             self._unfollow_all({node.ref: node})
 
-    def suspects(self, among: list[Any] | None, libraries: bool) -> list[Node]:
-        """The nodes that have changed, and the polled ones that may have.
-
-        If `among` is given, no other object's references have changed.
-        """
-        if among is None or len(among) > _FEW or (among and self._has_foreign_holders):
-            refs = self._references.changed() if self._references.flat else []
-            keyed = self._keys.changed() if self._keys.flat else []
-        else:
-            owners = sorted({self.by_id[key].ref for key in map(id, among) if key in self.by_id})
-            refs = self._references.changed_among(owners)
-            keyed = self._keys.changed_among(owners) if self._keys.flat else []
-        if keyed:
-            refs += [ref for ref in keyed if ref not in refs]
+    def suspects(self, references: bool, libraries: bool) -> list[Node]:
+        """The nodes that have changed, and those that may have."""
+        refs = self._references.changed() if references and self._references.flat else []
+        if references and self._keys.flat:
+            refs += self._keys.changed()
         for (_, namespace, name, value), _ in self._bindings.values():
             if namespace.get(name, MISSING) is not value:
-                refs += sorted(self._rebound().difference(refs))
+                refs += self._rebound()
                 break
-        nodes = [self.live[ref] for ref in refs] if refs else []
+        if self._unsure:
+            refs += sorted(self._unsure)
+            self._unsure.clear()
+        nodes = self._with_users(refs) if refs else []
         if self._polled:
             nodes += [node for node in self._polled.values() if not _passes_probe(node)]
         if libraries and self.libraries:
             nodes += [node for node in self.libraries.values() if not _passes_probe(node)]
         return nodes
 
-    def _rebound(self) -> set[int]:
+    def _rebound(self) -> list[int]:
         found: set[int] = set()
         for key, ((_, namespace, name, value), refs) in list(self._bindings.items()):
             if namespace.get(name, MISSING) is not value:
@@ -166,13 +164,23 @@ class Watch:
                 found |= refs
                 if name == "__repr__":
                     registry.forget_rules()
-        return {ref for ref in found if ref in self.live and self.live[ref].reading}
+        return sorted(found)
 
-    def derived_from(self, changed: list[Node]) -> list[Node]:
-        """Nearest first, so that a text can use those of the object's children."""
-        refs = [node.ref for node in changed]
-        _with_ancestors(refs, self.live)
-        return [self.live[ref] for ref in refs if ref in self.derived]
+    def _with_users(self, refs: list[int]) -> list[Node]:
+        """Inner texts come first, so that the outer ones can be made from them."""
+        if len(refs) > 1:
+            refs.sort(key=self._breadth)
+        found: dict[int, Node] = {}
+        for ref in refs:
+            if ref not in found and (node := self.live.get(ref)) and node.reading:
+                found[ref] = node
+                if self._users:
+                    refs += sorted(self._users.pop(id(node.obj), ()))
+        return list(found.values())
+
+    def _breadth(self, ref: int) -> int:
+        reading = self.live[ref].reading if ref in self.live else None
+        return len(reading.holders) if reading and reading.runs_course_code else 0
 
     def keep_only(self, refs: set[int]) -> None:
         self.untidy = False
@@ -208,24 +216,30 @@ class Watch:
     def _forget(self, node: Node) -> None:
         if node.obj is not None:
             del self.by_id[id(node.obj)]
-            node.obj = None
+            node.obj, self.let_go = None, True
 
     def _unfollow_all(self, nodes: dict[int, Node]) -> None:
         self._references.remove(nodes)
         self._keys.remove(nodes)
-        self.derived.difference_update(nodes)
         self.fragile.difference_update(nodes)
         for ref, node in nodes.items():
             self._polled.pop(ref, None)
             self.libraries.pop(ref, None)
+            self._unsure.update(self._users.pop(id(node.obj), ()))
             node.reading = node.children = None
 
 
-def _is_of_library(cls: type) -> bool:
-    package = str(cls.__module__).partition(".")[0]
+def _is_followed_alike(old: Reading, new: Reading) -> bool:
     return (
-        is_library(cls) and package not in ("builtins", "collections", "lectrace") and not registry.find(cls)
+        (old.polled, old.fragile, old.runs_course_code) == (new.polled, new.fragile, new.runs_course_code)
+        and len(old.holders) == len(new.holders)
+        and all(map(is_, old.holders, new.holders))
     )
+
+
+def _is_of_library(cls: type) -> bool:
+    packages = {str(base.__module__).partition(".")[0] for base in cls.__mro__ if is_library(base)}
+    return bool(packages - {"builtins", "collections", "lectrace"}) and not registry.find(cls)
 
 
 def _passes_probe(node: Node) -> bool:

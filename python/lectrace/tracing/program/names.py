@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import _ast
 
+from lectrace import _mutators
+from lectrace.tracing.program import syntax
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_CHANGING_METHODS = frozenset(
-    "append appendleft extend extendleft insert add update setdefault pop popleft popitem remove "
-    "discard clear sort reverse rotate subtract move_to_end put fill difference_update "
-    "intersection_update symmetric_difference_update".split()
+_SIMPLE = (
+    *(_ast.Assign, _ast.AugAssign, _ast.AnnAssign, _ast.Expr, _ast.Return, _ast.Assert, _ast.Delete),
+    *(_ast.If, _ast.While, _ast.For, _ast.Break, _ast.Continue, _ast.Pass),
 )
-_CHANGING_FUNCTIONS = frozenset("heappush heappop heapify heapreplace heappushpop insort shuffle".split())
 
 
 class Names:
@@ -26,6 +27,12 @@ class Names:
         """Assigned, or changed inside, as by `memo[n] = 1` or `log.append(n)`."""
         self.called_on: set[str] = set()
         """One of its methods is called, which may or may not change it."""
+        self.updated: set[str] = set()
+        """The targets of `+=` and its kin, which change a list but not a number."""
+        self.may_write = False
+        """It assigns into an object, or calls something other than a name, or may pass a `key` function."""
+        self.iterates = False
+        """It has a `for` loop, which keeps an iterator that no name stands for."""
         self.declared_global: set[str] = set()
         self.inner: set[str] = set()
         """Variables of comprehensions and lambdas."""
@@ -38,6 +45,9 @@ class Names:
         self.inner.update(masked)
         if type(node) is _ast.Global:
             self.declared_global.update(node.names)
+        elif type(node) is _ast.AugAssign:
+            self.updated.add(_root(node.target))
+        self.iterates |= type(node) is _ast.For
         for part in (node, *parts):
             kind = type(part)
             if kind is _ast.Name:
@@ -46,6 +56,7 @@ class Names:
                     assigned.append(part.id)
             elif kind in (_ast.Subscript, _ast.Attribute) and type(part.ctx) is not _ast.Load:
                 self.changed.add(_root(part))
+                self.may_write = True
             elif kind is _ast.Call:
                 self._add_call(part)
             elif kind is _ast.arg and type(node) not in (_ast.FunctionDef, _ast.AsyncFunctionDef):
@@ -60,11 +71,27 @@ class Names:
         return tuple(assigned)
 
     def _add_call(self, call: Any) -> None:
+        self.may_write |= type(call.func) is not _ast.Name or bool(call.keywords)
         name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)
-        if name in _CHANGING_FUNCTIONS and call.args:
+        if name in _mutators.FUNCTIONS and call.args:
             self.changed.add(_root(call.args[0]))
         elif type(call.func) is _ast.Attribute:
-            (self.changed if name in _CHANGING_METHODS else self.called_on).add(_root(call.func))
+            (self.changed if name in _mutators.METHODS else self.called_on).add(_root(call.func))
+
+
+def names_of(statement: Any) -> Names | None:
+    """None if the statement can come by an object other than through its names, as by `yield`."""
+    parts = syntax.own_parts(statement)
+    if type(statement) not in _SIMPLE or any(
+        type(part) in (_ast.Yield, _ast.YieldFrom, _ast.Await) or getattr(part, "attr", "").startswith("__")
+        for part in parts
+    ):
+        return None
+    names = Names()
+    names.add(statement, parts, ())
+    # In `[undo() for undo in log]`, a name gets its value only while the statement runs.
+    names.may_write |= any(type(part) in (_ast.comprehension, _ast.NamedExpr) for part in parts)
+    return names
 
 
 def _root(node: Any) -> str:

@@ -30,6 +30,7 @@ class Statement:
     """A simple statement, or the header of a compound one."""
 
     def __init__(self, line: int, last: int, order: int, offset: int) -> None:
+        self.node: Any = None
         self.line = line
         self.last = last
         self.trace_line = line + offset
@@ -50,6 +51,7 @@ class Statement:
         self.binds: tuple[str, ...] | None = None
         """The only locals that it can bind, if that is known."""
         self.assigns: tuple[str, ...] = ()
+        """The names that its text binds."""
         self.marks: list[Directive] = []
         self.views: list[list[str]] = []
         self.invisible = False
@@ -189,6 +191,7 @@ class Program:
         statement = Statement(
             getattr(node, "lineno", first), self._last_line(node, first), order, self.offset
         )
+        statement.node = node
         flags = self._apply_directives(node, statement, first)
         statement.loop = type(node) in syntax.LOOPS
         if statement.loop and statement.opaque and not node.orelse and node.end_lineno == statement.last:

@@ -188,7 +188,7 @@ class Execution:
             journal.log(name, entries)
         journal.log("long texts", heap.tables.long_texts)
         scopes = Scopes(files, job.inspect_all, self._prepare_removal(compiled))
-        self._recorder = Recorder(heap, files, scopes, self._output, journal, self._on_too_many_steps)
+        self._recorder = Recorder(heap, scopes, self._output, journal, self._on_too_many_steps)
         self._stepper = Stepper(files, self._recorder, self._switch, self._recursion, self._on_fault)
         return self._stepper
 

@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.journal import Journal
     from lectrace.tracing.recording.calls import Call
+    from lectrace.tracing.recording.changes import ChangeSearch
     from lectrace.tracing.recording.environment.output import Output
-    from lectrace.tracing.recording.files import Files
     from lectrace.tracing.recording.scope import Scopes
     from lectrace.values.heap import Heap
 
 _STEPS_BETWEEN_COLLECTIONS = 48
-_STEPS_OF_A_SHORT_LECTURE = 200
+_STEPS_OF_A_SHORT_LECTURE = 50
+_FINALISERS_IN_A_ROW = 100
 _UNKNOWN = object()
 
 
@@ -28,7 +29,6 @@ class Recorder:
     def __init__(
         self,
         heap: Heap,
-        files: Files,
         scopes: Scopes,
         output: Output,
         journal: Journal,
@@ -41,8 +41,8 @@ class Recorder:
         """Callers whose variables can be bound anew from further up the stack."""
         self._heap = heap
         self.watch = heap.watch
-        self._files = files
-        self._refresh: Callable[[Call], None] = self._refresh_all
+        self.search: ChangeSearch | None = None
+        """Made once it can pay for itself. Until then, each step searches everything on show."""
         self._output = output
         self._journal = journal
         self._too_many = too_many
@@ -67,8 +67,12 @@ class Recorder:
         step = heap.step = len(self.steps)
         if call.number < 0:
             self._enter(call)
-        if watch.live:
-            self._refresh(call)
+        if call.marks and call.inspected:
+            _ = call.frame.f_locals  # Before Python 3.13, this lets go of what its locals held before.
+        if self.search:
+            self.search.refresh(call)
+        elif watch.live:
+            heap.refresh()
         if statement.views:
             self.change_views(call)
         row = [statement.trace_line, call.number]
@@ -78,15 +82,19 @@ class Recorder:
             self._record_names(call, row, statement.binds, call.frame.f_locals)
         if self.exposed:
             self._record_callers(self.exposed, call, step)
-        self.steps.append(tuple(row))  # A tuple of numbers costs the garbage collector nothing.
         if call.raised is not None:
             way_out, value, call.raised = RAISE, call.raised, None
         result = -1
         if way_out >= 0:
             result = heap.bind(exception_label(value) if way_out == RAISE else value)
-            self._exits.append((step, way_out, result))
+            value = None
         if watch.untidy and (watch.fragile or step >= self._next_collection or not watch.remember):
             self._collect(call, result)
+        if watch.let_go:
+            self._record_finalisers(call, row, finished, result)
+        self.steps.append(tuple(row))  # A tuple of numbers costs the garbage collector nothing.
+        if way_out >= 0:
+            self._exits.append((step, way_out, result))
         if self._output.waiting or statement.calls:
             self._output.assign(step, statement.trace_line)
         if step >= self._next_save:
@@ -108,13 +116,18 @@ class Recorder:
         call.in_sync = False
         self.watch.untidy = True
 
-    def _refresh_all(self, call: Call) -> None:
-        """A short lecture with small values is done before `ChangeSearch` could pay for its import."""
-        self._heap.refresh()
-        if len(self.steps) > _STEPS_OF_A_SHORT_LECTURE or self.watch.libraries:
-            from lectrace.tracing.recording.changes import ChangeSearch
-
-            self._refresh = ChangeSearch(self._heap, self._files).refresh
+    def _record_finalisers(self, call: Call, row: list[int], finished: bool, result: int) -> None:
+        """We held on to what the statement dropped, so any finaliser has run only now."""
+        watch = self.watch
+        for _ in range(_FINALISERS_IN_A_ROW):
+            watch.let_go, watch.disturbed = False, True
+            self._heap.refresh()
+            self._record_bindings(call, row, finished)
+            self._record_callers(self.exposed, call, len(self.steps))
+            if watch.untidy and (watch.fragile or not watch.remember):
+                self._collect(call, result)
+            if not watch.let_go:
+                break
 
     def _enter(self, call: Call) -> None:
         parent = call.parent
@@ -157,7 +170,7 @@ class Recorder:
             self._remove(call, view, row)
 
     def _record_names(self, call: Call, row: list[int], names: Sequence[str], view: Any) -> None:
-        seen, shown, heap = call.seen, call.shown, self._heap
+        seen, shown, heap, mortal = call.seen, call.shown, self._heap, self.watch.mortal
         for name in names:
             obj = view.get(name, MISSING)
             if seen.get(name, MISSING) is obj or obj is MISSING:
@@ -169,6 +182,8 @@ class Recorder:
                     continue
                 ref = heap.bind(obj)
             old = shown.get(name)
+            if old in mortal:
+                self.watch.let_go = True
             if old != ref:
                 shown[name] = ref
                 number = self._name_numbers.get(name)
@@ -180,7 +195,7 @@ class Recorder:
         for name in [name for name in call.seen if name not in view]:
             del call.seen[name]
         for name in [name for name in call.shown if name not in view or name in call.cleared]:
-            del call.shown[name]
+            self.watch.let_go |= call.shown.pop(name) in self.watch.mortal
             row += (self._name_numbers[name], -1)
             self.watch.untidy = True
         call.cleared = ()
@@ -203,7 +218,7 @@ class Recorder:
         roots = [result, *(ref for call in _stack(top) for ref in call.shown.values())]
         self._heap.collect(roots)
         self.watch.untidy = result in self.watch.live
-        self._next_collection = len(self.steps) + _STEPS_BETWEEN_COLLECTIONS + len(roots)
+        self._next_collection = len(self.steps) + 1 + _STEPS_BETWEEN_COLLECTIONS + len(roots)
 
     def _save(self) -> None:
         """A crash loses only the steps since the last save: at most a sixteenth of them."""
@@ -211,6 +226,11 @@ class Recorder:
         if count > most:
             self._too_many()
         self._journal.save()
+        watch = self.watch
+        if not self.search and (watch.libraries or count > _STEPS_OF_A_SHORT_LECTURE and watch.is_costly()):
+            from lectrace.tracing.recording.changes import ChangeSearch
+
+            self.search = ChangeSearch(self._heap)
         self._next_save = min(count + count // 16, most)
 
 

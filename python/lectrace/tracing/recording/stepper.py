@@ -68,13 +68,11 @@ class Stepper:
         if too_deep:
             raise self._switch.on_overflow()
         try:
-            top = self.top
+            top, self._watch.disturbed = self.top, True
             opaque = self._skipped or (top and top.statement.opaque)
             code = frame.f_code  # Once only: each reading calls the audit hook.
             function = None if opaque else self._functions.get(id(code))
             if function is None:
-                if not code.co_filename.startswith(PACKAGE):
-                    self._watch.disturbed = True
                 if top and top.steady and top.statement.gated and not self._skipped:
                     self._switch.offer(top, frame)
                 return None
@@ -93,7 +91,7 @@ class Stepper:
         if function.header.opaque or (
             files.skipping and files.is_stepped_over(frame, self.top and self.top.frame)
         ):
-            self._skipped, self._watch.disturbed = frame, True
+            self._skipped = frame
             frame.f_trace_lines = False
             self._switch.offer_call(frame, function)
             return self._on_skipped_event
@@ -168,7 +166,10 @@ class Stepper:
                         self._recorder.marks.apply(call)
                     if call.owes_step:
                         self._recorder.step(call, True)
+                    repeats = statement.order <= call.reached
                     call.statement, call.reached = statement, statement.order
+                    if search := self._recorder.search:
+                        search.begin(call, repeats)
                     call.owes_step = call.steady = True
                     call.throwing = call.leaving = False
                 elif statement.leaving and statement.order < current.order <= statement.end:

@@ -6,15 +6,12 @@ The call cannot change an old object, so all that its inputs lead to is old. Wha
 from __future__ import annotations
 
 import sys
-from _weakref import ReferenceType
-from gc import get_referents
 
-from lectrace.values.display.kinds import ATOMS, CONTAINER, COURSE, ITERATOR, kinds
-from lectrace.values.introspection import FUNCTION, instance_dict, is_library
+from lectrace.values.display.kinds import CONTAINER, COURSE, ITERATOR, kinds
+from lectrace.values.introspection import ATOMS, parts_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
 _MOST_OBJECTS = 20_000
@@ -42,7 +39,7 @@ class Existing:
             found = self.inputs.pop()
             if type(found) not in ATOMS and id(found) not in self._old:
                 self._old.add(id(found))
-                self.inputs += _parts_of(found)
+                self.inputs += [part for part in parts_of(found) if type(part) not in ATOMS]
                 too_many = len(self._old) + len(self.inputs) > _MOST_OBJECTS
                 self._is_unknown = too_many or type(found).__name__ in _LEAD_ANYWHERE
         return not self._is_unknown and id(obj) not in self._old
@@ -50,20 +47,3 @@ class Existing:
 
 def is_array(obj: object) -> bool:
     return type(obj) is getattr(sys.modules.get("numpy"), "ndarray", None)
-
-
-def _parts_of(obj: Any) -> Iterable[Any]:
-    """Globals and modules lead to everything, so only what is read from them counts."""
-    cls = type(obj)
-    if cls is FUNCTION:
-        return obj.__defaults__, obj.__kwdefaults__, obj.__closure__, obj.__dict__
-    if issubclass(cls, type):
-        return () if is_library(obj) else (*obj.__dict__.values(), *obj.__bases__, cls)
-    if issubclass(cls, type(sys)):
-        return ()
-    if issubclass(cls, ReferenceType):
-        return (ReferenceType.__call__(obj), *get_referents(obj))
-    if issubclass(cls, getattr(sys.modules.get("numpy"), "ndarray", ())):
-        return (obj.base, *(obj.flat[: _MOST_OBJECTS + 1] if obj.dtype.hasobject else ()))
-    # From Python 3.13, an object refers to its attributes directly, and not to their dict.
-    return [instance_dict(obj), *(part for part in get_referents(obj) if type(part) not in ATOMS)]

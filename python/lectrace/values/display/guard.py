@@ -8,38 +8,34 @@ from __future__ import annotations
 
 import sys
 from _functools import partial  # type: ignore[import-not-found]
+from _operator import is_
 from _thread import _count
 from time import process_time
 
+from lectrace.values import introspection
 from lectrace.values.addresses import without_addresses
 from lectrace.values.display import library_calls
 from lectrace.values.display.existing import is_array
-from lectrace.values.display.kinds import (
-    ATOMS,
-    CODE,
-    CONTAINER,
-    COURSE,
-    LIBRARY,
-    NAMESPACE,
-    is_cache,
-    kinds,
-)
+from lectrace.values.display.footprint import holders_of
+from lectrace.values.display.kinds import CODE, CONTAINER, COURSE, LIBRARY, NAMESPACE, kinds
 from lectrace.values.display.reach import Reach, Stop
-from lectrace.values.display.versions import current, is_of_course
+from lectrace.values.display.versions import current, is_cache, is_of_course
 from lectrace.values.introspection import (
+    ATOMS,
     MISSING,
     call_muted,
     class_attribute,
-    display_warnings,
     instance_dict,
     is_library,
 )
-from lectrace.values.reading import fresh_reprs
+from lectrace.values.reading import fresh_reprs, polled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, NoReturn
+
+    from lectrace.values.reading import Binding, Reading
 
 _MOST_SECONDS = 1.0
 _TICKS_BETWEEN_CLOCKS = 1_000
@@ -75,15 +71,21 @@ def attribute_for_display(obj: object, name: str, lookup: Callable[[Any, str], A
 class Guard(Reach):
     """One call. If not `strict`, library functions of unknown effect may run, and printing is dropped."""
 
-    def __init__(self, *, strict: bool, most_items: int = sys.maxsize) -> None:
-        super().__init__(most_items)
+    def __init__(self, *, strict: bool) -> None:
+        super().__init__()
+        self._bindings: dict[tuple[int, str], Binding] = {}
+        self._reused: list[int] = []
         self._strict = strict
+        self._has_called_unknown = False
         self._deadline = 0.0
 
     def run(self, function: Callable[[Any], Any], obj: object) -> Any:
         cls = type(obj)
         if cls in _given_up:
             raise Refused("has gone wrong before")
+        own = instance_dict(obj) if kinds[cls] == COURSE else None
+        own = {} if own is None else own
+        before = list(own.values())
         around, current.guard = current.guard, self
         # What unguarded code prints must not reach a stream that the program reads back.
         redirected = sys.stdout if sys.stdout is not sys.__stdout__ and not _count() else None
@@ -103,23 +105,33 @@ class Guard(Reach):
             if _overflows[cls] > _MOST_OVERFLOWS:
                 self._give_up(cls, _ENDLESS)
             self._refusal = _ENDLESS
-            display_warnings[f"the __repr__ or hook of {cls.__name__} {_ENDLESS}. There, attributes show"] = (
-                None
-            )
+            _warn(cls, f"{_ENDLESS}. There, attributes show")
         finally:
             if redirected:
                 sys.stdout = redirected
-            self._release()
+            for guarded, code in self._originals:
+                guarded.__code__ = code
             current.guard = around
-            if not _count() and not self.footprint.is_intact():
-                self._give_up(
-                    cls, "has changed the program's data, so later steps may differ from a plain run"
-                )
+        # Code without a source cannot be guarded.
+        if not _count() and not (len(own) == len(before) and all(map(is_, own.values(), before))):
+            self._give_up(cls, "has changed the program's data, so later steps may differ from a plain run")
         if self._refusal == "does not end":
             self._give_up(cls, _ENDLESS)
         if self._refusal:
             raise Refused(self._refusal)
         return result
+
+    def keep_current(self, reading: Reading) -> Reading:
+        """Has a reading that was made from this call's result read again whenever that may differ."""
+        is_unsure = reading.polled or self._has_called_unknown
+        holders = None if is_unsure else holders_of(list(self._met.values()), self._made)
+        if holders is None:
+            reading.own_repr = None
+            return polled(reading)
+        reading.holders = (*holders, *self._cells())
+        reading.keyed = tuple(dict.keys(obj) for obj in holders if issubclass(type(obj), dict))
+        reading.bindings, reading.reused = tuple(self._bindings.values()), self._reused
+        return reading
 
     def _run(self, function: Callable[[Any], Any], obj: object) -> Any:
         self._existing.inputs += (function, obj)
@@ -128,27 +140,23 @@ class Guard(Reach):
 
     def _give_up(self, cls: type, reason: str) -> NoReturn:
         _given_up.add(cls)
-        subject = f"the __repr__ or hook of {cls.__name__}"
-        display_warnings[f"{subject} {reason}. From there on, its objects show their attributes"] = None
+        _warn(cls, f"{reason}. From there on, its objects show their attributes")
         raise Refused(reason) from None
 
     # Guarded code calls the methods from here to `importing`, and the public ones of `Reach`.
 
-    def enter(self) -> bool:
-        frame = sys._getframe(1)
-        self.footprint.add_globals(frame.f_code, frame.f_globals)
+    def enter(self, *names: str) -> bool:
+        introspection.display_calls[0] += 1
+        self._read_globals(sys._getframe(1).f_globals, *names)
         return self.tick()
 
     def has_text(self, obj: object) -> bool:
         """Without this, a change at the end of a chain would take quadratic time to show."""
-        known = id(obj) in fresh_reprs
-        return (
-            known
-            and getattr(class_attribute(type(obj), "__repr__"), "__code__", None) is sys._getframe(1).f_code
-        )
+        function = class_attribute(type(obj), "__repr__") if id(obj) in fresh_reprs else None
+        return getattr(function, "__code__", None) is sys._getframe(1).f_code
 
     def text(self, obj: object) -> str:
-        self.footprint.took_short_cut = True
+        self._reused.append(id(obj))
         return fresh_reprs[id(obj)]
 
     def tick(self) -> bool:
@@ -165,11 +173,13 @@ class Guard(Reach):
             return obj
         if id(obj) not in self._met:
             self._meet(obj)
-        kind = kinds[cls]
-        if kind == NAMESPACE:
-            self.footprint.add_attribute(obj, name)
-        elif kind == COURSE and name not in (instance_dict(obj) or ()):
-            if is_cache(self.footprint.add_attribute(cls, name)):
+        if issubclass(cls, type(sys)):
+            self._read_globals(vars(obj), name)
+        elif kinds[cls] == NAMESPACE:
+            self._existing.inputs.append(class_attribute(obj, name))
+        elif kinds[cls] == COURSE and name not in (instance_dict(obj) or ()):
+            self._existing.inputs.append(class_attribute(cls, name))
+            if is_cache(self._existing.inputs[-1]):
                 self._refuse("would fill a cache")
         return obj
 
@@ -196,7 +206,6 @@ class Guard(Reach):
         if is_array(obj):
             memory = obj.base if is_array(obj.base) else obj
             allowed = memory.base is None and self._is_new(memory)
-            self.footprint.new_objects.add(id(memory))
         else:  # A library's new object may be a view of an old one.
             is_whole = kinds[type(obj)] != LIBRARY or type(obj) is bytearray
             allowed = is_whole and self._is_new(obj)
@@ -215,8 +224,7 @@ class Guard(Reach):
 
     def rebinding(self, name: str, reader: Any) -> None:
         """A variable that is declared `global`, or `nonlocal` if there is a `reader`."""
-        old_cells = (cell for function, _ in self._originals for cell in function.__closure__ or ())
-        if reader is None or any(cell is reader.__closure__[0] for cell in old_cells):
+        if reader is None or any(cell is reader.__closure__[0] for cell in self._cells()):
             self._refuse(f"would change `{name}`")
 
     def entering(self, manager: Any) -> Any:
@@ -233,12 +241,18 @@ class Guard(Reach):
         return subject
 
     def importing(self, module: str) -> None:
-        if (
-            self._strict
-            and module not in sys.modules
-            and module.partition(".")[0] not in sys.stdlib_module_names
-        ):
+        is_harmless = module in sys.modules or module.partition(".")[0] in sys.stdlib_module_names
+        if self._strict and not is_harmless:
             self._refuse(f"would import {module}")
+
+    def _cells(self) -> list[Any]:
+        """Those of the closures that were there before this call."""
+        return [cell for function, _ in self._originals for cell in function.__closure__ or ()]
+
+    def _read_globals(self, namespace: dict[str, Any], *names: str) -> None:
+        for name in names:
+            self._existing.inputs.append(value := namespace.get(name, MISSING))
+            self._bindings[id(namespace), name] = (id(namespace), namespace, name, value)
 
     def _construct(self, cls: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         if class_attribute(cls, "__del__") is not MISSING:
@@ -294,10 +308,9 @@ class Guard(Reach):
             self.changing(library_calls.subject_of(function, arguments))
         elif effect == library_calls.CHANGES_STATE:
             self._refuse("would draw random numbers")
-        elif effect == library_calls.UNKNOWN:
-            self.footprint.is_complete = False
-            if self._strict:
-                self._refuse(f"would call {getattr(function, '__name__', type(function).__name__)}()")
+        elif effect == library_calls.UNKNOWN and self._strict:
+            self._refuse(f"would call {getattr(function, '__name__', type(function).__name__)}()")
+        self._has_called_unknown |= effect == library_calls.UNKNOWN
 
 
 class _Updated:
@@ -319,6 +332,10 @@ class _Updated:
 
     def __setitem__(self, key: Any, value: object) -> None:
         object.__getattribute__(self, "parts")[0][key] = value
+
+
+def _warn(cls: type, message: str) -> None:
+    introspection.display_warnings[f"the __repr__ or hook of {cls.__name__} {message}"] = None
 
 
 def _references_of_a_local() -> int:

@@ -6,6 +6,7 @@ import sys
 from _string import formatter_field_name_split, formatter_parser  # type: ignore[import-not-found]
 from _weakref import ReferenceType
 
+from lectrace import _mutators
 from lectrace.values.introspection import is_library
 
 TYPE_CHECKING = False
@@ -35,18 +36,14 @@ _STATEFUL_FUNCTIONS = _words(
     "input open exec eval __import__ breakpoint exit quit sleep chdir pp pprint dump setcontext "
     "setfirstweekday fix_missing_locations increment_lineno copy_location"
 )
-_CHANGING_FUNCTIONS = _words(
-    "setattr delattr setitem delitem iadd isub imul iconcat ior iand ixor heappush heappop heapify "
-    "heapreplace heappushpop insort insort_left insort_right pack_into put place putmask copyto "
-    "fill_diagonal put_along_axis"
+_CHANGING_FUNCTIONS = _mutators.FUNCTIONS | _words(
+    "setattr delattr setitem delitem iadd isub imul iconcat ior iand ixor insort_left insort_right "
+    "pack_into put place putmask copyto fill_diagonal put_along_axis"
 )
-_CHANGING_METHODS = _words(
-    "append appendleft extend extendleft insert add update setdefault pop popleft popitem remove "
-    "discard clear sort reverse rotate subtract move_to_end put put_nowait get_nowait fill resize "
-    "partition itemset setflags difference_update intersection_update symmetric_difference_update "
-    "write writelines seek truncate read readline readlines send throw close backward step zero_grad "
-    "train eval acquire release __next__ __init__ __setattr__ __delattr__ __setitem__ __delitem__ "
-    "__iadd__ __isub__ __imul__ __ior__ __iand__ __ixor__"
+_CHANGING_METHODS = _mutators.METHODS | _words(
+    "put_nowait get_nowait resize partition itemset setflags write writelines seek truncate read readline "
+    "readlines send throw close backward step zero_grad train eval acquire release __next__ __init__ "
+    "__setattr__ __delattr__ __setitem__ __delitem__ __iadd__ __isub__ __imul__ __ior__ __iand__ __ixor__"
 )
 _READING_METHODS = _words(
     "keys values items count index copy union intersection difference symmetric_difference issubset "

@@ -3,30 +3,12 @@
 from __future__ import annotations
 
 import sys
+from gc import get_referents
 
 from lectrace.values.display.existing import Existing
-from lectrace.values.display.footprint import Footprint
-from lectrace.values.display.kinds import (
-    ATOM,
-    ATOMS,
-    CODE,
-    CONTAINER,
-    COURSE,
-    ITERATOR,
-    LIBRARY,
-    NAMESPACE,
-    functions_behind,
-    is_cache,
-    kinds,
-)
-from lectrace.values.display.versions import runs_unguarded_code, version_of
-from lectrace.values.introspection import (
-    MISSING,
-    class_attribute,
-    instance_dict,
-    is_library,
-    is_loaded_subclass,
-)
+from lectrace.values.display.kinds import ATOM, CODE, CONTAINER, COURSE, ITERATOR, LIBRARY, NAMESPACE, kinds
+from lectrace.values.display.versions import functions_behind, is_cache, runs_unguarded_code, version_of
+from lectrace.values.introspection import ATOMS, MISSING, class_attribute, is_library, is_loaded_subclass
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,9 +23,8 @@ class Stop(BaseException):
 
 
 class Reach:
-    def __init__(self, most_items: int) -> None:
+    def __init__(self) -> None:
         self._existing = Existing()
-        self.footprint = Footprint(most_items, self._existing.inputs)
         self._refusal = ""
         self._made: dict[int, object] = {}
         self._met: dict[int, object] = {}
@@ -81,9 +62,9 @@ class Reach:
                 kind = self._expose_part(part)
                 self._holds_iterator |= kind == ITERATOR and parts is ours and not self._is_new(part)
                 if kind == CONTAINER:
-                    parts += self.footprint.parts_of(part)
+                    parts += _parts_of(part)
                 elif kind == COURSE and runs_unguarded_code(type(part)):
-                    attributes += self.footprint.parts_of(part)
+                    attributes += _parts_of(part)
                 elif kind == LIBRARY:
                     theirs.append(part)
         if theirs:
@@ -100,18 +81,13 @@ class Reach:
     def _is_new(self, obj: Any) -> bool:
         if id(obj) not in self._made and self._existing.is_new(obj):
             self._own(obj)
-            self.footprint.new_objects.update((id(obj), id(instance_dict(obj))))
         return id(obj) in self._made
 
     def _meet(self, obj: Any) -> None:
         self._met[id(obj)] = obj
         self._existing.note(obj)
         kind = kinds[type(obj)]
-        if (
-            kind >= ITERATOR
-            and self._ticks
-            and is_loaded_subclass(type(obj), "unittest.mock", "NonCallableMock")
-        ):
+        if kind >= ITERATOR and self._ticks and is_loaded_subclass(type(obj), "unittest.mock", "Base"):
             self._refuse("would add to the calls of a mock")
         elif kind == CODE:
             self._guard_functions(obj)
@@ -120,8 +96,6 @@ class Reach:
         elif kind == NAMESPACE and isinstance(obj, type) and not is_library(obj):
             self._existing.inputs.append(obj)
             self._guard_class(obj)
-        if kind >= CONTAINER and id(obj) not in self._made:
-            self.footprint.add_object(obj, kind)
 
     def _guard_class(self, cls: type) -> None:
         for name, member in list(cls.__dict__.items()):
@@ -143,8 +117,6 @@ class Reach:
                 self._originals.append((function, code))
                 self._existing.inputs.append(function)
                 function.__code__ = version
-                if set(code.co_freevars) - {"__class__"}:
-                    self.footprint.add_cells(function.__closure__)
 
     def _expose_part(self, part: Any) -> int:
         if id(part) in self._exposed:
@@ -163,14 +135,15 @@ class Reach:
                 self.expose(part)
             elif kind in (CONTAINER, LIBRARY) and id(part) not in visited and len(parts) < _LIBRARY_PARTS:
                 visited.add(id(part))
-                parts += self.footprint.parts_of(part, _LIBRARY_PARTS)
+                parts += _parts_of(part, _LIBRARY_PARTS)
 
-    def _release(self) -> None:
-        for function, code in self._originals:
-            function.__code__ = code
-        self.footprint.drop_new_objects()
-        for held in (self._made, self._met, self._existing.inputs):
-            held.clear()
+
+def _parts_of(obj: Any, most: int = sys.maxsize) -> list[Any]:
+    """The objects directly within one, other than numbers and strings."""
+    parts = [] if type(obj) in (list, tuple, dict, set) and len(obj) > most else get_referents(obj)
+    if ATOMS.issuperset(map(type, parts)):
+        return []
+    return [part for part in parts if type(part) not in ATOMS and kinds[type(part)] != NAMESPACE]
 
 
 def _references_of_an_argument(obj: object) -> int:

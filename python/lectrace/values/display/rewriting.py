@@ -80,6 +80,12 @@ def _ask(name: str, *arguments: Any, keywords: Any = ()) -> Any:
     return ast.Call(ast.Attribute(guard, name, ast.Load()), nodes, list(keywords))  # type: ignore[arg-type]
 
 
+def _enter(function: Any) -> Any:
+    """Tells the guard which globals the function may read."""
+    names = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
+    return _ask("enter", *sorted(names - {parameter.arg for parameter in function.args.args}))
+
+
 class _Rewriter(ast.NodeTransformer):
     def __init__(self) -> None:
         self._class = ""
@@ -119,20 +125,19 @@ class _Rewriter(ast.NodeTransformer):
         return node
 
     def visit_FunctionDef(self, node: Any) -> Any:
-        around, self._outer = self._outer, {}
+        around, self._outer, enter = self._outer, {}, _enter(node)
         self.generic_visit(node)
         self._outer = around
         if node.name == "__repr__" and len(node.args.args) == 1 and not node.decorator_list:
             subject = ast.Name(node.args.args[0].arg, ast.Load())
             node.body.insert(0, ast.If(_ask("has_text", subject), [ast.Return(_ask("text", subject))], []))
-        node.body.insert(0, ast.Expr(_ask("enter")))
+        node.body.insert(0, ast.Expr(enter))
         return node
 
     visit_AsyncFunctionDef = visit_FunctionDef
 
     def visit_Lambda(self, node: Any) -> Any:
-        self.generic_visit(node)
-        node.body = ast.BoolOp(ast.And(), [_ask("enter"), node.body])
+        node.body = ast.BoolOp(ast.And(), [_enter(node), self.generic_visit(node).body])
         return node
 
     def visit_comprehension(self, node: Any) -> Any:

@@ -1,17 +1,20 @@
-"""Which of a course's functions have a guarded version, and which guard that version asks."""
+"""Finds the course's functions behind an object, their guarded versions, and the guard that those ask."""
 
 from __future__ import annotations
 
 from _functools import partial  # type: ignore[import-not-found]
 from _thread import _local
 
-from lectrace.values.display.kinds import COURSE, is_container, is_dispatcher, kinds
+from lectrace.values.display.kinds import CODE, COURSE, is_container, kinds
 from lectrace.values.introspection import FUNCTION, class_attribute, is_library, is_library_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from types import CodeType
     from typing import Any
+
+_WRAPPED = ("__func__", "__wrapped__", "fget", "fset", "func")
 
 _versions: dict[int, tuple[CodeType, CodeType | None]] = {}
 """By the `id` of some code: that code, and what to run in its place if anything."""
@@ -21,13 +24,8 @@ class _NoGuard:
     """For another thread that happens to run guarded code meanwhile."""
 
     def __getattr__(self, name: str) -> Any:
-        if name == "call":
-            return partial
-        if name == "has_text":
-            return lambda obj: False
-        if name == "item":
-            return lambda obj, key: obj[key]
-        return lambda obj=True, *rest: obj
+        special = {"call": partial, "has_text": lambda obj: False, "item": lambda obj, key: obj[key]}
+        return special.get(name, lambda obj=True, *rest: obj)
 
 
 class _Current(_local):
@@ -71,3 +69,37 @@ def runs_unguarded_code(cls: type) -> bool:
         elif any(type(m) is FUNCTION and not _is_guarded(m.__code__) for m in base.__dict__.values()):
             return True
     return is_container(cls)
+
+
+def is_cache(obj: object) -> bool:
+    """Using it stores its result, which the program would then be given in place of a later one."""
+    if type(obj) is FUNCTION:
+        return "cache_clear" in obj.__dict__  # As `lru_cache` is in a browser.
+    return type(obj).__name__ in ("cached_property", "_lru_cache_wrapper") or (
+        type(obj) is property and is_cache(obj.fget)
+    )
+
+
+def is_dispatcher(obj: Any) -> bool:
+    return type(obj) is FUNCTION and obj.__code__.co_qualname == "singledispatch.<locals>.wrapper"
+
+
+def functions_behind(obj: Any, depth: int = 4) -> Iterator[Any]:
+    """A function itself, and those that a method, property or library's decorator wraps."""
+    if type(obj) is FUNCTION:
+        yield obj
+        inner = [obj.__dict__.get("__wrapped__"), *map(_content_of, obj.__closure__ or ())]
+        if is_dispatcher(obj):
+            inner += obj.registry.values()
+    else:
+        inner = [getattr(obj, name, None) for name in _WRAPPED]
+    for wrapped in inner if depth else ():
+        if wrapped is not None and kinds[type(wrapped)] == CODE:
+            yield from functions_behind(wrapped, depth - 1)
+
+
+def _content_of(cell: Any) -> object:
+    try:
+        return cell.cell_contents
+    except ValueError:
+        return None

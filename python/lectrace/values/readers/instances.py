@@ -118,8 +118,7 @@ def repr_reader(cls: type, attributes: Reader) -> Reader:
 
     def read(obj: object, limits: Limits) -> Reading:
         reading = attributes(obj, limits)
-        guard = Guard(strict=True, most_items=limits.max_items)
-        guard.footprint.add_attribute(cls, "__repr__")
+        guard = Guard(strict=True)
         try:
             whole = guard.run(repr, obj)
             text = without_addresses(whole)
@@ -138,7 +137,7 @@ def repr_reader(cls: type, attributes: Reader) -> Reader:
         if "text" not in details and not reading.content and (is_library(cls) or has_hidden_state(cls)):
             details["text"] = f"<{cls.__name__}: {_NOT_VISIBLE}>"
         reading.details = {**(reading.details or {}), **details} or None
-        return guard.footprint.apply_to(reading)
+        return guard.keep_current(reading)
 
     return read
 

@@ -113,7 +113,8 @@ def read_date(obj: Any, limits: Limits) -> Reading:
 def read_duration(obj: Any, limits: Limits) -> Reading:
     size = abs(obj)
     minutes, seconds = divmod(size.seconds, 60)
-    fraction = f".{size.microseconds:06}".rstrip(".0")
+    nanoseconds = getattr(size, "nanoseconds", 0)  # pandas counts them.
+    fraction = f".{size.microseconds:06}{nanoseconds:03}".rstrip(".0")
     clock = zip((*divmod(minutes, 60), f"{seconds}{fraction}"), "HMS", strict=True)
     time = "".join(f"{amount}{unit}" for amount, unit in clock if str(amount) != "0")
     days = f"{size.days}D" if size.days else ""

@@ -96,7 +96,7 @@ def read_class(cls: type, limits: Limits) -> Reading:
         for base in reversed(own)
         for name, value in base.__dict__.items()
         if not (name.startswith("__") and name.endswith("__")) and name not in _NOT_DATA
-        if class_attribute(type(value), "__get__") is MISSING and not isinstance(value, type)
+        if class_attribute(type(value), "__get__") is MISSING and not issubclass(type(value), type)
     }
     if data:
         reading = instances.of_fields(cls, {"(class)": Label("type", text)} | data, limits)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import marshal
 import sys
+from _operator import is_
 from itertools import islice
 
 from lectrace.values.display.guard import display_text
@@ -119,9 +120,7 @@ def read_model(obj: Any, limits: Limits) -> Reading:
     if "_modules" not in obj.__dict__:
         return polled(of_fields(obj, {}, limits))  # Its `__init__` has only begun.
     few = dict(islice(obj.named_parameters(), _PARAMETERS_SHOWN + 1))
-    public = {
-        k: v for k, v in obj.__dict__.items() if not k.startswith("_") and type(v) in (bool, int, float, str)
-    }
+    public = _settings_of(obj)
     reading = of_fields(obj, public | (few if len(few) <= _PARAMETERS_SHOWN else {}), limits)
     count = sum(parameter.numel() for parameter in obj.parameters())
     text = display_text(obj)[: limits.max_string]
@@ -129,7 +128,22 @@ def read_model(obj: Any, limits: Limits) -> Reading:
     layers = islice(obj.named_modules(), 1, limits.max_items)
     sizes = {path: sum(parameter.numel() for parameter in layer.parameters()) for path, layer in layers}
     reading.details["sizes"] = {path: size for path, size in sizes.items() if size}
-    parts = [part.__dict__ for part in obj.modules()]
-    reading.holders = (obj.__dict__, *(part[name] for part in parts for name in ("_modules", "_parameters")))
     reading.fragile = True
-    return reading
+    # A layer's text can show any of its settings, so only asking for the text tells that it is current.
+    tensors = list(few.values())
+
+    def unchanged() -> bool:
+        parameters = list(obj.parameters())
+        return (
+            sum(parameter.numel() for parameter in parameters) == count
+            and all(map(is_, parameters, tensors))
+            and repr(_settings_of(obj)) == repr(public)
+            and display_text(obj)[: limits.max_string] == text
+        )
+
+    return polled(reading, unchanged)
+
+
+def _settings_of(model: Any) -> dict[str, Any]:
+    own = model.__dict__.items()
+    return {name: value for name, value in own if name[:1] != "_" and type(value) in (bool, int, float, str)}

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     # From a module's spec and its file's content.
     Compiler = Callable[[ModuleSpec, bytes], CodeType]
 
+_NEEDED_TO_IMPORT = ("encodings", "_imp", "_io", "_thread", "_warnings", "_weakref")
+
 
 class CourseFinder:
     def __init__(self, lecture: str, root: str, dependencies: Dependencies, compiler: Compiler) -> None:
@@ -153,7 +155,7 @@ def _importing_frame() -> FrameType:
 def _is_fixed(name: str) -> bool:
     """No helper can take the place of these. A name that starts with `_` is one that helpers are given."""
     is_built_in = name in sys.builtin_module_names and not name.startswith("_")
-    return bool(is_built_in or FrozenImporter.find_spec(name) or name == "encodings")
+    return bool(is_built_in or FrozenImporter.find_spec(name) or name in _NEEDED_TO_IMPORT)
 
 
 def main_module(name: str, file: str) -> dict[str, Any]:
