@@ -44,6 +44,7 @@ def test_case(name, python, tmp_path):
     assert done.returncode == want.get("exit", 0), done.stderr
     steps = [json.loads(row) for row in done.stdout.splitlines()]
     outputs = [item for step in steps for item in step.get("output", [])]
+    shown = json.dumps(steps[-1]["variables"]) if steps else ""
     got = {
         "lines": [step["line"] for step in steps],
         "steps": len(steps),
@@ -52,6 +53,9 @@ def test_case(name, python, tmp_path):
         "contains": [text for text in want.get("contains", []) if text in done.stdout],
         "absent": [text for text in want.get("absent", []) if text not in done.stdout],
         "stderr": [text for text in want.get("stderr", []) if text in done.stderr],
+        "stderr_lacks": [text for text in want.get("stderr_lacks", []) if text not in done.stderr],
+        "shows": [text for text in want.get("shows", []) if text in shown],
+        "never": [text for text in want.get("never", []) if text not in shown],
         "quiet": not done.stderr.strip(),
         "at": {at: {key: steps[int(at)][key] for key in fields} for at, fields in want.get("at", {}).items()},
     }

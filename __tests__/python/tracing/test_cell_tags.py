@@ -81,10 +81,18 @@ def test_a_name_shows_once_published_code_has_bound_it(tmp_path):
     )
     assert [step["variables"] for step in run.steps] == [
         {"count": 1},
-        {"count": 2},
-        {"count": 2, "answer": 1},
-        {"count": 2, "answer": 1, "size": 10},
+        {},
+        {"answer": 1},
+        {"answer": 1, "size": 10},
     ]
+
+
+def test_a_failing_cell_gives_its_line_and_only_the_output_that_is_not_removed(tmp_path):
+    failing = "a = 6\nassert a == 0, f'expected {a * 7}'"
+    error = run_cells(tmp_path, tagged(failing, "remove-input"), fails=True).error
+    assert (error["line"], error["message"]) == (2, "expected 42")
+    run = run_cells(tmp_path, tagged(failing, "remove-output", "raises-exception"))
+    assert "AssertionError" in run.text and "expected 42" not in published(run)
 
 
 def test_a_removed_cell_may_read_input_import_futures_and_define_a_repr(tmp_path):

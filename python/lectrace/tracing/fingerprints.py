@@ -7,6 +7,7 @@ import os
 
 # These come and go without the author's doing, so they do not count in a listing.
 _INCIDENTAL = frozenset({"__pycache__", ".lectrace", ".git", ".DS_Store"})
+_LARGE = 50_000_000
 
 
 def of_file(path: str) -> str | None:
@@ -18,6 +19,15 @@ def of_file(path: str) -> str | None:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return None
+
+
+def of_state(path: str) -> str | None:
+    """For a path that was asked about or appended to, but not read. None if nothing is there."""
+    try:
+        size = os.path.getsize(path)
+    except OSError:
+        return None
+    return "folder" if os.path.isdir(path) else f"{size} bytes" if size > _LARGE else of_file(path)
 
 
 def of_folder(path: str, ignored: tuple[str, ...] = ()) -> str | None:

@@ -36,6 +36,8 @@ if TYPE_CHECKING:
         """`fingerprints.of_file` of each file when first read, the lecture included; None if missing."""
         folders: dict[str, str | None]
         """`fingerprints.of_folder` of each folder that was listed."""
+        states: dict[str, str | None]
+        """`fingerprints.of_state` of each other path that it asked about or appended to, as it was before."""
         libraries: list[list[str]]
         """Pairs of top-level names, in order: an installed module that the run loaded, and its importer."""
         omitted: list[str]

@@ -123,3 +123,32 @@ def test_a_file_edited_during_the_build_is_not_cached_as_either_version(tmp_path
     assert course.stale() == ["a"]
     course.write(files)
     assert course.stale() == ["a"]
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        "open('data.txt', 'a').close(); size = len(open('data.txt').read())",
+        "size = open('data.txt', 'a').tell()",
+        "size = os.path.getsize('data.txt')",
+        "size = pathlib.Path('data.txt').stat().st_size",
+        "size = os.path.exists('other.txt') + 3",
+        "try: open('other.txt', 'x').close(); os.remove('other.txt'); size = 3\n    except OSError: size = 4",
+    ],
+)
+def test_a_file_that_is_appended_to_or_asked_about_counts(tmp_path, ask):
+    source = lecture(ask, "text(f'# {size}')", top="import os, pathlib")
+    course = Sandbox(tmp_path, {"a.py": source, "data.txt": "abc"})
+    assert (course.build(), course.build(), course.titles()) == ({"a": "traced"}, {"a": "reused"}, {"a": "3"})
+    course.write({"data.txt": "abcd", "other.txt": ""})
+    assert (course.build(), course.titles()) == ({"a": "traced"}, {"a": "4"})
+
+
+def test_a_lecture_that_makes_a_missing_file_is_reused_where_it_is_missing_again(tmp_path):
+    body = "if not os.path.exists('made.txt'): open('made.txt', 'w').close(); text('# Made')"
+    course = Sandbox(tmp_path, {"a.py": lecture(body, top="import os")})
+    course.build()
+    (tmp_path / "made.txt").unlink()
+    assert (course.build(), course.titles()) == ({"a": "reused"}, {"a": "Made"})
+    course.write({"made.txt": ""})
+    assert (course.build(), course.titles()) == ({"a": "traced"}, {"a": "a"})

@@ -46,3 +46,20 @@ def test_a_script_and_a_notebook_may_not_share_an_id(tmp_path):
 def test_a_notebooks_error_is_printed_with_its_cell(tmp_path):
     course = Sandbox(tmp_path, {"a.ipynb": notebook("1", "pass\n1 / 0")})
     assert "a.ipynb, cell 2, line 2: ZeroDivisionError" in course.run("build", "a.ipynb", status=1).stderr
+
+
+def test_build_and_run_agree_on_which_files_have_a_main(tmp_path):
+    go = "import lectrace\ndef go():\n    x = 1\n"
+    files = {
+        "assigned.py": f"{go}main = go\n",
+        "defaults.py": "import lectrace\ndef main(argv=None):\n    x = 1\n",
+        "arguments.py": "import lectrace\ndef main(argv):\n    x = 1\n",
+    }
+    course = Sandbox(tmp_path, files)
+    starts = {name: json.loads(course.run("run", name, "--steps").stdout.split("\n")[0]) for name in files}
+    assert [step["stack"] for step in starts.values()] == [["go"], ["main"], ["<module>"]]
+    report = course.report()
+    assert [row["id"] for row in report["lectures"]] == ["assigned", "defaults"]
+    assert [(w["file"], "needs arguments" in w["message"]) for w in report["warnings"]] == [
+        ("arguments.py", True)
+    ]

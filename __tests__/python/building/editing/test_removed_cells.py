@@ -10,8 +10,8 @@ FILES = {
     "marked.ipynb": notebook(
         tagged("The zebra lemma", "remove-cell", kind="markdown"),
         "def solve():\n    return 42",
-        tagged("print(len('zebra lemma'))", "remove-input"),
-        "guess = solve()",
+        tagged("import math\nfor i in [1]: guess = len('zebra lemma')", "remove-input"),
+        "import math\nguess = solve()\nfor i in [2]: print(i, guess, math.pi)",
         tagged("assert solve() != 'zebra lemma'", "remove-cell"),
     ),
     "needs.ipynb": notebook(tagged("def rule(): return 'zebra lemma'", "remove-cell"), "len(rule())"),

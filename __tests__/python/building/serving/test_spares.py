@@ -113,34 +113,31 @@ _MODE = "print(heavy.MODE, os.environ.get('MODE'))"
 _RECURSE = "def down(n):\n    try:\n        return down(n + 1)\n    except RecursionError:\n        return n"
 _DEFINITIONS = """
 '''A lecture.'''
-from dataclasses import dataclass, field
-from lectrace import *
+from lectrace import *  # @hide
 import heavy
-from typing import Callable
-SIZE = 2 * 3
-Rule = Callable[[heavy.Base], int]
-@dataclass(frozen=True)
-class Point(heavy.Base):
-    x: list[int] = field(default=SIZE)
-    @property
-    def twice(self) -> heavy.Base | None: ...
+SIZE = 6
+def double(x: list[int], times=2) -> int: ...
 import other
+class Point(heavy.Base): ...
+import second
 """
 # The lecture, and the libraries that a save still has to import.
 CASES = {
     "plain": (lecture("import heavy, other", "x = heavy.PLUGINS, heavy.AFTER"), ""),
-    "definitions": (lecture(_DEFINITIONS, "x = Point()"), ""),
-    "in main": (lecture("from lectrace import text", "text('# A')\nimport heavy\nimport re, other"), ""),
-    "script": ("from lectrace import text\ntext('a')\nimport json, re, heavy\nx = 1\nimport other\n", ""),
-    "environment": (lecture("import os\nos.environ['MODE'] = 'a'\nimport heavy", _MODE), ""),
-    "default": (lecture("import os, heavy\nos.environ.setdefault('MODE', 'a')\nimport second", _MODE), ""),
+    "definitions": (lecture(_DEFINITIONS, "x = Point()"), "second"),
+    "in main": (
+        lecture("from lectrace import text", "text('# A')\nimport heavy\nimport re, other"),
+        "heavy other",
+    ),
+    "script": ("from lectrace import text\nimport json, re, heavy\nx = 1\nimport other\n", ""),
+    "environment": (lecture("import os\nos.environ['MODE'] = 'a'\nimport heavy", _MODE), "heavy"),
+    "set by a library": (lecture("import os, heavy, sets, second", _MODE), ""),
     "pyplot": (lecture("import matplotlib.pyplot as plt", "plt.show()"), ""),
     "recursion": (lecture(f"import deep\n{_RECURSE}", "x = down(0)"), ""),
     "stdin": (lecture("import reads", "x = reads.VALUE"), ""),
     "filters": (lecture("import strict", "x = '\\d'"), "" if sys.version_info < (3, 12) else "strict"),
     "old text": (lecture("import looks, warnings", "warnings.warn('here')"), ""),
     "failure": (lecture("import heavy", "1 / 0"), ""),
-    "computed environment": (lecture("import os\nos.environ['MODE'] = str(1)\nimport heavy", _MODE), "heavy"),
     "environment reset": (lecture("import os, heavy\nos.environ['MODE'] = 'a'\nimport sets", _MODE), "sets"),
     "chdir": (lecture("import os\nos.chdir('..')\nimport heavy", "x = heavy.HERE == os.getcwd()"), "heavy"),
     "path": (lecture("import heavy, sys\nsys.path.insert(0, 'lib')\nimport other"), "other"),
@@ -173,7 +170,7 @@ CASES = {
     "early failure": (lecture("import heavy\nfrom lectrace import txet\nimport other"), "heavy"),
     "not run": (
         lecture("if __name__ == '__main__':\n    import other\nimport heavy", "x = heavy.PLUGINS"),
-        "",
+        "heavy",
     ),
 }
 
@@ -205,7 +202,7 @@ def test_a_library_that_ends_its_process_is_not_tried_again(author):
             "",
         ),
         (["import heavy", "heavy.PLUGINS", "import other"], "other"),
-        (["import heavy\ndef f(x: Unknown): pass", "import other"], "heavy"),
+        (["import heavy\ndef f(x: Unknown): pass", "import other"], ""),
     ],
 )
 def test_notebooks(author, cells, imported):

@@ -85,3 +85,12 @@ def test_output_equals_that_of_plain_python(seed, python, tmp_path):
     run = trace(tmp_path, source, python, files={"_helper.py": generated.HELPER})
     assert run.printed == plain_output(tmp_path, python)
     assert [message for _, message in run.warnings if "does not end" not in message] == []
+
+
+def test_the_lectures_take_the_shortcut_that_reads_only_what_a_statement_binds(tmp_path):
+    """`test_shortcuts.py` breaks each of the others in the same way."""
+    broken = "from lectrace.tracing.program.statements import Statement\n"
+    broken += "Statement.binds = property(lambda self: vars(self)['binds'] and ())\n"
+    source = generated.lecture(0)
+    run = trace(tmp_path, source, files={"_helper.py": generated.HELPER + broken})
+    assert list(replayed(run.trace)) != expected(source)

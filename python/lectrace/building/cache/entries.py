@@ -31,6 +31,7 @@ HEADER = {
         "omitted": [str],
         "files": {str: (str, None)},
         "folders": {str: (str, None)},
+        "states": {str: (str, None)},
     },
 }
 
@@ -64,7 +65,7 @@ class Cache:
         header = {"key": key, "allowance": inputs.allowance(), "offline": inputs.course.options.offline}
         body = json.dumps(header | {"outcome": outcome}).encode() + b"\n" + result.trace
         prefix = _prefix(result.path, key)
-        name = f"{prefix}-{disk.digest_of([outcome['files'], outcome['folders']])[:16]}"
+        name = f"{prefix}-{disk.digest_of([outcome['files'], outcome['folders'], outcome['states']])[:16]}"
         # After --no-incremental, no older trace may answer in this one's place.
         for older in self._versions.get(prefix, ()):
             if older != name and self._load(older, result.path, key):
@@ -83,6 +84,7 @@ class Cache:
             and all(then <= now for then, now in zip(header["allowance"], inputs.allowance(), strict=False))
             and (inputs.course.options.offline or not header["offline"])
             and not inputs.changed(header["outcome"]["files"], header["outcome"]["folders"])
+            and inputs.states_of(header["outcome"]["states"]) == header["outcome"]["states"]
             and checksum == disk.sha256(body).encode()
             and not [media for media in header["outcome"]["media"] if not self._has_media(media)]
         )

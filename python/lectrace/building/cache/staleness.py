@@ -7,12 +7,14 @@ import time
 
 from lectrace._source import is_notebook
 from lectrace.building.cache import environment
-from lectrace.building.course.discovery import is_plainly_lecture
+from lectrace.building.course.discovery import starts_at_main
 from lectrace.building.disk import digest_of, read, signature
 from lectrace.tracing import fingerprints
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from lectrace.building.course.opening import Course
     from lectrace.building.course.tree import Tree
 
@@ -84,7 +86,7 @@ class Inputs:
         if content and is_notebook(path):
             content = self.hashes.of_cells(os.path.join(course.root, path), content)
         # A lecture is the same whether it is named or found, so that both share an entry.
-        as_script = path in course.scripts and not is_plainly_lecture(course.root, path)
+        as_script = path in course.scripts and not starts_at_main(course.root, path)
         return digest_of([self._shared, path, content, course.privacy.notes_of(path), as_script])
 
     def allowance(self) -> list[float]:
@@ -97,6 +99,9 @@ class Inputs:
 
     def of_folder(self, path: str) -> str | None:
         return fingerprints.of_folder(os.path.join(self.course.root, path), self.course.ignored)
+
+    def states_of(self, paths: Iterable[str]) -> dict[str, str | None]:
+        return {path: fingerprints.of_state(os.path.join(self.course.root, path)) for path in paths}
 
     def changed(self, files: dict[str, str | None], folders: dict[str, str | None]) -> list[str]:
         """The files and folders that no longer have these fingerprints."""

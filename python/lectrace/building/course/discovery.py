@@ -9,6 +9,7 @@ from lectrace._source import decode, is_notebook, is_python
 from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.errors import UsageError
 from lectrace.tracing.program.escapes import COMMENT_OR_STRING
+from lectrace.tracing.program.imports import OUR_PACKAGES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from lectrace.building.course.opening import Course
     from lectrace.building.course.tree import Tree
 
-_PACKAGES = ("lectrace", "edtrace")
+_PLAIN_MAIN = r"\n(?:async )?def main\(\)"
 
 
 def find_lectures(course: Course, tree: Tree) -> list[str]:
@@ -27,7 +28,7 @@ def find_lectures(course: Course, tree: Tree) -> list[str]:
     for path in course.named:
         if tree.is_folder(path):
             listed = {p for p in _whole_course(course, tree) if path == "." or p.startswith(f"{path}/")}
-            found.update(listed or _search(course.root, tree, "" if path == "." else path))
+            found.update(listed or _search(course, tree, "" if path == "." else path))
         else:
             found.add(path)
     paths = sorted(
@@ -66,14 +67,14 @@ def no_lectures(course: Course) -> str:
     )
 
 
-def is_plainly_lecture(root: str, path: str) -> bool:
-    """Whether it has a `main()` without parameters, and so would never run as a script."""
-    try:
-        with open(os.path.join(root, path), "rb") as file:
-            text = decode(file.read(), path) if is_python(path) else ""
-    except (OSError, SyntaxError):
+def starts_at_main(root: str, path: str) -> bool:
+    """Whether it runs as a lecture even where it may be a script."""
+    source = _text_of(root, path) if is_python(path) else None
+    if not source or "main" not in source:
         return False
-    return re.search(r"\n(?:async )?def main\(\)", _code_of(text)) is not None
+    from lectrace.tracing.program.entry import has_main
+
+    return bool(re.search(_PLAIN_MAIN, _code_of(source)) or ((module := _parse(source)) and has_main(module)))
 
 
 def lecture_id(path: str) -> str:
@@ -87,7 +88,7 @@ def order(identifier: str) -> tuple[list[list[str | int]], str]:
 
 
 def _whole_course(course: Course, tree: Tree) -> set[str]:
-    found = _lectures(course, tree) | _scripts(course, tree)
+    found = _scripts(course, tree) | _lectures(course, tree)
     for pattern in (*(course.options.lectures or course.settings.lectures), *course.settings.scripts):
         stem, suffix = os.path.splitext(pattern)
         for path in tree.match(f"{stem}.*") if suffix in SUFFIXES else ():
@@ -116,12 +117,12 @@ def _scripts(course: Course, tree: Tree) -> set[str]:
 def _lectures(course: Course, tree: Tree) -> set[str]:
     patterns = course.options.lectures or course.settings.lectures
     if not patterns:
-        return set(_search(course.root, tree, ""))
+        return set(_search(course, tree, ""))
     found: set[str] = set()
     for pattern in patterns:
         if ".." in pattern.split("/"):
             raise UsageError(f"the lectures pattern `{pattern}` leads out of the course's folder")
-        matches = list(_matching(course.root, tree, pattern))
+        matches = list(_matching(course, tree, pattern))
         found.update(matches)
         if not matches:
             message = (
@@ -136,48 +137,62 @@ def _lectures(course: Course, tree: Tree) -> set[str]:
     return found
 
 
-def _matching(root: str, tree: Tree, pattern: str) -> Iterator[str]:
+def _matching(course: Course, tree: Tree, pattern: str) -> Iterator[str]:
     for path in tree.match(pattern):
         if tree.is_folder(path):
-            yield from _search(root, tree, path)
+            yield from _search(course, tree, path)
         # A file that is named in full is a lecture even without main(), so that the mistake is reported.
-        elif _is_candidate(path) and (path == pattern or _is_lecture(root, path, needs_import=False)):
+        elif _is_candidate(path) and (path == pattern or _is_lecture(course, path, needs_import=False)):
             yield path
 
 
-def _search(root: str, tree: Tree, folder: str) -> Iterator[str]:
-    return (p for p in tree.files(folder) if _is_candidate(p) and _is_lecture(root, p, needs_import=True))
+def _search(course: Course, tree: Tree, folder: str) -> Iterator[str]:
+    return (p for p in tree.files(folder) if _is_candidate(p) and _is_lecture(course, p, needs_import=True))
 
 
 def _is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
     return path.lower().endswith(suffixes) and not path.rpartition("/")[2].startswith("_")
 
 
-def _is_lecture(root: str, path: str, *, needs_import: bool) -> bool:
+def _is_lecture(course: Course, path: str, *, needs_import: bool) -> bool:
     """A file that cannot be read or parsed counts if it might be one: it is a failure, not an absence."""
-    try:
-        with open(os.path.join(root, path), "rb") as file:
-            data = file.read()
-    except OSError:
-        return True
-    try:
-        source = decode(data, path)
-    except SyntaxError:
-        source = data.replace(b"\0", b"").decode("latin-1")
-    if needs_import and not any(package in source for package in _PACKAGES):
-        return False
+    source = _text_of(course.root, path)
+    if source is None or (needs_import and not any(package in source for package in OUR_PACKAGES)):
+        return source is None
 
     # Parsing costs ten times as much as this, which settles nearly every lecture.
     code = _code_of(source)
-    if re.search(r"\n(?:async )?def main\(", code) and (
+    if re.search(_PLAIN_MAIN, code) and (
         not needs_import or re.search(r"\n(?:from|import) (?:lec|ed)trace\b", code)
     ):
         return True
 
     module = _parse(source)
     if module is None:
-        return not needs_import or any(package in code for package in _PACKAGES)
-    return _defines_main(module) and (not needs_import or _imports_package(module))
+        return not needs_import or any(package in code for package in OUR_PACKAGES)
+    from lectrace.tracing.program import entry, syntax
+
+    # A launcher that only imports some `main` was not written as a lecture, whatever pattern it fits.
+    definition = re.search(r"\bdef main\(", code)
+    if not (entry.imports_us(syntax.descendants([module])) or (definition and not needs_import)):
+        return False
+    if not (has_main := entry.has_main(module)) and "\ndef main(" in code and path not in course.scripts:
+        message = (
+            "its main() needs arguments, so it is no lecture. Give them defaults, or list it under `scripts`"
+        )
+        course.settings.warnings.append({"file": path, "line": 0, "message": message})
+    return has_main
+
+
+def _text_of(root: str, path: str) -> str | None:
+    try:
+        with open(os.path.join(root, path), "rb") as file:
+            data = file.read()
+        return decode(data, path)
+    except OSError:
+        return None
+    except SyntaxError:
+        return data.replace(b"\0", b"").decode("latin-1")
 
 
 def _code_of(source: str) -> str:
@@ -193,25 +208,3 @@ def _parse(source: str) -> ast.Module | None:
             return ast.parse(source)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None
-
-
-def _defines_main(node: ast.AST) -> bool:
-    import ast
-
-    if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
-        return node.name == "main"
-    return not isinstance(node, ast.ClassDef | ast.expr) and any(
-        map(_defines_main, ast.iter_child_nodes(node))
-    )
-
-
-def _imports_package(module: ast.Module) -> bool:
-    import ast
-
-    names: list[str] = []
-    for node in ast.walk(module):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            names.append(node.module)
-    return any(name.partition(".")[0] in _PACKAGES for name in names)

@@ -7,7 +7,7 @@ import os
 import re
 import textwrap
 
-from lectrace._source import decode
+from lectrace._source import decode, is_notebook, is_python
 from lectrace.building import disk
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.tracing.assembly.notes import TELLING_LENGTH, without_notes
@@ -37,7 +37,7 @@ def files_read(course: Course, outcome: Outcome, shown: Collection[str], notes: 
         data = disk.read(os.path.join(course.root, path), links=True)
         if data is None or disk.sha256(data) != digest:
             raise Obstacle(f"{path} has changed since it read that file")
-        if path.endswith(".ipynb") and _REMOVAL_TAG.search(data):
+        if is_notebook(path) and _REMOVAL_TAG.search(data):
             raise Obstacle(f"it reads {path}, which has cells that are tagged for removal")
         omits = "omitted" in (course.privacy.notes_of(name) for name in (path, *shown))
         files[path] = _without_notes(path, data, notes) if omits else data
@@ -91,7 +91,7 @@ def _size(file: str) -> int:
 
 
 def _without_notes(path: str, data: bytes, notes: set[str]) -> bytes:
-    if path.endswith(".py"):
+    if is_python(path):
         try:
             data = as_file("\n".join(without_notes(decode(data, path), notes)[0]))
         except (SyntaxError, ValueError):

@@ -6,10 +6,11 @@ import ast
 import warnings
 
 from lectrace.building.editing.obstacle import Obstacle
+from lectrace.tracing.program.imports import imports_in
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable
 
 # A name stands for all within it.
 _IMPOSSIBLE = {
@@ -66,8 +67,8 @@ def imports_of(sources: dict[str, str], *, has_downloads: bool) -> list[Import]:
                         raise Obstacle(f"it {reasons[start]} ({name})", file, getattr(node, "lineno", 0))
         optional = {id(inner) for node in nodes for block in _optional(node) for inner in ast.walk(block)}
         for node in nodes:
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                modules = sorted({full.partition(".")[0] for _, full in _bound_by(node)})
+            if isinstance(node, ast.stmt):
+                modules = sorted({one.package for one in imports_in(node)} - {""})
                 found += [Import(module, file, node.lineno, id(node) in optional) for module in modules]
     return found
 
@@ -123,22 +124,11 @@ def _optional(node: ast.AST) -> list[ast.stmt]:
     return node.body if isinstance(node, ast.Try) and node.handlers else []
 
 
-def _bound_by(node: ast.AST) -> Iterator[tuple[str, str]]:
-    """Each name that an import binds, and what it then means."""
-    if isinstance(node, ast.Import):
-        for alias in node.names:
-            top = alias.name.partition(".")[0]
-            yield alias.asname or top, alias.name if alias.asname else top
-    elif isinstance(node, ast.ImportFrom) and not node.level:
-        for alias in node.names:
-            yield alias.asname or alias.name, f"{node.module}.{alias.name}"
-
-
 def _aliases(nodes: list[ast.AST]) -> dict[str, list[str]]:
     aliases: dict[str, list[str]] = {}
     for node in nodes:
-        for name, meaning in _bound_by(node):
-            aliases.setdefault(name, []).append(meaning)
+        for one in imports_in(node):
+            aliases.setdefault(one.bound, []).append(one.meaning)
     return aliases
 
 

@@ -6,6 +6,7 @@ import os
 
 from lectrace.building.course.discovery import lecture_id
 from lectrace.building.course.settings import FILE
+from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.building.editing.project import Project
 from lectrace.building.editing.recorder import recorder_sources
@@ -55,7 +56,7 @@ class Publisher:
         for pattern in patterns:
             found = {f for p in tree.match(pattern) for f in (tree.files(p) if tree.is_folder(p) else [p])}
             paths |= found
-            if not any(path.endswith((".py", ".ipynb")) for path in found):
+            if not any(path.lower().endswith(SUFFIXES) for path in found):
                 message = f"`{pattern}` matches no lecture. Check its spelling and letter case"
                 self._warn(pattern, {"file": FILE, "line": course.settings.line_of("editable")}, message)
         return [result for result in results if result.path in paths]

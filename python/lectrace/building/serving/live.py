@@ -51,6 +51,8 @@ class _Lecture:
         """The last good trace, or else the latest."""
         self.files: dict[str, str | None] = {}
         self.folders: dict[str, str | None] = {}
+        self.states: dict[str, str | None] = {}
+        """As they were after its run, so that its own appending does not start another."""
         self.helpers: dict[str, str | None] | None = None
         """All the course's helpers, as long as we cannot tell which of them it needs."""
         self.saw_data_change = False
@@ -186,6 +188,7 @@ class LiveCourse:
             (lecture.key, lecture.allowance) != (inputs.key(path), inputs.allowance())
             or lecture.helpers not in (None, helpers)
             or bool(inputs.changed(lecture.files, lecture.folders))
+            or inputs.states_of(lecture.states) != lecture.states
             or not all(os.path.exists(os.path.join(self._course.cache, file)) for file in media)
         )
 
@@ -197,7 +200,7 @@ class LiveCourse:
             return
         # While it runs only an edit to code restarts it, since it may write to its own data.
         lecture.files = {file: self._inputs.of_file(file) for file in lecture.files if is_python(file)}
-        lecture.folders = {}
+        lecture.folders, lecture.states = {}, {}
         lecture.helpers = helpers if lecture.latest is None or lecture.latest.status == "failed" else None
         lecture.saw_install = self._installs.is_under_way
         job = self._course.job(path)
@@ -224,6 +227,7 @@ class LiveCourse:
         lecture = self._lectures[result.path]
         lecture.latest = result
         lecture.files, lecture.folders = result.outcome["files"], result.outcome["folders"]
+        lecture.states = self._inputs.states_of(result.outcome["states"])
         if result.status != "failed":
             lecture.helpers = None
         if result.status != "failed" or lecture.shown is None or lecture.shown.status == "failed":
@@ -233,7 +237,7 @@ class LiveCourse:
 
     def _watch(self, lecture: _Lecture) -> None:
         self._watcher.paths.update(
-            os.path.join(self._course.root, p) for p in (*lecture.files, *lecture.folders)
+            os.path.join(self._course.root, p) for p in (*lecture.files, *lecture.folders, *lecture.states)
         )
 
     def _shown(self) -> list[Result]:

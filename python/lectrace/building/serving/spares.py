@@ -7,14 +7,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lectrace.building.serving.preamble.reading import Preamble, read_preamble
+from lectrace.building.serving.preamble import Preamble, read_preamble, worthwhile
 from lectrace.tracing.hosting.spare import Spare, WarmRun
 
 if TYPE_CHECKING:
-    from lectrace.tracing.hosting.preloading import Action
     from lectrace.tracing.job import Job
 
-    Actions = tuple[Action, ...]
+    Actions = tuple[str, ...]
 
 MOST = 3
 MOST_BYTES = 1_500_000_000
@@ -66,7 +65,7 @@ class Spares:
         is_sound = spare and spare.actions in self._sizes
         starter = None
         if spare and preamble and is_sound and spare.suits(job, preamble.is_script, preamble.actions):
-            starter = partial(WarmRun, job, spare, preamble._replace(actions=spare.actions).holds_for)
+            starter = partial(WarmRun, job, spare, preamble.files)
         for path, other in list(self._spares.items()) if urgent else ():
             if other.report() is None and not (starter and other is spare):
                 self._drop(path)  # Its imports would compete with the save.
@@ -139,7 +138,7 @@ class Spares:
         if preamble := self._preambles[job.path]:
             actions = preamble.actions
             ends = (end for end in range(len(actions)) if actions[: end + 1] in self._refused)
-            return preamble.cut(next(ends, len(actions)))
+            return preamble._replace(actions=worthwhile(actions[: next(ends, None)]))
         return None
 
     def _drop(self, path: str) -> None:

@@ -73,6 +73,7 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         "media": sorted(set(logs["media"])),
         "files": dict(sorted(dict(logs["files"]).items())),
         "folders": dict(sorted(dict(logs["folders"]).items())),
+        "states": dict(sorted(logs["states of paths"])),
         "libraries": logs["libraries"],
         "omitted": sorted(omitted),
         "reusable": failure is None and not any(passing for _, _, passing in logs["warnings"]),

@@ -45,8 +45,9 @@ def read_notebook(text: str, path: str, saved: list[SavedCell]) -> tuple[Source,
             if kind == "markdown":  # The editor was not shown the spaces that end a line and so break it.
                 whole = {line.rstrip(): line for line in old["text"].split("\n")}
                 body = "\n".join(whole.get(line, line) for line in body.split("\n"))
-            # A reader who changes a skipped cell, such as an exercise, wants it to run.
-            tags = [tag for tag in old["tags"] if tag != "skip-execution" or body == old["text"]]
+            # A reader who changes a cell, such as an exercise, wants it to run and to show its output.
+            lifted = () if body == old["text"] else ("skip-execution", "remove-output")
+            tags = [tag for tag in old["tags"] if tag not in lifted]
             cells.append({**old, "text": body, "tags": tags})
         else:
             cells.append({"kind": kind, "number": next_number, "text": body, "tags": [], "attachments": {}})

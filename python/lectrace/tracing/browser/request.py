@@ -62,10 +62,6 @@ class Request:
         for name, data in files.items():
             with open(os.path.join(self.job.root, name), "wb") as file:
                 file.write(data)
-        beside = {"", os.path.dirname(path)}
-        others = (*files, *(name.removeprefix("course/") for name in project["files"]))
-        self.helpers = [name for name in others if name != path and os.path.dirname(name) in beside]
-        """The files that an import of a top-level module could mean."""
         self._cell_starts: dict[int, int] = {}
         if project["cells"]:
             self.source, self._cell_starts = read_notebook(fields["sources"][path], path, project["cells"])

@@ -7,7 +7,6 @@ import os
 import sys
 import time
 import warnings
-from importlib.machinery import BuiltinImporter
 
 from lectrace.tracing import isolation
 from lectrace.tracing.browser import event_loop
@@ -15,7 +14,6 @@ from lectrace.tracing.installation import HOME, PACKAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
 # Pyodide compiles each module from its source, which takes longer than most runs.
@@ -45,15 +43,6 @@ def import_ahead(names: str) -> None:
                 importlib.import_module(name)
         except Exception:
             continue  # The lecture's own import will show the error at its line.
-
-
-def give_way_to(helpers: Iterable[str]) -> None:
-    """Pyodide has modules built in, such as `_queue`, that a course's helper comes before elsewhere."""
-    names = {os.path.basename(path).removesuffix(".py") for path in helpers if path.endswith(".py")}
-    if taken := names.intersection(sys.builtin_module_names):
-        importer: Any = BuiltinImporter
-        find = importer.find_spec
-        importer.find_spec = lambda name, *rest: None if name in taken else find(name, *rest)
 
 
 def _cache_in_python() -> None:

@@ -16,7 +16,6 @@ import traceback
 from os import _exit
 
 from lectrace.tracing.browser.request import HOME, Request
-from lectrace.tracing.browser.startup import give_way_to
 from lectrace.tracing.journal import read_journal
 from lectrace.tracing.program.source import restored
 from lectrace.tracing.recording.execution import Execution
@@ -37,7 +36,6 @@ _DESCRIPTORS = {"stdout": 1, "stderr": 2}
 def run(text: str, send: Send) -> NoReturn:
     request = Request(text)
     os.chdir(request.job.root)
-    give_way_to(request.helpers)
     # These were seeded when they were imported, which was before the snapshot or the run's own seed.
     random.seed()
     if "numpy.random" in sys.modules:

@@ -27,8 +27,6 @@ if TYPE_CHECKING:
     from lectrace.tracing.recording.environment.dependencies import Dependencies
 
     Stamp = tuple[int, ...] | None
-    Action = tuple[str, str]
-    """A line of Python, and "" or a role below."""
 
     class Report(TypedDict):
         usable: int
@@ -39,10 +37,6 @@ if TYPE_CHECKING:
         memory: int | None
 
 
-STEPPED = "stepped"
-"""It runs under tracing, perhaps after other steps."""
-BASE = "base"
-"""A class of the course inherits from what it binds."""
 REPORT = "report"
 _CONSTANTS = (type(None), bool, int, float, complex, str, bytes)
 
@@ -58,7 +52,7 @@ def stamp(path: str) -> Stamp:
 class Preloader:
     def __init__(self, request: dict[str, Any], receive: Callable[[FileIO], Any]) -> None:
         self.is_script: bool = request["is_script"]
-        self._actions: list[Action] = request["actions"]
+        self._actions: list[str] = request["actions"]
         self._folder: str = request["folder"]
         self._receive = receive
         job = request["job"]
@@ -103,14 +97,13 @@ class Preloader:
     def _import_all(self, is_silent: Callable[[], bool]) -> None:
         folder, builtins = os.getcwd(), vars(sys.modules["builtins"])
         originals = dict(builtins)
-        has_steps = has_data = False
-        for text, role in self._actions:
-            has_steps |= role == STEPPED
-            if has_steps and has_data:
+        has_data = False
+        for text in self._actions:
+            if self.is_script and has_data:
                 self._give_up()  # An earlier step may show that data, and this import could change it.
             try:
                 code = compile(text, self._lecture, "exec", dont_inherit=True)
-                bound = self._execute(code, role)
+                bound = self._execute(code, self.is_script)
                 repeats = self._all_repeat([*self._done, (code, bound)])
             except BaseException:
                 self._give_up()
@@ -121,17 +114,16 @@ class Preloader:
                 or _count()
                 or os.getcwd() != folder
                 or any(builtins.get(name) is not value for name, value in originals.items())
-                or (role == BASE and _sees_subclasses(bound["_"]))
             ):
                 self._give_up()
             self._done.append((code, bound))
             has_data |= not all(map(_is_fixed, bound.values()))
 
-    def _execute(self, code: Any, role: str = "") -> dict[str, Any]:
+    def _execute(self, code: Any, is_stepped: bool = False) -> dict[str, Any]:
         """Returns the names that it binds."""
         builtins = sys.modules["builtins"]
         namespace: dict[str, Any] = {"__name__": "__main__", "__builtins__": builtins, "__code__": code}
-        probes = {name: self._probe(name) for name in ("gettrace", "settrace") if role == STEPPED}
+        probes = {name: self._probe(name) for name in ("gettrace", "settrace") if is_stepped}
         originals = {name: vars(sys)[name] for name in probes}
         vars(sys).update(probes)
         try:
@@ -153,13 +145,12 @@ class Preloader:
         return probe
 
     def _all_repeat(self, done: list[tuple[Any, dict[str, Any]]]) -> bool:
-        """A later import may have rebound a name, added one for `*`, or set a variable of the environment."""
-        environment = dict(os.environ)
+        """A later import may have rebound a name, or added one for `*`."""
         for code, bound in done:
             again = self._execute(code)
             if again.keys() != bound.keys() or any(again[name] is not bound[name] for name in bound):
                 return False
-        return dict(os.environ) == environment
+        return True
 
     def _on_access(self, path: str, writes: bool, reader: str) -> None:
         if path == self._lecture and reader in ("tokenize", "linecache"):
@@ -199,7 +190,7 @@ class Preloader:
     def _report(self, usable: int) -> None:
         stamps, self._stamps = self._stamps, {}
         seconds = time.monotonic() - self._clock_at_start
-        report: Report = {"usable": usable, "stamps": stamps, "seconds": seconds, "memory": _peak_memory()}
+        report: Report = {"usable": usable, "stamps": stamps, "seconds": seconds, "memory": _memory_used()}
         partial = os.path.join(self._folder, f"{REPORT}.partial")
         with open(partial, "wb") as file:
             marshal.dump({**report}, file)
@@ -210,17 +201,12 @@ def _is_fixed(value: object) -> bool:
     return type(value) in _CONSTANTS or issubclass(type(value), type(sys)) or callable(value)
 
 
-def _sees_subclasses(base: Any) -> bool:
-    """Whether a library's code runs when a class inherits from it."""
-    if not isinstance(base, type):
-        return getattr(base, "__module__", "") != "typing"
-    hooks = [type(base), *(owner for owner in base.__mro__ if "__init_subclass__" in vars(owner))]
-    return any(hook.__module__.partition(".")[0] not in sys.stdlib_module_names for hook in hooks)
-
-
-def _peak_memory() -> int | None:
+def _memory_used() -> int | None:
     if sys.platform == "win32":
         return None
+    if sys.platform == "linux":  # There `getrusage` counts the memory of the process that started this one.
+        with open("/proc/self/statm") as file:
+            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     was_loaded = "resource" in sys.modules
     import resource
 

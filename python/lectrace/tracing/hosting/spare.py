@@ -14,7 +14,7 @@ from lectrace.tracing.hosting.launch import Run, job_as_data, start_process
 from lectrace.tracing.hosting.preloading import REPORT, stamp
 
 if TYPE_CHECKING:
-    from lectrace.tracing.hosting.preloading import Action, Report
+    from lectrace.tracing.hosting.preloading import Report
     from lectrace.tracing.hosting.process import Process
     from lectrace.tracing.job import Job, Outcome
     from lectrace.tracing.program.source import Source
@@ -27,7 +27,7 @@ _POLL_SECONDS = 0.005
 
 
 class Spare:
-    def __init__(self, job: Job, source: Source, is_script: bool, actions: tuple[Action, ...]) -> None:
+    def __init__(self, job: Job, source: Source, is_script: bool, actions: tuple[str, ...]) -> None:
         self.actions = actions
         self.is_gone = False
         """A run has taken its process, or it was closed."""
@@ -46,7 +46,7 @@ class Spare:
         }
         self._process.send(request, last=False)
 
-    def suits(self, job: Job, is_script: bool, actions: tuple[Action, ...]) -> bool:
+    def suits(self, job: Job, is_script: bool, actions: tuple[str, ...]) -> bool:
         """The lecture may go on to import more."""
         same = (job_as_data(job), is_script) == (job_as_data(self._job), self._is_script)
         return same and actions[: len(self.actions)] == self.actions
@@ -92,10 +92,11 @@ class Spare:
 class WarmRun:
     """Like `Run`, but in a spare if that proves sound. Cancelling it early leaves the spare for the next."""
 
-    def __init__(self, job: Job, spare: Spare, went_as_planned: Callable[[Outcome], bool]) -> None:
+    def __init__(self, job: Job, spare: Spare, files: dict[str, str]) -> None:
+        """`files` has the hash of each that the spare was found to suit."""
         self._job = job
         self._spare = spare
-        self._went_as_planned = went_as_planned
+        self._files = files
         self._cancelled = Event()
         self._lock = Lock()
         self._run: Run | None = None
@@ -112,7 +113,9 @@ class WarmRun:
                 raise InterruptedError
         if self._spare.is_fresh():
             outcome, trace = self._start(self._spare.take).wait()
-            if self._went_as_planned(outcome):
+            # After a failed import, or another save, the spare may have done imports that were not due.
+            is_due = not outcome["error"] or outcome["error"]["type"] != "ImportError"
+            if is_due and all(outcome["files"].get(path, then) == then for path, then in self._files.items()):
                 return outcome, trace
         return self._start(lambda: None).wait()
 

@@ -5,6 +5,7 @@ import __future__
 
 import _ast
 import warnings
+from _bisect import bisect_right
 
 from lectrace.tracing.program import syntax
 
@@ -56,12 +57,12 @@ def wrap_cells(program: Program) -> int:
         # A statement on a made-up line announces the one after it.
         cell = program.source.cell_at(node.lineno) or cell
         bodies.setdefault(cell["number"], []).insert(0, node)
-    program.tree.body = []
+    program.tree.body, starts = [], sorted(line for line, _, _ in program.spans)
     for cell in program.source.cells:
         body = bodies.get(cell["number"], [])
         if body and cell["kind"] == "code":
             show_last_value(body[-1], program)
-            last_statement = max(line for line, _, _ in program.spans if line <= cell["last"])
+            last_statement = starts[bisect_right(starts, cell["last"]) - 1]
             body = [syntax.with_runtime(body, "cell", last_statement, "raises-exception" in cell["tags"])]
             if {"remove-input", "remove-output"} & {*cell["tags"]}:
                 body = [syntax.with_runtime(body, "removing", "remove-output" in cell["tags"])]

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import _ast
+from sys import getrecursionlimit, setrecursionlimit
 
 from lectrace._runtime import with_runtime_object
 from lectrace.tracing.program import syntax
+from lectrace.tracing.program.entry import calls_main, is_script
 from lectrace.tracing.program.gates import add_gates
 from lectrace.tracing.program.line_map import map_lines
 from lectrace.tracing.program.statements import TOP_LEVEL, Program
@@ -18,6 +20,9 @@ if TYPE_CHECKING:
 
     from lectrace.tracing.program.removed import RemovedCell
     from lectrace.tracing.program.source import Source
+
+_FRAMES_FOR_NESTING = 12_000
+"""Each `elif` lies within the one before it. Python takes about 3,000, and we need three frames for each."""
 
 
 class Compiled:
@@ -32,6 +37,21 @@ class Compiled:
         """A notebook's removed code, by the line that stands in for it."""
 
 
+class _RoomToNest:
+    def __init__(self, file: str) -> None:
+        self._file = file
+
+    def __enter__(self) -> None:
+        self._limit = getrecursionlimit()
+        setrecursionlimit(self._limit + _FRAMES_FOR_NESTING)
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        setrecursionlimit(self._limit)
+        if isinstance(error, RecursionError):
+            message = "a chain of `elif`s or operators is too long for this Python to analyse. Split it up"
+            raise SyntaxError(message, (self._file, 1, 0, None)) from None
+
+
 def parse(source: Source, file: str) -> Any:
     return compile(source.python, file, "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
 
@@ -42,29 +62,20 @@ def compile_entry(source: Source, file: str, runtime: object, may_be_script: boo
         from lectrace.tracing.program.cells import postpone_syntax_errors
 
         postpone_syntax_errors(source)
-    tree = parse(source, file)
-    entry = TOP_LEVEL if is_script(source, tree, may_be_script) else "main"
-    return _compile(source, file, tree, runtime, (entry, 0, 0))
-
-
-def is_script(source: Source, tree: Any, may_be_script: bool) -> bool:
-    return bool(source.cells) or (may_be_script and not _has_main(tree))
+    with _RoomToNest(file):
+        tree = parse(source, file)
+        entry = TOP_LEVEL if is_script(source, tree, may_be_script) else "main"
+        return _compile(Program(source, tree, entry), file, runtime)
 
 
 def compile_helper(source: Source, file: str, runtime: object, offset: int, first_function: int) -> Compiled:
-    return _compile(source, file, parse(source, file), runtime, (None, offset, first_function))
+    with _RoomToNest(file):
+        return _compile(Program(source, parse(source, file), None, offset, first_function), file, runtime)
 
 
-def _compile(
-    source: Source,
-    file: str,
-    tree: Any,
-    runtime: object,
-    role: tuple[str | None, int, int],
-    gated: bool = True,
-) -> Compiled:
-    program = Program(source, tree, *role)
-    if role[0] == "main":
+def _compile(program: Program, file: str, runtime: object, gated: bool = True) -> Compiled:
+    source, tree = program.source, program.tree
+    if program.entry == "main":
         # An unguarded `main()` would run the whole lecture once more, untraced.
         tree.body = [node for node in tree.body if not calls_main(node)]
     # Each step would refill the dict that `locals()` gave the lecture, even during a loop over it.
@@ -90,29 +101,9 @@ def _compile(
         if not gated:
             raise
         # Gates nest blocks deeper, and Python allows only so many.
-        return _compile(source, file, parse(source, file), runtime, role, gated=False)
+        afresh = Program(source, parse(source, file), program.entry, program.offset, program.first_function)
+        return _compile(afresh, file, runtime, gated=False)
     return Compiled(program, with_runtime_object(code, runtime), off_in_libraries, removed)
-
-
-def _has_main(tree: Any) -> bool:
-    """Whether there is a `main` that can be called with no arguments, as a lecture's is."""
-    nodes = [node for block in syntax.own_blocks(tree) for node in block]
-    imports = [node for node in nodes if type(node) in (_ast.Import, _ast.ImportFrom)]
-    modules = {getattr(node, "module", None) or node.names[0].name for node in imports}
-    for node in nodes:
-        if type(node) in syntax.FUNCTIONS and node.name == "main":
-            given = node.args
-            required = len(given.posonlyargs) + len(given.args) - len(given.defaults)
-            if node.decorator_list or not (required or None in given.kw_defaults):
-                return True
-        elif type(node) is _ast.ImportFrom and any((a.asname or a.name) == "main" for a in node.names):
-            return True
-        elif type(node) is _ast.Assign and any(
-            getattr(target, "id", "") == "main" for target in node.targets
-        ):
-            if modules & {"lectrace", "edtrace"}:
-                return True
-    return False
 
 
 def _wrap_expected_errors(program: Program) -> None:
@@ -139,10 +130,3 @@ def _copy_locals(program: Program) -> None:
         if getattr(call.func, "id", "") in ("locals", "vars") and not call.args and not call.keywords:
             original = syntax.at(call.lineno, _ast.Call, call.func, [], [])
             call.func = syntax.at(call.lineno, _ast.Attribute, original, "copy", _ast.Load())
-
-
-def calls_main(node: Any) -> bool:
-    call: Any = node.value if type(node) is _ast.Expr else None
-    while type(call) is _ast.Call and getattr(call.func, "attr", "") in ("run", "exit") and call.args:
-        call = call.args[0]  # As in `asyncio.run(main())`.
-    return type(call) is _ast.Call and type(call.func) is _ast.Name and call.func.id == "main"

@@ -75,7 +75,8 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
     source.text, source.python = "\n".join(shown), "\n".join(python)
     for placed in source.cells:
         if placed["kind"] == "code":
-            source.read_comments("\n".join(python[placed["first"] - 1 : placed["last"]]), placed["first"])
+            span = slice(placed["first"] - 1, placed["last"])
+            source.read_comments("\n".join(shown[span]), "\n".join(python[span]), placed["first"])
     return source
 
 

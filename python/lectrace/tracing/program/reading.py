@@ -13,5 +13,5 @@ def read_source(data: bytes, path: str) -> Source:
 
         return source_of_cells(saved_cells(data), path)
     source = Source(path, decode(data, path))
-    source.read_comments(source.python)
+    source.read_comments(source.text, source.python)
     return source

@@ -16,6 +16,7 @@ from lectrace.tracing.program.cells import (
     show_last_value,
     take_futures,
 )
+from lectrace.tracing.program.imports import imports_in
 from lectrace.tracing.program.source import REMOVED_FILE, restored
 from lectrace.tracing.program.statements import TOP_LEVEL, Program
 
@@ -53,11 +54,21 @@ class RemovedCell:
         top = self.program.functions[0].names
         touched |= top.assigned | top.changed | top.called_on
         body = _parse(published).body
-        if all(node.lineno < start or not _names_in([node]) for node in body):
+        if all(node.lineno < start or not _names_read(node) for node in body):
             return None
         # A later cell may call a function that an earlier one defines.
-        later = [node for node in body if node.lineno > start or type(node) in syntax.SCOPES]
-        return min(touched & {"*", *_names_in(later)}, default=None)
+        for node in (node for node in body if node.lineno > start or type(node) in syntax.SCOPES):
+            if needed := touched & {"*", *_names_read(node)}:
+                return min(needed)
+            if node.lineno > start and type(node) in (
+                _ast.Assign,
+                _ast.Import,
+                _ast.ImportFrom,
+                *syntax.SCOPES,
+            ):
+                targets = (getattr(target, "id", "") for target in getattr(node, "targets", ()))
+                touched -= {*targets, *_defined_in(_ast.Module([node], []))}
+        return None
 
 
 def removed_cells(source: Source) -> dict[int, RemovedCell]:
@@ -94,13 +105,24 @@ def _parse(source: Source) -> Any:
         return compile(source.python, "", "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
 
 
-def _names_in(nodes: list[Any]) -> set[str]:
-    return {part.id for part in syntax.descendants(nodes) if type(part) is _ast.Name}
+def _names_read(node: Any) -> set[str]:
+    """Those whose earlier value it may use."""
+    parts = syntax.descendants([node])
+    stored = [part.target for part in parts if type(part) in (_ast.For, _ast.comprehension)]
+    own = _ids(syntax.descendants(stored)) | {part.arg for part in parts if type(part) is _ast.arg}
+    updated = [part.target for part in parts if type(part) is _ast.AugAssign]
+    return (
+        _ids([*updated, *(part for part in parts if type(getattr(part, "ctx", None)) is not _ast.Store)])
+        - own
+    )
+
+
+def _ids(parts: list[Any]) -> set[str]:
+    return {part.id for part in parts if type(part) is _ast.Name}
 
 
 def _defined_in(tree: Any) -> set[str]:
     """By `def`, `class` and `import`."""
     nodes = [node for block in syntax.own_blocks(tree) for node in block]
-    aliases = [one for node in nodes if type(node) in (_ast.Import, _ast.ImportFrom) for one in node.names]
-    imported = {one.asname or one.name.partition(".")[0] for one in aliases}
+    imported = {one.bound for node in nodes for one in imports_in(node)}
     return imported | {node.name for node in nodes if type(node) in syntax.SCOPES}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from _bisect import bisect_left
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TypedDict
@@ -43,23 +45,24 @@ class Source:
         """Each line that has directives, without them."""
         self.warnings: list[tuple[int, str]] = []
 
-    def read_comments(self, python: str, first: int = 1) -> None:
-        """`python` is the part that starts at line `first`."""
+    def read_comments(self, text: str, python: str, first: int = 1) -> None:
+        """`text` and `python` are the parts of each that start at line `first`."""
         from lectrace.tracing.program.directives import Comments
         from lectrace.tracing.program.escapes import lost_backslashes
 
         comments = Comments(python)
-        shown, run = self.text.split("\n"), python.split("\n")
+        shown, run = text.split("\n"), python.split("\n")
         for line, directives in comments.directives.items():
-            text, cleaned = shown[line + first - 2], comments.cleaned[line]
+            cleaned = comments.cleaned[line]
             self.directives.setdefault(line + first - 1, []).extend(directives)
             # Where a magic was taken off the line's start, it still shows.
-            self.cleaned[line + first - 1] = _with_start_of(text, run[line - 1], cleaned)
+            self.cleaned[line + first - 1] = _with_start_of(shown[line - 1], run[line - 1], cleaned)
         found = (*comments.warnings, *lost_backslashes(python))
         self.warnings += [(line + first - 1, message) for line, message in found]
 
     def cell_at(self, line: int) -> Cell | None:
-        return next((cell for cell in self.cells if cell["first"] <= line <= cell["last"]), None)
+        index = bisect_left(self.cells, line, key=lambda cell: cell["last"])
+        return next((cell for cell in self.cells[index : index + 1] if cell["first"] <= line), None)
 
     def place_of(self, line: int) -> dict[str, Any]:
         """The fields that say where a failure or a warning is. A notebook's lines count from their cell."""

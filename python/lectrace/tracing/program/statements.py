@@ -5,6 +5,7 @@ from __future__ import annotations
 import _ast
 
 from lectrace.tracing.program import syntax
+from lectrace.tracing.program.imports import imports_in
 from lectrace.tracing.program.names import Names
 
 TYPE_CHECKING = False
@@ -55,6 +56,8 @@ class Statement:
         self.marks: list[Directive] = []
         self.views: list[list[str]] = []
         self.invisible = False
+        self.is_muted = False
+        """It is at the top level of a cell whose output is removed."""
         self.opaque = False
         """What it calls has no steps."""
         self.gated = False
@@ -135,8 +138,8 @@ class Program:
         self.stepped_imports: list[tuple[Any, Statement]] = []
         self.skipped_lines: set[int] = set()
         """Lines whose calls have no steps."""
-        self._entry = entry
-        self._first_function = first_function
+        self.entry = entry
+        self.first_function = first_function
         self._loose = sorted(source.directives, reverse=True)
         self._hiding: list[tuple[int, int, int]] = []
         top = self._add_function(tree, TOP_LEVEL, Statement(1, 1, -1, offset)) if entry == TOP_LEVEL else None
@@ -180,8 +183,8 @@ class Program:
         self._read_block(node.body, function, f"{function.qualified}.")
 
     def _add_function(self, node: Any, qualified: str, header: Statement) -> Function:
-        function = Function(node, qualified, self._first_function + len(self.functions), header)
-        function.is_entry = qualified == self._entry
+        function = Function(node, qualified, self.first_function + len(self.functions), header)
+        function.is_entry = qualified == self.entry
         self.functions.append(function)
         return function
 
@@ -192,6 +195,8 @@ class Program:
             getattr(node, "lineno", first), self._last_line(node, first), order, self.offset
         )
         statement.node = node
+        if function and function.is_top_level and (cell := self.source.cell_at(first)):
+            statement.is_muted = "remove-output" in cell["tags"]
         flags = self._apply_directives(node, statement, first)
         statement.loop = type(node) in syntax.LOOPS
         if statement.loop and statement.opaque and not node.orelse and node.end_lineno == statement.last:
@@ -299,10 +304,7 @@ class Program:
     def _note_names(self, node: Any, parts: list[Any]) -> None:
         if type(node) is _ast.Nonlocal:
             self.nonlocals.update(node.names)
-        elif type(node) is _ast.Import:
-            self.imports.update(alias.name.partition(".")[0] for alias in node.names)
-        elif type(node) is _ast.ImportFrom and node.module:
-            self.imports.add(node.module.partition(".")[0])
+        self.imports.update(one.package for one in imports_in(node))
         for part in parts:
             if type(part) is _ast.Name:
                 self.identifiers.add(part.id)

@@ -74,7 +74,8 @@ class ChangeSearch:
         for name in names.mentioned:
             obj = variables[name] if name in variables else namespace.get(name, frame.f_builtins.get(name))
             if type(obj) not in ATOMS and id(obj) not in _PURE:
-                objects.append(obj)
+                if id(obj) not in self._plain:
+                    objects.append(obj)
                 writes |= name in names.updated
         if objects and not self._follow(objects, self._plain, _plain_parts):
             return
@@ -95,7 +96,7 @@ class ChangeSearch:
         if verdict == GLOBALS:
             self._heap.refresh(references=False, libraries=False)
         elif verdict == PLAIN_DATA:
-            self._heap.refresh(libraries=self._is_shared())
+            self._heap.refresh(libraries=bool(self._watch.libraries) and self._is_shared())
 
     def _is_shared(self) -> bool:
         """Whether a library's object on show may hold some of the plain data."""

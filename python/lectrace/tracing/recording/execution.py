@@ -68,7 +68,7 @@ class Execution:
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
         self._preload: Preload | None = None
-        self._detached = False
+        self._detached = self._is_script = False
 
     def run(self, preload: Preload | None = None) -> NoReturn:
         self._preload = preload
@@ -79,13 +79,26 @@ class Execution:
             self._host.crash()
 
     def _run_to_end(self) -> NoReturn:
+        failure = None
         try:
             self._run()
         except BaseException as error:
             self._switch.stop()
-            ordinary = isinstance(error, SystemExit) and error.code in (None, 0)
-            self._finish(None if ordinary else self._reporter().of_exception(error))
-        self._finish(None)
+            if not (isinstance(error, SystemExit) and error.code in (None, 0)):
+                failure = self._reporter().of_exception(error)
+        self._switch.stop()
+        # Jupyter shows nothing of a kernel's end. A lecture's end matters only if it has finalisers.
+        if (
+            self._recorder
+            and not self._source.cells
+            and (self._is_script or not self._recorder.watch.remember)
+        ):
+            from lectrace.tracing.recording.environment.ending import finalise_objects, run_exit_handlers
+
+            if self._is_script:
+                run_exit_handlers()
+            finalise_objects(vars(sys.modules["__main__"]))
+        self._finish(failure)
 
     def detach(self) -> None:
         self._switch.stop()
@@ -116,7 +129,7 @@ class Execution:
             self._start_kernel(finder)
         compiled = preload.compile(load) if preload else load()
         stepper = self._prepare_recording(compiled)
-        is_script = any(function.is_top_level for function in compiled.program.functions)
+        is_script = self._is_script = any(function.is_top_level for function in compiled.program.functions)
         if not preload:
             namespace = self._prepare_surroundings(finder, is_script)
         finder.expect_standard_modules(compiled.program.imports)

@@ -111,12 +111,14 @@ class Reporter:
         """A failure is published, and a message such as "expected 1729" could give the cell away."""
         source = self._sources[self._lecture]
         cell = source.cell_at(outermost[1]) if outermost[0] == self._lecture else None
-        if not (cell and {"remove-input", "remove-output"} <= {*cell["tags"]}):
+        if not (cell and "remove-input" in cell["tags"]):
             return None
         removed = self._lecture + REMOVED_FILE
         # Its code starts on the second line of its file, under `# %%`.
         lines = [line - 1 for frame, line in _walk(error) if frame.f_code.co_filename.startswith(removed)]
         message = "the message is left out, since this cell is removed. Take off its tag to read it"
+        if "remove-output" not in cell["tags"]:
+            message = _message(error) + self._advice(error)
         place = {"cell": cell["number"], "line": lines[0] if lines else 1, "file": source.path}
         return _at(place, self._failure(type(error).__name__, message, [], ""))
 

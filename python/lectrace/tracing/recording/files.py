@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import _ast
 import sys
 from importlib.machinery import PathFinder
 
@@ -10,6 +9,7 @@ from lectrace._runtime import all_code
 from lectrace._source import decode
 from lectrace.tracing.program import syntax
 from lectrace.tracing.program.compiling import compile_entry, compile_helper, parse
+from lectrace.tracing.program.imports import imports_in
 from lectrace.tracing.program.reading import read_source
 from lectrace.tracing.program.statements import Program
 from lectrace.values.introspection import FUNCTION, course_sources
@@ -175,17 +175,9 @@ class Files:
 
 
 def _requests_of(node: Any, line: int, package: str) -> list[_Request]:
-    if type(node) is _ast.Import:
-        return [_Request(line, alias.name) for alias in node.names]
-    if type(node) is not _ast.ImportFrom:
-        return [_Request(line, "")]
-    base = package.rsplit(".", node.level - 1)[0] if node.level else ""
-    module = ".".join(filter(None, (base, node.module)))
-    names = [alias.name for alias in node.names]
-    return [
-        *(_Request(line, f"{module}.{name}") for name in names),
-        *(_Request(line, module, n) for n in names),
-    ]
+    found = imports_in(node, package)
+    submodules = [_Request(line, one.meaning) for one in found if one.name]
+    return [*submodules, *(_Request(line, one.module, one.name) for one in found)] or [_Request(line, "")]
 
 
 def _means(request: _Request, spec: ModuleSpec) -> bool:

@@ -29,6 +29,8 @@ class Marks:
         self._scopes = scopes
         self._warn = warn
         self._lines: dict[tuple[int, str], int] = {}
+        self._due: dict[str, None] = {}
+        """Marks of a script's top level that need reading even if no global has been bound."""
         self.unresolved: dict[tuple[int, str], int] = {}
         """By function and name: the line that marked it, or 0 once it has stood for something."""
 
@@ -44,6 +46,8 @@ class Marks:
                 call.inspected = True
                 for name in names or list(call.frame.f_locals):
                     marks[name] = None
+                    if call.function.is_top_level:
+                        self._due[name] = None
                     call.reaches_out |= name not in code.co_varnames and name not in code.co_cellvars
                     self.unresolved.setdefault((call.function.number, name), statement.trace_line)
                     self._lines.setdefault((call.function.number, name), statement.trace_line)
@@ -53,6 +57,7 @@ class Marks:
                         call.seen.pop(name, None)
 
     def _clear(self, call: Call, names: list[str]) -> None:
+        self._scopes.forget_globals()
         for name in names or list(call.marks):
             call.marks.pop(name, None)
         if call.shows_all:
@@ -61,16 +66,26 @@ class Marks:
             call.seen.update({name: variables[name] for name in names if name in variables})
             call.cleared += tuple(names)
 
-    def view(self, call: Call, masked: tuple[str, ...]) -> dict[str, Any]:
-        """Name to object, for all that the panel shows. The `masked` names stay as they were last seen."""
+    def names_to_read(self, call: Call) -> list[str] | None:
+        """At a script's top level, the only names that may show something new. None stands for all."""
+        rebound, due = self._scopes.rebound_globals(call), self._due
+        if due:
+            self._due = {name: None for name in due if "." in name and name in call.marks}
+        return rebound if rebound is None or not due else [*rebound, *due]
+
+    def view(self, call: Call, masked: tuple[str, ...], among: list[str] | None) -> dict[str, Any]:
+        """Name to object, for what the panel shows. The `masked` names stay as they were last seen."""
         if not (call.shows_all or call.marks):
             return {}  # Reading the locals may keep them alive until the next reading.
         variables = _locals(call, masked)
-        view = self._scopes.variables(call, variables) if call.shows_all else {}
+        wanted = (
+            variables if among is None else {name: variables[name] for name in among if name in variables}
+        )
+        view = self._scopes.variables(call, wanted) if call.shows_all else {}
         if masked and not call.function.is_top_level:
             view.update((name, obj) for name, obj in call.seen.items() if name.partition(".")[0] in masked)
-        for name in list(call.marks):
-            if masked and name.partition(".")[0] in masked:
+        for name in list(call.marks if among is None else filter(call.marks.__contains__, among)):
+            if masked and not call.function.is_top_level and name.partition(".")[0] in masked:
                 continue
             obj = variables[name] if name in variables else self._resolve(call, name, variables)
             if obj is not MISSING:

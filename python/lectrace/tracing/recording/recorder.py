@@ -86,7 +86,9 @@ class Recorder:
             way_out, value, call.raised = RAISE, call.raised, None
         result = -1
         if way_out >= 0:
-            result = heap.bind(exception_label(value) if way_out == RAISE else value)
+            # An error's message is output too, which a notebook's tag may remove.
+            is_removed = way_out == RAISE and (self._output.muted or statement.is_muted)
+            result = heap.bind(exception_label(value, is_removed) if way_out == RAISE else value)
             value = None
         if watch.untidy and (watch.fragile or step >= self._next_collection or not watch.remember):
             self._collect(call, result)
@@ -160,14 +162,15 @@ class Recorder:
     def _record_bindings(self, call: Call, row: list[int], finished: bool) -> None:
         masked = () if finished else call.statement.masked
         call.in_sync = call.only_locals and not (call.marks or masked)
+        among = self.marks.names_to_read(call) if call.function.is_top_level else None
         if call.in_sync:
             view, call.inspected = call.frame.f_locals, True
         else:
-            view = self.marks.view(call, masked)
+            view = self.marks.view(call, masked, among)
         names = list(view)
         self._record_names(call, row, names, view)
-        if len(names) != len(call.seen) or call.cleared:
-            self._remove(call, view, row)
+        if len(names) != len(call.seen if among is None else among) or call.cleared:
+            self._remove(call, view, row, among)
 
     def _record_names(self, call: Call, row: list[int], names: Sequence[str], view: Any) -> None:
         seen, shown, heap, mortal = call.seen, call.shown, self._heap, self.watch.mortal
@@ -191,10 +194,11 @@ class Recorder:
                 if old in self.watch.live or old in self.watch.within:
                     self.watch.untidy = True
 
-    def _remove(self, call: Call, view: Any, row: list[int]) -> None:
-        for name in [name for name in call.seen if name not in view]:
-            del call.seen[name]
-        for name in [name for name in call.shown if name not in view or name in call.cleared]:
+    def _remove(self, call: Call, view: Any, row: list[int], among: list[str] | None) -> None:
+        for name in [name for name in among or call.seen if name not in view]:
+            call.seen.pop(name, None)
+        shown = call.shown if among is None else dict.fromkeys(filter(call.shown.__contains__, among))
+        for name in [name for name in shown if name not in view or name in call.cleared]:
             self.watch.let_go |= call.shown.pop(name) in self.watch.mortal
             row += (self._name_numbers[name], -1)
             self.watch.untidy = True

@@ -24,10 +24,10 @@ class Removal:
         self._output = output
         self._codes = {}
         self._private: dict[str, int] = {}
-        """The `id` of what removed code has left in each name that it was the first to bind."""
+        """The `id` of what removed code has left in each name that it has bound."""
         self._namespace: dict[str, Any] = {}
-        self._before: set[str] | None = None
-        """While removed code runs, the names that there were before it."""
+        self._before: dict[str, int] | None = None
+        """While removed code runs, the `id` of what each published name held before it."""
         self._published = {name for f in program.functions for name in f.names.declared_global}
         self._published |= program.functions[0].names.assigned
         for line, cell in compiled.removed.items():
@@ -49,7 +49,7 @@ class Removal:
 
     def _run(self, line: int) -> object:
         self._namespace = sys._getframe(1).f_globals
-        self._before = self._namespace.keys() - self._private.keys()
+        self._before = {name: id(obj) for name, obj in self._namespace.items() if name not in self._private}
         return FUNCTION(self._codes[line], self._namespace)()
 
     def _around(self, mutes: bool) -> Removal:
@@ -69,5 +69,5 @@ class Removal:
 
     def _note_new_names(self) -> None:
         if self._before is not None:
-            now = self._namespace.copy()
-            self._private |= {name: id(now[name]) for name in now.keys() - self._before}
+            now, before = self._namespace.copy(), self._before
+            self._private |= {name: id(obj) for name, obj in now.items() if before.get(name) != id(obj)}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lectrace.values.identity import first_difference
 from lectrace.values.introspection import FUNCTION, MISSING, is_library
 from lectrace.values.readers.shared import SharedVariable
 from lectrace.values.rules import rule_name
@@ -35,6 +36,8 @@ class Scopes:
         self._is_script = any(function.is_top_level for function in lecture.functions)
         self._marked_only = "edtrace" in lecture.imports and not self._is_script
         self._picture = ""
+        self._globals: tuple[list[str], list[Any]] | None = None
+        """A script's names and their values, when its top level was last recorded."""
         self._choices: dict[Function, tuple[bool, tuple[Global, ...]]] = {}
         self._shared_globals: dict[tuple[int, str], SharedVariable] = {}
 
@@ -42,6 +45,7 @@ class Scopes:
         """`memory` needs every variable, and `calls` every argument."""
         self._picture = picture
         self._choices.clear()
+        self.forget_globals()
 
     def choose(self, call: Call) -> None:
         choice = self._choices.get(call.function)
@@ -51,10 +55,26 @@ class Scopes:
         call.only_locals = call.shows_all and not (call.globals or call.function.is_entry or call.cells)
         call.in_sync = False
 
+    def forget_globals(self) -> None:
+        self._globals = None
+
+    def rebound_globals(self, call: Call) -> list[str] | None:
+        """Those that are new or hold another object since the last call. None if all must be looked at."""
+        namespace, before = call.frame.f_globals, self._globals
+        names, values = list(namespace), list(namespace.values())
+        self._globals = None if self._removal or self._picture == "memory" else (names, values)
+        if before is None or self._globals is None or names[: len(before[0])] != before[0]:
+            return None
+        found, start = [], 0
+        while (offset := first_difference(values, start, before[1], start)) >= 0:
+            found.append(names[start + offset])
+            start += offset + 1
+        return found + names[len(before[0]) :]
+
     def variables(self, call: Call, variables: Any) -> dict[str, Any]:
-        """All that shows of a call with `shows_all`, whose locals are `variables`."""
+        """What shows of a call with `shows_all`, whose locals are `variables`."""
         namespace = call.frame.f_globals
-        view = self._top_level(call, namespace) if call.function.is_top_level else dict(variables.items())
+        view = self._top_level(call, variables) if call.function.is_top_level else dict(variables.items())
         if call.cells:
             view.update((name, cell) for name, cell in call.cells.items() if name in view)
         for shown, name, only_instance in call.globals:
@@ -111,11 +131,11 @@ class Scopes:
             if every or name in names.changed or name in names.called_on
         )
 
-    def _top_level(self, call: Call, namespace: dict[str, Any]) -> dict[str, Any]:
+    def _top_level(self, call: Call, variables: dict[str, Any]) -> dict[str, Any]:
         """What an import brought along shows only if it is plain data that the program uses."""
         assigned, rebound, seen = call.function.names.assigned, self._files.rebound_globals, call.seen
-        view = {}
-        for name, obj in namespace.copy().items():
+        view, namespace = {}, call.frame.f_globals
+        for name, obj in variables.copy().items():
             if name in rebound:
                 if rule_name(type(obj)) not in _CODE_RULES:
                     view[name] = self._shared(namespace, name, obj)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _MOST_REFERENCES = 20_000
 # These have no settings, and reach into the course's objects only through their methods.
-_TRANSPARENT = ("builtins", "math", "itertools", "collections", "abc", "typing", "enum")
+_TRANSPARENT = ("builtins", "math", "itertools", "collections", "abc", "typing", "enum", "lectrace")
 
 
 def holders_of(met: list[Any], made: Container[int]) -> list[Any] | None:
@@ -41,7 +41,7 @@ def holders_of(met: list[Any], made: Container[int]) -> list[Any] | None:
             own = [obj, *(() if (attributes := instance_dict(obj)) is None else (attributes,))]
         elif kind == CONTAINER and not (cls is dict and "__builtins__" in obj):
             own = [obj]
-        elif kind in (CODE, NAMESPACE) and (getattr(obj, "__module__", None) or "builtins") in _TRANSPARENT:
+        elif kind in (CODE, NAMESPACE) and _module_of(obj) in _TRANSPARENT:
             met.append(getattr(obj, "__self__", None))
         elif cls.__module__ not in ("datetime", "fractions"):
             return None
@@ -54,3 +54,7 @@ def holders_of(met: list[Any], made: Container[int]) -> list[Any] | None:
                 met += [part for part in parts if kinds[type(part)] == CONTAINER]
         holders.update(zip(map(id, own), own, strict=True))
     return list(holders.values())
+
+
+def _module_of(obj: Any) -> str:
+    return str(getattr(obj, "__module__", None) or "builtins").partition(".")[0]

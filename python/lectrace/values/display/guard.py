@@ -83,9 +83,7 @@ class Guard(Reach):
         cls = type(obj)
         if cls in _given_up:
             raise Refused("has gone wrong before")
-        own = instance_dict(obj) if kinds[cls] == COURSE else None
-        own = {} if own is None else own
-        before = list(own.values())
+        before = _attributes_of(obj)
         around, current.guard = current.guard, self
         # What unguarded code prints must not reach a stream that the program reads back.
         redirected = sys.stdout if sys.stdout is not sys.__stdout__ and not _count() else None
@@ -113,7 +111,7 @@ class Guard(Reach):
                 guarded.__code__ = code
             current.guard = around
         # Code without a source cannot be guarded.
-        if not _count() and not (len(own) == len(before) and all(map(is_, own.values(), before))):
+        if not _count() and not all(map(is_, _attributes_of(obj), before)):
             self._give_up(cls, "has changed the program's data, so later steps may differ from a plain run")
         if self._refusal == "does not end":
             self._give_up(cls, _ENDLESS)
@@ -262,9 +260,7 @@ class Guard(Reach):
                 self.call(self.see(field.default_factory))
         if class_attribute(type(cls), "__call__") is not class_attribute(type, "__call__"):
             return cls(*arguments, **keywords)
-        obj = cls.__new__(cls, *arguments, **keywords)
-        if sys.getrefcount(obj) <= _ONLY_A_LOCAL:
-            self._own(obj)
+        obj = self.made(cls.__new__(cls, *arguments, **keywords))
         if isinstance(obj, cls):
             type(obj).__init__(obj, *arguments, **keywords)
         return obj
@@ -334,16 +330,12 @@ class _Updated:
         object.__getattribute__(self, "parts")[0][key] = value
 
 
+def _attributes_of(obj: object) -> list[object]:
+    return [*((kinds[type(obj)] == COURSE and instance_dict(obj)) or {}).values(), MISSING]
+
+
 def _warn(cls: type, message: str) -> None:
     introspection.display_warnings[f"the __repr__ or hook of {cls.__name__} {message}"] = None
-
-
-def _references_of_a_local() -> int:
-    obj = object()
-    return sys.getrefcount(obj)
-
-
-_ONLY_A_LOCAL = _references_of_a_local()
 
 
 def _stack_is_deep() -> bool:

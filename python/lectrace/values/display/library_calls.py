@@ -53,9 +53,7 @@ _READING_METHODS = _words(
     "repr get_params joinpath is_absolute is_relative_to with_stem"
 )
 _RANDOM = _words("random _random secrets")
-_RANDOM_NAMES = tuple(
-    _words("rand rvs sample resample normal bernoulli multinomial dropout manual_seed uuid")
-)
+_RANDOM_NAMES = (*_words("rand rvs sample resample normal bernoulli multinomial dropout manual_seed uuid"),)
 _IN_MEMORY = ("StringIO", "BytesIO", "TextWrapper")
 
 

@@ -146,8 +146,4 @@ def _parts_of(obj: Any, most: int = sys.maxsize) -> list[Any]:
     return [part for part in parts if type(part) not in ATOMS and kinds[type(part)] != NAMESPACE]
 
 
-def _references_of_an_argument(obj: object) -> int:
-    return sys.getrefcount(obj)
-
-
-_ONLY_AN_ARGUMENT = _references_of_an_argument([])
+_ONLY_AN_ARGUMENT = (lambda obj: sys.getrefcount(obj))([])

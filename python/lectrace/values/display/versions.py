@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from _functools import partial  # type: ignore[import-not-found]
 from _thread import _local
+from gc import get_referents
 
 from lectrace.values.display.kinds import CODE, COURSE, is_container, kinds
 from lectrace.values.introspection import FUNCTION, class_attribute, is_library, is_library_file
@@ -88,7 +89,7 @@ def functions_behind(obj: Any, depth: int = 4) -> Iterator[Any]:
     """A function itself, and those that a method, property or library's decorator wraps."""
     if type(obj) is FUNCTION:
         yield obj
-        inner = [obj.__dict__.get("__wrapped__"), *map(_content_of, obj.__closure__ or ())]
+        inner = [obj.__dict__.get("__wrapped__"), *get_referents(*obj.__closure__ or ())]
         if is_dispatcher(obj):
             inner += obj.registry.values()
     else:
@@ -96,10 +97,3 @@ def functions_behind(obj: Any, depth: int = 4) -> Iterator[Any]:
     for wrapped in inner if depth else ():
         if wrapped is not None and kinds[type(wrapped)] == CODE:
             yield from functions_behind(wrapped, depth - 1)
-
-
-def _content_of(cell: Any) -> object:
-    try:
-        return cell.cell_contents
-    except ValueError:
-        return None

@@ -135,9 +135,9 @@ def read_exception(obj: BaseException, limits: Limits) -> Reading:
     return polled(fragile(cut_text("text", obj, _describe(obj), limits)))
 
 
-def exception_label(error: Any) -> Label:
+def exception_label(error: Any, bare: bool = False) -> Label:
     """The exception as it is now, without holding on to it and the frames in its traceback."""
-    return Label(type(error).__name__, _describe(error))
+    return Label(type(error).__name__, type(error).__name__ if bare else _describe(error))
 
 
 def _describe(error: BaseException) -> str:

@@ -11,11 +11,17 @@ from lectrace.tracing.installation import OURS
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from types import FrameType
     from typing import Any
 
     from lectrace.tracing.journal import Journal
 
-_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "sqlite3.connect"})
+_STAT = "lectrace.stat"
+_EVENTS = frozenset(
+    {_STAT, "open", "os.listdir", "os.scandir", "os.mkdir", "sqlite3.connect", "_winapi.CopyFile2"}
+)
+# These ask about a file only on behalf of their caller.
+_PATH_MODULES = ("os", "genericpath", "posixpath", "ntpath", "pathlib", "glob")
 # These list the course only because it is on `sys.path`.
 _PATH_WALKERS = ("importlib", "_frozen_importlib", "pkgutil", "pkg_resources", "zipimport")
 _NOT_DATA = ("/dev/", "/proc/", "/sys/")
@@ -29,6 +35,7 @@ class Dependencies:
         self._ignored = ignored
         self._files: list[tuple[str, str | None]] = journal.log("files")
         self._folders: list[tuple[str, str | None]] = journal.log("folders")
+        self._states: list[tuple[str, str | None]] = journal.log("states of paths")
         self._known = {("file", lecture)}
         self._home = _repository_of(root)
         python = {sys.prefix, sys.base_prefix, os.path.dirname(os.__file__)}
@@ -52,7 +59,20 @@ class Dependencies:
                 finally:
                     busy.discard(get_ident())
 
+        def announcing(stat: Callable[..., Any]) -> Callable[..., Any]:
+            def announce(path: Any, **options: Any) -> Any:
+                if options.get("dir_fd") is None:
+                    hook(_STAT, (path,))
+                return stat(path, **options)
+
+            # `shutil` looks the function up in these sets.
+            for supported in (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks):
+                supported.update([announce] * (stat in supported))
+            return announce
+
         sys.addaudithook(hook)
+        # Python has no audit event for `os.stat`, which `exists()` and `getsize()` use.
+        vars(sys.modules["os"]).update(stat=announcing(os.stat))
 
     def in_course(self, path: str) -> bool:
         """Anywhere in the course's repository counts, since a course may share data or code with another."""
@@ -85,6 +105,12 @@ class Dependencies:
             path, caller = os.path.abspath(given), sys._getframe(2)
         except (OSError, ValueError):
             return
+        if event == _STAT:
+            while (caller := caller.f_back or caller).f_back and _is_go_between(caller):
+                pass
+            if self.in_course(caller.f_code.co_filename) and "\0" not in given:
+                self._add_state(path)
+            return
         if self.on_access:
             opens_to_write = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
             writes = opens_to_write or (event in ("os.mkdir", "sqlite3.connect") and self.in_course(path))
@@ -96,10 +122,13 @@ class Dependencies:
             if not os.path.exists(path):
                 self._is_new("folder", path)
         elif event == "open" and arguments[2] & (os.O_TRUNC | os.O_EXCL | os.O_WRONLY):
+            # To append to a file, or to demand a new one, is to depend on what is there.
+            if not arguments[2] & os.O_TRUNC:
+                self._add_state(path)
             self._is_new("file", path)
         elif not (self.in_course(path) or self.in_course(caller.f_code.co_filename) or ".." in given):
             return
-        elif event in ("open", "sqlite3.connect"):
+        elif event not in ("os.listdir", "os.scandir"):
             self.add_file(path)
         elif not str(caller.f_globals.get("__name__")).startswith(_PATH_WALKERS) and self._is_new(
             "folder", path
@@ -107,6 +136,13 @@ class Dependencies:
             from lectrace.tracing.fingerprints import of_folder
 
             self._folders.append((self.relative(path), of_folder(path, self._ignored)))
+
+    def _add_state(self, path: str) -> None:
+        is_known = ("file", path) in self._known or ("folder", path) in self._known
+        if not is_known and self.in_course(path) and self._is_new("state", path):
+            from lectrace.tracing.fingerprints import of_state
+
+            self._states.append((self.relative(path), of_state(path)))
 
     def _is_new(self, kind: str, path: str) -> bool:
         new = (kind, path) not in self._known
@@ -122,6 +158,10 @@ class Dependencies:
             or below.endswith(".pyc")
         )
         return installed or (path + os.sep).startswith(self._foreign)
+
+
+def _is_go_between(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).partition(".")[0] in _PATH_MODULES
 
 
 def _inside(path: str, folder: str) -> bool:
