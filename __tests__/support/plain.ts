@@ -2,10 +2,10 @@
 import type { Details } from "../../src/trace/stored-values.js";
 import { GLOBAL_PREFIX, TOP_LEVEL } from "../../src/trace/format.js";
 import { locate } from "../../src/trace/locations.js";
-import { pythonString } from "../../src/trace/python-repr.js";
+import { pythonString } from "../../src/trace/values/python-repr.js";
 import { isInspection } from "../../src/trace/renderings.js";
 import type { Replay } from "../../src/trace/replay.js";
-import type { Value } from "../../src/trace/values.js";
+import type { Value } from "../../src/trace/values/store.js";
 
 export type Plain = null | boolean | number | string | Plain[] | { [key: string]: Plain };
 

@@ -3,10 +3,10 @@ import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { listStep } from "../support/plain.js";
-import { pythonString } from "../../src/trace/python-repr.js";
+import { pythonString } from "../../src/trace/values/python-repr.js";
 import { readIndex, readTrace, TraceError } from "../../src/trace/read.js";
 import { Replay } from "../../src/trace/replay.js";
-import { pythonFloat } from "../../src/trace/python-repr.js";
+import { pythonFloat } from "../../src/trace/values/python-repr.js";
 import { ROOT } from "../support/python.js";
 
 const frozen = (file: string) => readFileSync(path.join(ROOT, "__tests__/fixtures", file), "utf8");

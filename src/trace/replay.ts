@@ -3,7 +3,7 @@ import { lastAtOrBefore } from "./bisect.js";
 import { EXIT_KINDS, type LectureFunction, type TraceFile } from "./format.js";
 import type { Ref } from "./stored-values.js";
 import type { Rendering } from "./renderings.js";
-import { type Value, ValueStore } from "./values.js";
+import { type Value, ValueStore } from "./values/store.js";
 
 export interface Frame {
   /** One stay on the stack. A generator has a new one each time it resumes. */

@@ -1,6 +1,6 @@
 import { Pencil } from "lucide-react";
 import { lazy, Suspense, useEffect, useMemo, useState } from "react";
-import { chapterAt, lastSeen } from "./model/navigation.js";
+import { chapterAt, lastSeen } from "./model/stepping/navigation.js";
 import { Boundary } from "./Boundary.js";
 import { type Commands, useKeys } from "./controls/commands.js";
 import { Dialog } from "./controls/Dialog.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { horizonAt } from "../../../src/viewer/model/ahead.js";
+import { horizonAt } from "../../../src/viewer/model/stepping/ahead.js";
 import { answerOf, isRight, promptOf } from "../../../src/viewer/model/questions/answers.js";
-import { sourceLines } from "../../../src/viewer/model/rows.js";
+import { sourceLines } from "../../../src/viewer/model/listing/rows.js";
 import { traced } from "./traced.js";
 
 /** A statement that asks, the guesses that are right, and some that are wrong. */

@@ -1,4 +1,4 @@
-"""Reads stored values back. `src/trace/values.ts` is its twin in the viewer."""
+"""Reads stored values back. `src/trace/values/store.ts` is its twin in the viewer."""
 
 from __future__ import annotations
 

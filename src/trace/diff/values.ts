@@ -1,7 +1,7 @@
 /** Compares the values of two runs. */
 import type { Ref } from "../stored-values.js";
-import { pythonString } from "../python-repr.js";
-import type { Value, ValueStore } from "../values.js";
+import { pythonString } from "../values/python-repr.js";
+import type { Value, ValueStore } from "../values/store.js";
 import { contrast } from "./excerpts.js";
 
 export interface ValueDifference {

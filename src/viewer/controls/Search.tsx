@@ -2,12 +2,12 @@ import { SearchIcon } from "lucide-react";
 import { type KeyboardEvent, useEffect, useMemo, useState } from "react";
 import type { Address } from "../model/address.js";
 import type { LectureEntry, SiteIndex } from "../../trace/format.js";
-import { lineInView } from "../model/files.js";
-import { goToLine } from "../model/navigation.js";
-import { excerpt, matches, type Passage, passagesOf, termsOf } from "../model/search.js";
+import { lineInView } from "../model/listing/files.js";
+import { goToLine } from "../model/stepping/navigation.js";
+import { excerpt, matches, type Passage, passagesOf, termsOf } from "../model/listing/search.js";
 import { loadLecture } from "../state/site.js";
 import { addressOf, getState, type Open, positionOf, visit } from "../state/store.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 import { Dialog } from "./Dialog.js";
 
 const MOST_RESULTS = 60;

@@ -2,8 +2,8 @@ import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, Un
 import { memo, type ReactNode, useMemo, useRef, useState } from "react";
 import { TOP_LEVEL } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { chapterAt, type Move, type Position, stepRange, type Steps } from "../model/navigation.js";
-import { placeName } from "../model/wording.js";
+import { chapterAt, type Move, type Position, stepRange, type Steps } from "../model/stepping/navigation.js";
+import { placeName } from "../model/listing/place-names.js";
 import { goTo, take } from "../state/store.js";
 import { COMMANDS, MOVES, useKeys } from "./commands.js";
 import { IconButton } from "./IconButton.js";

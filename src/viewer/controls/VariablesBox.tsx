@@ -4,9 +4,9 @@ import type { Lecture } from "../model/lecture.js";
 import { Boundary } from "../Boundary.js";
 import { usePreference } from "../state/preferences.js";
 import { getState, goTo } from "../state/store.js";
-import { ChangedValues } from "../variables/ChangedValues.js";
-import { useDisplay } from "../variables/useDisplay.js";
-import { VariablePanel } from "../variables/VariablePanel.js";
+import { ChangedValues } from "../panel/ChangedValues.js";
+import { useDisplay } from "../panel/useDisplay.js";
+import { VariablePanel } from "../panel/VariablePanel.js";
 import type { PanelSettings } from "./panel-settings.js";
 import "./variables-box.css";
 

@@ -1,6 +1,6 @@
 /** Everything that a key can do. The buttons and the help take their names and keys from here. */
 import { useLayoutEffect } from "react";
-import type { Move } from "../model/navigation.js";
+import type { Move } from "../model/stepping/navigation.js";
 
 export interface Binding {
   name: string;

@@ -5,7 +5,7 @@ import { unpackEdits } from "../model/editing/link.js";
 import { changesIn, type Sources, sourcesOf } from "../model/editing/project.js";
 import type { Problem, Reply } from "../model/editing/reply.js";
 import { type Lecture, prepareLecture } from "../model/lecture.js";
-import { followLine, relocate } from "../model/relocate.js";
+import { followLine, relocate } from "../model/stepping/relocate.js";
 import { getState, goTo, type Open, positionOf, showRun, subscribe } from "../state/store.js";
 import { areSaved, type Draft, fingerprint, isEmpty, isOwn, loadDrafts, saveDrafts } from "./drafts.js";
 import { confine } from "./requests.js";

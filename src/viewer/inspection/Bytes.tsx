@@ -1,4 +1,4 @@
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 import type { BlockOf } from "./blocks.js";
 import "./bytes.css";
 

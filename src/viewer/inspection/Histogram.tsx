@@ -1,4 +1,4 @@
-import { distinctNumbers } from "../model/values/numbers.js";
+import { distinctNumbers } from "../../trace/values/numbers.js";
 import type { BlockOf } from "./blocks.js";
 import "./histogram.css";
 

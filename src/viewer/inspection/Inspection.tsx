@@ -1,6 +1,6 @@
 import { useMemo, useState } from "react";
 import type { Block, InspectionRendering } from "../../trace/renderings.js";
-import { ValueStore } from "../../trace/values.js";
+import { ValueStore } from "../../trace/values/store.js";
 import { Bytes } from "./Bytes.js";
 import { Diff } from "./Diff.js";
 import { Histogram } from "./Histogram.js";

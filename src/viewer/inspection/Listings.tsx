@@ -1,9 +1,9 @@
 import { Check as Tick, X } from "lucide-react";
 import type { CSSProperties } from "react";
 import type { Block } from "../../trace/renderings.js";
-import type { ValueStore } from "../../trace/values.js";
+import type { ValueStore } from "../../trace/values/store.js";
 import { compare } from "../model/values/compare.js";
-import { grouped } from "../model/wording.js";
+import { grouped } from "../../trace/counts.js";
 import { Entry } from "../values/Entry.js";
 import { pathTo } from "../values/useOpened.js";
 import type { BlockOf } from "./blocks.js";

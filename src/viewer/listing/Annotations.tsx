@@ -1,6 +1,6 @@
-import type { Annotation } from "../model/handout.js";
+import type { Annotation } from "../model/listing/handout.js";
 import type { Printout, Range } from "../model/output/printout.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 
 /** Of a chapter's output, this many lines from each end are printed. */
 const LINES = 60;

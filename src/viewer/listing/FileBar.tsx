@@ -2,7 +2,7 @@ import { CornerLeftUp } from "lucide-react";
 import type { SourceFile } from "../../trace/format.js";
 import { fileAt } from "../../trace/locations.js";
 import type { Lecture } from "../model/lecture.js";
-import { lookAt, returnToLecture } from "../model/files.js";
+import { lookAt, returnToLecture } from "../model/listing/files.js";
 import { goTo } from "../state/store.js";
 
 interface Props {

@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronRight } from "lucide-react";
 import type { Cell } from "../../trace/format.js";
-import { hiddenPart } from "../model/folds.js";
+import { hiddenPart } from "../model/listing/folds.js";
 import { toggleCell } from "../state/store.js";
 
 interface Props {

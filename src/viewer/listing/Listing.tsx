@@ -1,11 +1,11 @@
 import { Fragment, memo, useMemo } from "react";
 import type { SourceFile } from "../../trace/format.js";
-import { hides, isFolded, type Opened } from "../model/folds.js";
-import type { Annotation } from "../model/handout.js";
+import { hides, isFolded, type Opened } from "../model/listing/folds.js";
+import type { Annotation } from "../model/listing/handout.js";
 import type { Lecture } from "../model/lecture.js";
-import { lastSeen, type Position } from "../model/navigation.js";
-import { failingLine, type Row, shownLines, sourceLines } from "../model/rows.js";
-import { lastChange, type Section, sectionsOf } from "../model/sections.js";
+import { lastSeen, type Position } from "../model/stepping/navigation.js";
+import { failingLine, type Row, shownLines, sourceLines } from "../model/listing/rows.js";
+import { lastChange, type Section, sectionsOf } from "../model/listing/sections.js";
 import { highlightLines } from "../code/highlight.js";
 import { CellOutputs } from "../output/CellOutputs.js";
 import type { Progress } from "../output/Printed.js";

@@ -1,8 +1,8 @@
 import { useMemo } from "react";
 import { lastAtOrBefore } from "../../trace/bisect.js";
 import type { Rendering } from "../../trace/renderings.js";
-import { animationOf, stopAt } from "../model/animation.js";
-import type { Row } from "../model/rows.js";
+import { animationOf, stopAt } from "../model/listing/animation.js";
+import type { Row } from "../model/listing/rows.js";
 import { Renderings } from "../renderings/Renderings.js";
 
 interface Props {

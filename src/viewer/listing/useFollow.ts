@@ -1,5 +1,5 @@
 import { type RefObject, useEffect, useLayoutEffect, useRef } from "react";
-import type { Position } from "../model/navigation.js";
+import type { Position } from "../model/stepping/navigation.js";
 
 /** Steps closer together than this come from a held key, which gliding would lag behind. */
 const HURRIED_MS = 220;

@@ -1,8 +1,8 @@
 import type { TraceFile } from "../../trace/format.js";
 import { Replay } from "../../trace/replay.js";
-import { Rows, sourceLines } from "./rows.js";
-import { Executions } from "./executions.js";
-import { hides } from "./folds.js";
+import { Rows, sourceLines } from "./listing/rows.js";
+import { Executions } from "./stepping/executions.js";
+import { hides } from "./listing/folds.js";
 import { Printout } from "./output/printout.js";
 import { type Asking, findQuestions } from "./questions/questions.js";
 

@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { Markdown } from "../markdown/Markdown.js";
 import type { Lecture } from "../model/lecture.js";
-import { scriptOf } from "../model/notes.js";
+import { scriptOf } from "../model/presenter/notes.js";
 
 /** The speaker's script, on paper: each chapter with its steps, its notes and the answers to its questions. */
 export function Script({ lecture }: { lecture: Lecture }) {

@@ -2,7 +2,7 @@ import type { Ref } from "react";
 import type { GraphRendering } from "../../trace/renderings.js";
 import { Fault } from "../Boundary.js";
 import { onDemand } from "../onDemand.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 import { useDrawing } from "./useDrawing.js";
 
 const useCytoscape = onDemand(() => import("./cytoscape.js"));

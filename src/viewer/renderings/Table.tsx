@@ -1,7 +1,7 @@
 import type { Ref } from "react";
 import type { TableRendering } from "../../trace/renderings.js";
 import { Markdown } from "../markdown/Markdown.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 
 export function Table({ table, ref }: { table: TableRendering; ref: Ref<HTMLTableElement> }) {
   const { headers, rows, markdown, numeric, gap, caption } = table;

@@ -1,9 +1,9 @@
 import { memo, useLayoutEffect, useRef, useState } from "react";
 import type { Content, Detail, Excerpt } from "../../trace/diff/change.js";
-import type { Value, ValueStore } from "../../trace/values.js";
+import type { Value, ValueStore } from "../../trace/values/store.js";
 import { CodeBlock } from "../code/CodeBlock.js";
 import { compare } from "../model/values/compare.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 import { Renderings } from "../renderings/Renderings.js";
 import { Entry } from "../values/Entry.js";
 import type { Row } from "./changes.js";

@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Maximize2, PanelBottomClose } from "lucide-react";
 import { useCallback, useLayoutEffect, useMemo, useState } from "react";
 import { REVIEW_ELEMENT, type ReviewData } from "../../trace/diff/review.js";
-import { ValueStore } from "../../trace/values.js";
+import { ValueStore } from "../../trace/values/store.js";
 import { Boundary } from "../Boundary.js";
 import { IconButton } from "../controls/IconButton.js";
 import { readAddress } from "../state/address-bar.js";

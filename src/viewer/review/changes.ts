@@ -3,7 +3,7 @@ import type { Detail } from "../../trace/diff/change.js";
 import type { ReviewData } from "../../trace/diff/review.js";
 import { LABELS, moduleOf, placeInWords } from "../../trace/diff/wording.js";
 import type { Address } from "../model/address.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 
 export interface Change {
   /** Absent for the course's settings. */

@@ -5,7 +5,7 @@ import { StepBar } from "../controls/StepBar.js";
 import { VariablesBox } from "../controls/VariablesBox.js";
 import { Reader } from "../listing/Reader.js";
 import { formatAddress } from "../model/address.js";
-import { lastSeen, stepRange } from "../model/navigation.js";
+import { lastSeen, stepRange } from "../model/stepping/navigation.js";
 import { Notice } from "../Notice.js";
 import { Console } from "../output/Console.js";
 import { optionsOf, positionOf, type State } from "../state/store.js";

@@ -1,7 +1,7 @@
 import { Dialog } from "../controls/Dialog.js";
 import { formatAddress } from "../model/address.js";
-import { chapterAt, stepsOfChapter } from "../model/navigation.js";
-import { relocate } from "../model/relocate.js";
+import { chapterAt, stepsOfChapter } from "../model/stepping/navigation.js";
+import { relocate } from "../model/stepping/relocate.js";
 import type { Open, State } from "../state/store.js";
 import { Copyable } from "./Copyable.js";
 

@@ -2,8 +2,8 @@
 import { type Address, findLecture, formatAddress } from "../model/address.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/navigation.js";
-import type { Options } from "../model/silence.js";
+import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/stepping/navigation.js";
+import type { Options } from "../model/stepping/silence.js";
 import { readAddress, writeAddress } from "./address-bar.js";
 import { loadIndex, loadLecture } from "./site.js";
 
@@ -189,7 +189,7 @@ export async function refresh(): Promise<void> {
     const lecture = entry && (unchanged ? state.open!.lecture : await loadLecture(entry));
     const original = unchanged ? state.open?.original : undefined;
     const edited = unchanged ? undefined : state.open?.lecture;
-    const editing = edited && (await import("../model/relocate.js"));
+    const editing = edited && (await import("../model/stepping/relocate.js"));
     if (load !== latestLoad) return;
     if (!entry || !lecture) return update({ index, open: undefined, failure: undefined });
     const position = editing

@@ -1,17 +1,17 @@
-import { hasParts, missingFrom } from "../model/values/kinds.js";
+import { hasParts, missingFrom } from "../../trace/values/kinds.js";
 import { isGrid } from "../model/values/grids.js";
 import { isPicture } from "../model/arrays/images.js";
 import { isModel } from "../model/values/summary.js";
-import { fitsCell } from "../model/values/text.js";
-import { counted } from "../model/wording.js";
+import { fitsCell } from "../../trace/values/text.js";
+import { counted } from "../../trace/counts.js";
 import { Cells } from "./Cells.js";
 import { EntryList } from "./EntryList.js";
 import { Grids } from "./Grids.js";
 import { onDemandComponent } from "./onDemandComponent.js";
 import type { BodyProps } from "./props.js";
 
-const Images = onDemandComponent(() => import("../views/Images.js"));
-const Layers = onDemandComponent(() => import("../views/Layers.js"));
+const Images = onDemandComponent(() => import("../array-charts/Images.js"));
+const Layers = onDemandComponent(() => import("./Layers.js"));
 
 /** The inside of an opened value. */
 export function Body(props: BodyProps) {

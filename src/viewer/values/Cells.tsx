@@ -1,11 +1,11 @@
 import { type CSSProperties, useContext, useMemo } from "react";
-import { axisOf, fold } from "../model/values/axes.js";
-import { firstChanged, isThroughout } from "../model/values/change.js";
+import { axisOf, fold } from "../../trace/values/axes.js";
+import { firstChanged, isThroughout } from "../../trace/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
 import { characterText } from "../model/values/characters.js";
 import { NO_POINTERS, wasRead } from "../model/values/pointers.js";
-import { labelsOf } from "../model/variables/cursor-labels.js";
-import { toneOf } from "../model/values/text.js";
+import { labelsOf } from "../model/panel/cursor-labels.js";
+import { toneOf } from "../../trace/values/text.js";
 import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
 import { useElements } from "./useElements.js";

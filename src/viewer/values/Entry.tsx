@@ -1,11 +1,11 @@
 import { ChevronRight } from "lucide-react";
 import { useContext, useMemo } from "react";
-import type { Value } from "../../trace/values.js";
+import type { Value } from "../../trace/values/store.js";
 import { isRounded } from "../model/values/cells.js";
 import { asCharacters, hasCharacters } from "../model/values/characters.js";
 import { isPicture } from "../model/arrays/images.js";
-import { hasParts } from "../model/values/kinds.js";
-import { ABOUT } from "../model/values/numbers.js";
+import { hasParts } from "../../trace/values/kinds.js";
+import { ABOUT } from "../../trace/values/numbers.js";
 import { rangeText } from "../model/values/omissions.js";
 import { factsOf, isModel, outlookOf, pastText, remarkOn, startsClosed } from "../model/values/summary.js";
 import { Body } from "./Body.js";

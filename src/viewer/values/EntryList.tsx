@@ -1,11 +1,11 @@
 import { type ComponentType, type CSSProperties, useContext, useMemo } from "react";
-import { axisOf, fold, indexAt } from "../model/values/axes.js";
-import { firstChanged } from "../model/values/change.js";
-import { builtInPart } from "../model/values/kinds.js";
+import { axisOf, fold, indexAt } from "../../trace/values/axes.js";
+import { firstChanged } from "../../trace/values/change.js";
+import { builtInPart } from "../../trace/values/kinds.js";
 import { NO_POINTERS, pointersWithin, wasRead } from "../model/values/pointers.js";
 import { nameOf } from "../model/values/matching.js";
-import { fitsCell, toneOf, valueText } from "../model/values/text.js";
-import type { Value } from "../../trace/values.js";
+import { fitsCell, toneOf, valueText } from "../../trace/values/text.js";
+import type { Value } from "../../trace/values/store.js";
 import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
 import { useElements } from "./useElements.js";

@@ -1,4 +1,4 @@
-import type { Value } from "../../trace/values.js";
+import type { Value } from "../../trace/values/store.js";
 import { omissionText, statisticsOf } from "../model/values/omissions.js";
 import type { Toggle } from "./useOpened.js";
 import "./footer.css";

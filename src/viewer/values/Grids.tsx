@@ -1,10 +1,10 @@
 import { useContext, useMemo } from "react";
-import { fold } from "../model/values/axes.js";
+import { fold } from "../../trace/values/axes.js";
 import { alignedWriter, type CellWriter } from "../model/values/cells.js";
 import { CHARACTER, fitGrid } from "../model/arrays/grid-fit.js";
 import { cellsOf, type Grid, gridsOf, isBoard, slicesOf } from "../model/values/grids.js";
 import { NO_POINTERS } from "../model/values/pointers.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 import { ShownDigits, Width } from "./contexts.js";
 import { Footer } from "./Footer.js";
 import { GridTable } from "./GridTable.js";

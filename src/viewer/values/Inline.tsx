@@ -1,7 +1,7 @@
-import type { Value } from "../../trace/values.js";
-import type { Change } from "../model/values/change.js";
-import type { Digits } from "../model/values/numbers.js";
-import { pieces, valueText } from "../model/values/text.js";
+import type { Value } from "../../trace/values/store.js";
+import type { Change } from "../../trace/values/change.js";
+import type { Digits } from "../../trace/values/numbers.js";
+import { pieces, valueText } from "../../trace/values/text.js";
 import { Maths } from "../maths/Maths.js";
 
 /** A value on one line of about `room` characters, with the parts that changed marked. */

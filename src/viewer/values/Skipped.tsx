@@ -1,6 +1,6 @@
-import type { Gap } from "../model/values/axes.js";
-import { type Change, changedBetween } from "../model/values/change.js";
-import { grouped } from "../model/wording.js";
+import type { Gap } from "../../trace/values/axes.js";
+import { type Change, changedBetween } from "../../trace/values/change.js";
+import { grouped } from "../../trace/counts.js";
 
 /** Stands for the items of a list that are not drawn, and carries their mark. */
 export function Skipped({ gap, change }: { gap: Gap; change?: Change }) {

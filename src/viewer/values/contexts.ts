@@ -1,6 +1,6 @@
 /** What holds for all of the values in the panel. Outside it, as in an inspection, the defaults do. */
 import { createContext } from "react";
-import type { Digits } from "../model/values/numbers.js";
+import type { Digits } from "../../trace/values/numbers.js";
 
 export const ShownDigits = createContext<Digits | undefined>(undefined);
 

@@ -1,7 +1,7 @@
 /** What an entry and its body are given. */
 import type { ComponentType, ReactNode } from "react";
-import type { Value } from "../../trace/values.js";
-import type { Change } from "../model/values/change.js";
+import type { Value } from "../../trace/values/store.js";
+import type { Change } from "../../trace/values/change.js";
 import type { Pointers } from "../model/values/pointers.js";
 
 export interface EntryProps {

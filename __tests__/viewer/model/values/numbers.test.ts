@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { pythonFloat } from "../../../../src/trace/python-repr.js";
-import type { Value } from "../../../../src/trace/values.js";
+import { pythonFloat } from "../../../../src/trace/values/python-repr.js";
+import type { Value } from "../../../../src/trace/values/store.js";
 import { alignedWriter } from "../../../../src/viewer/model/values/cells.js";
 import { briefSettings, layersOf } from "../../../../src/viewer/model/arrays/layers.js";
-import { numberText } from "../../../../src/viewer/model/values/numbers.js";
+import { numberText } from "../../../../src/trace/values/numbers.js";
 
 const scalar = (kind: "int" | "float", text: string): Value => ({
   kind,

@@ -1,6 +1,6 @@
 /** Which values can be drawn as images. `python/lectrace/values/readers/images.py` decides for the large ones. */
-import type { Value } from "../../../trace/values.js";
-import { isNumber } from "../values/kinds.js";
+import type { Value } from "../../../trace/values/store.js";
+import { isNumber } from "../../../trace/values/kinds.js";
 
 /** A smaller matrix is read, not looked at. */
 const MIN_SIDE = 8;

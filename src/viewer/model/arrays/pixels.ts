@@ -1,8 +1,8 @@
 /** The pixels of an image-shaped value: from its thumbnail, or from its cells if all were recorded. */
 import type { Thumbnail } from "../../../trace/stored-values.js";
-import type { Value } from "../../../trace/values.js";
+import type { Value } from "../../../trace/values/store.js";
 import { imageShape } from "./images.js";
-import { magnitude } from "../values/kinds.js";
+import { magnitude } from "../../../trace/values/kinds.js";
 
 export interface Pixels {
   /** Red, green, blue and alpha for each pixel. */

@@ -1,7 +1,7 @@
 /** When the console opens by itself, and how far. */
 import { lastAtOrBefore } from "../../../trace/bisect.js";
 import type { Lecture } from "../lecture.js";
-import { chapterAt } from "../navigation.js";
+import { chapterAt } from "../stepping/navigation.js";
 
 const LINES = { least: 2, repeated: 3, usual: 7, most: 24 };
 

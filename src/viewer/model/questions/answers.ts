@@ -1,7 +1,7 @@
 /** Words a question, and judges a guess. */
-import { pythonString } from "../../../trace/python-repr.js";
-import type { Value } from "../../../trace/values.js";
-import { valueText } from "../values/text.js";
+import { pythonString } from "../../../trace/values/python-repr.js";
+import type { Value } from "../../../trace/values/store.js";
+import { valueText } from "../../../trace/values/text.js";
 import { parseTerms, sameTerms } from "./literals.js";
 import type { Asking, Truth } from "./questions.js";
 

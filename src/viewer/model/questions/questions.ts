@@ -2,8 +2,8 @@
 import { lastAtOrBefore } from "../../../trace/bisect.js";
 import { GLOBAL_PREFIX } from "../../../trace/format.js";
 import type { Replay } from "../../../trace/replay.js";
-import type { Value } from "../../../trace/values.js";
-import type { Executions } from "../executions.js";
+import type { Value } from "../../../trace/values/store.js";
+import type { Executions } from "../stepping/executions.js";
 import type { Printout } from "../output/printout.js";
 
 /** A line in a loop asks this often. */

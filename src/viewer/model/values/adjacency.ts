@@ -1,6 +1,6 @@
 /** A graph written as a dict from each vertex to its neighbours, as most courses write one. */
-import type { Value } from "../../../trace/values.js";
-import { hasParts, isContainer, isInstance } from "./kinds.js";
+import type { Value } from "../../../trace/values/store.js";
+import { hasParts, isContainer, isInstance } from "../../../trace/values/kinds.js";
 
 interface Neighbour {
   vertex: Value;

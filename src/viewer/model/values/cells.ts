@@ -1,8 +1,15 @@
 /** The text in a cell. */
-import type { Value } from "../../../trace/values.js";
-import type { Change } from "./change.js";
-import { ABOUT, type Digits, digitsToTell, finiteFloat, numberText, scientific } from "./numbers.js";
-import { CELL_ROOM, valueText } from "./text.js";
+import type { Value } from "../../../trace/values/store.js";
+import type { Change } from "../../../trace/values/change.js";
+import {
+  ABOUT,
+  type Digits,
+  digitsToTell,
+  finiteFloat,
+  numberText,
+  scientific,
+} from "../../../trace/values/numbers.js";
+import { CELL_ROOM, valueText } from "../../../trace/values/text.js";
 
 export type CellWriter = (cell: Value, change?: Change) => string;
 

@@ -1,5 +1,5 @@
 /** A string as a row of cells, so that indices can point into it. */
-import type { Value } from "../../../trace/values.js";
+import type { Value } from "../../../trace/values/store.js";
 
 const MAX_CHARACTERS = 200;
 const rows = new WeakMap<Value, Value>();

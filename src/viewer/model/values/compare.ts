@@ -1,7 +1,7 @@
 /** Finds the `Change` between two states of a value. */
-import type { Value } from "../../../trace/values.js";
-import { type Change, changedFrom, NEW } from "./change.js";
-import { hasParts, isInstance, lengthOf, missingFrom } from "./kinds.js";
+import type { Value } from "../../../trace/values/store.js";
+import { type Change, changedFrom, NEW } from "../../../trace/values/change.js";
+import { hasParts, isInstance, lengthOf, missingFrom } from "../../../trace/values/kinds.js";
 import { ADDED, match, UNKNOWN } from "./matching.js";
 
 /** Tuples have no identity to stop the walk, and can share their halves without end. */

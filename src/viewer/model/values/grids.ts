@@ -1,10 +1,10 @@
 /** Values that have rows and columns: lists of equal rows, arrays and tables. */
-import type { Value } from "../../../trace/values.js";
-import { type Axis, axesOf, axisOf, indexAt, placesAt } from "./axes.js";
-import { type Change, changedFrom, NEW } from "./change.js";
+import type { Value } from "../../../trace/values/store.js";
+import { type Axis, axesOf, axisOf, indexAt, placesAt } from "../../../trace/values/axes.js";
+import { type Change, changedFrom, NEW } from "../../../trace/values/change.js";
 import { asCharacters, hasCharacters } from "./characters.js";
-import { hasParts, isInstance, lengthOf } from "./kinds.js";
-import { fitsCell } from "./text.js";
+import { hasParts, isInstance, lengthOf } from "../../../trace/values/kinds.js";
+import { fitsCell } from "../../../trace/values/text.js";
 
 export interface Grid {
   /** Which slice of a larger array this is: `[1, :, :]`. */

@@ -1,8 +1,8 @@
 /** Which part of an earlier value each part of a later one stands in for. */
-import type { Value } from "../../../trace/values.js";
-import { type Axis, axesOf, axisOf, indexAt, placeOf, placesAt } from "./axes.js";
-import { isInstance, lengthOf, missingFrom } from "./kinds.js";
-import { valueText } from "./text.js";
+import type { Value } from "../../../trace/values/store.js";
+import { type Axis, axesOf, axisOf, indexAt, placeOf, placesAt } from "../../../trace/values/axes.js";
+import { isInstance, lengthOf, missingFrom } from "../../../trace/values/kinds.js";
+import { valueText } from "../../../trace/values/text.js";
 
 /** The part did not exist before. */
 export const ADDED = -1;

@@ -1,9 +1,9 @@
 /** What the trace left out of a value, in words. */
 import type { Kind } from "../../../trace/stored-values.js";
-import type { Value } from "../../../trace/values.js";
-import { grouped } from "../wording.js";
-import { isNumber, lengthOf, magnitude } from "./kinds.js";
-import { distinctNumbers, shortNumber } from "./numbers.js";
+import type { Value } from "../../../trace/values/store.js";
+import { grouped } from "../../../trace/counts.js";
+import { isNumber, lengthOf, magnitude } from "../../../trace/values/kinds.js";
+import { distinctNumbers, shortNumber } from "../../../trace/values/numbers.js";
 
 const NOUNS: Partial<Record<Kind, string>> = { dict: "entries", object: "attributes" };
 

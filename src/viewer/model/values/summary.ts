@@ -1,12 +1,12 @@
 /** What is said about a value on the line with its name. */
-import type { Value } from "../../../trace/values.js";
-import { counted } from "../wording.js";
-import { axesOf, axisOf, indexAt, placesAt } from "./axes.js";
-import type { Change } from "./change.js";
+import type { Value } from "../../../trace/values/store.js";
+import { counted } from "../../../trace/counts.js";
+import { axesOf, axisOf, indexAt, placesAt } from "../../../trace/values/axes.js";
+import type { Change } from "../../../trace/values/change.js";
 import { isPicture } from "../arrays/images.js";
-import { builtInPart, hasParts, isInstance, lengthOf } from "./kinds.js";
-import type { Digits } from "./numbers.js";
-import { isFlatTuple, overflows, pieces, valueText } from "./text.js";
+import { builtInPart, hasParts, isInstance, lengthOf } from "../../../trace/values/kinds.js";
+import type { Digits } from "../../../trace/values/numbers.js";
+import { isFlatTuple, overflows, pieces, valueText } from "../../../trace/values/text.js";
 
 interface Outlook {
   /** There is more to it than its line. */
