@@ -1,6 +1,6 @@
 /** Finds the reader's place again in an edited lecture. */
-import { diffArrays } from "diff";
 import { lastAtOrBefore } from "../../../trace/bisect.js";
+import { align, likeness } from "../../../trace/diff/align.js";
 import type { Lecture } from "../lecture.js";
 import { sourceLines } from "../listing/rows.js";
 
@@ -18,32 +18,11 @@ export function relocate(before: Lecture, step: number, after: Lecture): number 
   return before.executions.start(step) < step ? after.executions.end(start) : start;
 }
 
-/** Where a line went. If it was rewritten, the most similar of the lines that took its place. */
+/** Where a line went, as the diff would pair it. A deleted line gives way to the next one that there is. */
 export function followLine(before: string[], line: number, after: string[]): number {
   const trim = (lines: string[]) => lines.map((text) => text.trim());
-  const wanted = before[line - 1]?.trim() ?? "";
-  const changes = diffArrays(trim(before), trim(after));
-  let passedBefore = 0;
-  let passedAfter = 0;
-  for (const [index, { added, removed, count }] of changes.entries()) {
-    if (!added && line <= passedBefore + count) {
-      if (!removed) return passedAfter + line - passedBefore;
-      const replacement = changes[index + 1]?.added ? changes[index + 1]!.value : [];
-      const scores = replacement.map((text) => likeness(text, wanted));
-      return passedAfter + 1 + Math.max(0, scores.indexOf(Math.max(...scores)));
-    }
-    if (!added) passedBefore += count;
-    if (!removed) passedAfter += count;
-  }
-  return passedAfter;
-}
-
-/** How many characters two lines share at their two ends. */
-function likeness(a: string, b: string): number {
-  const most = Math.min(a.length, b.length);
-  let start = 0;
-  while (start < most && a[start] === b[start]) start++;
-  let end = 0;
-  while (start + end < most && a.at(-1 - end) === b.at(-1 - end)) end++;
-  return start + end;
+  const [old, now] = [trim(before), trim(after)];
+  const matches = align(old, now, (a, b) => likeness(old[a]!, now[b]!));
+  const onwards = matches.slice(matches.findIndex(([a]) => a === line - 1));
+  return 1 + (onwards.find(([, b]) => b !== undefined)?.[1] ?? now.length - 1);
 }
