@@ -1,7 +1,8 @@
 /** Compares the values of two runs. */
 import type { Ref } from "../stored-values.js";
-import { pythonString } from "../values/python-repr.js";
 import type { Value, ValueStore } from "../values/store.js";
+import { hasParts } from "../values/kinds.js";
+import { accessorOf, valueText, WHOLE_ROOM } from "../values/text.js";
 import { contrast } from "./excerpts.js";
 
 export interface ValueDifference {
@@ -19,7 +20,6 @@ interface Pair {
   index?: number;
 }
 
-const BRIEF_LENGTH = 2000;
 /** Earlier releases recorded these for fewer values, or for none. */
 const LATER_DETAILS = ["stats", "thumbnail", "sizes"];
 
@@ -61,7 +61,8 @@ export class ValueMatcher {
 
   /** Most differences are never reported, so the words for one are made on request. */
   difference(a: Value | undefined, b: Value | undefined): (() => ValueDifference) | typeof KNOWN | undefined {
-    if (!a || !b) return a || b ? () => ({ path: "", ...contrast(a && brief(a), b && brief(b)) }) : undefined;
+    if (!a || !b)
+      return a || b ? () => ({ path: "", ...contrast(a && written(a), b && written(b)) }) : undefined;
     const queue: Pair[] = [];
     const known = this.enqueue(queue, { a, b });
     const found = known ? KNOWN : this.walk(queue);
@@ -170,55 +171,36 @@ function sameDetails(a: object, b: object): boolean {
   );
 }
 
-function describe(pair: Pair): ValueDifference {
+function describe(differing: Pair): ValueDifference {
+  const pair = differingCell(differing) ?? differing;
   // A key, or a member of a set, has no place of its own to name.
   let shown = pair;
   for (let inner = pair; inner.parent; inner = inner.parent)
-    if (inner.index === undefined || ["set", "table"].includes(inner.parent.b.kind)) shown = inner.parent;
+    if (inner.index === undefined || inner.parent.b.kind === "set") shown = inner.parent;
   let path = "";
   for (let inner = shown; inner.parent; inner = inner.parent)
-    path = accessor(inner.parent.b, inner.index!) + path;
+    path = accessorOf(inner.parent.b, inner.index!, WHOLE_ROOM) + path;
 
+  // Two values that differ can read alike, as `1` does for an int and for a NumPy integer.
   const forms = [
-    brief,
-    (value: Value) => `${value.type} ${brief(value)}`,
-    (value: Value) => JSON.stringify(value.details),
+    (side: "a" | "b") => written(shown[side]),
+    (side: "a" | "b") => `${pair[side].type} ${written(pair[side])}`,
+    (side: "a" | "b") => JSON.stringify(pair[side].details),
   ];
-  const form = forms.find((write) => write(shown.a) !== write(shown.b)) ?? brief;
-  return { path, ...contrast(form(shown.a), form(shown.b)) };
+  const form = forms.find((write) => write("a") !== write("b")) ?? forms[0]!;
+  return { path, ...contrast(form("a"), form("b")) };
 }
 
-function accessor(container: Value, index: number): string {
-  const { kind, fields, keys, items, details } = container;
-  if (kind === "object") return `.${fields[index]}`;
-  if (kind === "dict") return `[${brief(keys[index]!)}]`;
-  if (kind === "array") {
-    const shape = details.shape ?? [items.length];
-    let rest = index;
-    const position = (details.shown ?? shape).toReversed().map((size, fromLast) => {
-      const at = rest % size;
-      rest = Math.floor(rest / size);
-      return at < Math.ceil(size / 2) ? at : at + shape[shape.length - 1 - fromLast]! - size;
-    });
-    return position.length > 0 ? `[${position.reverse().join(", ")}]` : "";
-  }
-  const pastGap = details.length !== undefined && index >= (details.gap ?? items.length);
-  return `[${pastGap ? index + details.length! - items.length : index}]`;
+/** A large array is written as its shape, so one whose statistics differ is better told by a cell. */
+function differingCell(parent: Pair): Pair | undefined {
+  const { a, b } = parent;
+  if (!a.details.shape || String(a.details.shape) !== String(b.details.shape)) return undefined;
+  if (a.items.length !== b.items.length || written(a) !== written(b)) return undefined;
+  const index = a.items.findIndex((cell, at) => cell.text !== b.items[at]!.text);
+  return index < 0 ? undefined : { a: a.items[index]!, b: b.items[index]!, parent, index };
 }
 
-/** Roughly as Python would write it, two levels deep. */
-export function brief(value: Value, depth = 0): string {
-  const { kind, type, text, items, keys, fields, details } = value;
-  if (kind === "str") return pythonString(text ?? "");
-  if (text !== undefined) return text;
-  if (kind === "unseen" || depth > 2) return "…";
-  let inside = "";
-  for (let index = 0; index < items.length && inside.length < BRIEF_LENGTH; index++) {
-    const label =
-      kind === "dict" ? `${brief(keys[index]!, depth + 1)}: ` : kind === "object" ? `${fields[index]}=` : "";
-    inside += `${index ? ", " : ""}${index === details.gap ? "…, " : ""}${label}${brief(items[index]!, depth + 1)}`;
-  }
-  if (kind === "array" || kind === "table") return `${type}(${details.shape?.join("×") ?? ""}: ${inside})`;
-  if (kind === "dict" || kind === "set") return `{${inside}}`;
-  return type === "list" ? `[${inside}]` : `${type === "tuple" ? "" : type}(${inside})`;
+/** A text is never cut here, since `contrast` looks for the place where two texts part. */
+export function written(value: Value): string {
+  return valueText(value, hasParts(value) && value.text === undefined ? WHOLE_ROOM : Infinity);
 }

@@ -6,7 +6,7 @@ import type { Content, Detail } from "./change.js";
 import type { IndexedTrace } from "./indexed-trace.js";
 import type { Statement } from "./statements.js";
 import type { StepPair } from "./steps.js";
-import { brief, KNOWN, ValueMatcher } from "./values.js";
+import { KNOWN, ValueMatcher, written } from "./values.js";
 
 /** A search through all variables is slow, and a statement in a loop has soon shown what it changes. */
 const MOST_SEARCHES = 10;
@@ -105,7 +105,7 @@ class Comparison {
     if (a?.kind !== b?.kind) {
       // A call that merely goes on for longer shows as a difference in the next statement.
       if (!(a && b) && (a ?? b)!.kind !== "raise") return;
-      const [before, after] = [a, b].map((exit) => exit && `${exit.kind} ${brief(exit.value)}`);
+      const [before, after] = [a, b].map((exit) => exit && `${exit.kind} ${written(exit.value)}`);
       // An error that ends the lecture is reported once, and not in each call that it leaves.
       const fatal = this.old.trace.error?.type ?? this.now.trace.error?.type;
       if ([a, b].some((exit) => exit?.kind === "raise" && exit.value.type === fatal)) return;

@@ -1,19 +1,32 @@
-/** Values on one line, as Python would write them, in pieces that can be coloured and marked. */
+/** Values on one line, as Python would write them. The panel, the diff and the questions all write them here. */
 import { pythonString } from "./python-repr.js";
 import type { Value } from "./store.js";
 import { counted, grouped } from "../counts.js";
-import { axisOf } from "./axes.js";
+import { axesOf, axisOf, indexAt, placesAt } from "./axes.js";
 import type { Change, ChangeMark } from "./change.js";
-import { builtInPart, fieldNames, hasParts, isInstance, isNumber, lengthOf, missingFrom } from "./kinds.js";
+import {
+  builtInPart,
+  fieldNames,
+  hasParts,
+  isContainer,
+  isInstance,
+  isNumber,
+  lengthOf,
+  missingFrom,
+} from "./kinds.js";
 import { type Digits, numberText } from "./numbers.js";
 
 export interface Piece {
   text: string;
   tone?: "keyword" | "number" | "string" | "quiet";
   mark?: ChangeMark;
+  /** The text stands for items that were left out, as in `… 3 more`. */
+  elides?: true;
 }
 
 export const CELL_ROOM = 32;
+/** Enough for all of a value of usual size. It keeps a huge one from costing time. */
+export const WHOLE_ROOM = 2000;
 const MAX_DEPTH = 12;
 const SMALL_ARRAY = 8;
 const ARRAY_NAMES: Record<string, string> = { ndarray: "array", Tensor: "tensor" };
@@ -33,17 +46,28 @@ export function shapeText({ type, details }: Value): string {
 
 /** The line stops after about `room` characters. Without `digits`, numbers are as Python writes them. */
 export function pieces(value: Value, room: number, change?: Change, digits?: Digits): Piece[] {
-  const line = new Line(room, digits);
-  line.value(value, change, []);
-  return line.pieces;
+  return new Line(room, digits).value(value, change).pieces;
 }
 
 /** `other` is the value before or after a change, from which this one must read differently. */
 export function valueText(value: Value, room: number, digits?: Digits, other?: Value): string {
   if (!hasParts(value)) return leafText(value, room, digits, other);
-  return pieces(value, room, undefined, digits)
-    .map(({ text }) => text)
-    .join("");
+  return new Line(room, digits).value(value).text;
+}
+
+/** In full, as a reader would type it: an array or a deque is a list. Nothing, if a part was not recorded. */
+export function literalText(value: Value): string | undefined {
+  return isWhole(value) ? new Line(Infinity, undefined, true).value(value).text : undefined;
+}
+
+/** How Python reaches one of a value's items: `.next`, `['a']`, `[1, 2]`. A key is cut to `room`. */
+export function accessorOf(value: Value, at: number, room: number): string {
+  const [key, field] = [value.keys[at], value.fields[at]];
+  if (field) return at === 0 && builtInPart(value) ? "" : `.${field}`;
+  if (key) return `[${valueText(key, room)}]`;
+  const axes = value.details.shape ? axesOf(value) : [axisOf(value)];
+  const indices = placesAt(axes, at).map((place, axis) => indexAt(axes[axis]!, place));
+  return indices.length ? `${value.kind === "table" ? ".iloc" : ""}[${indices.join(", ")}]` : "";
 }
 
 /** Whether a value without parts needs more than one line of `room` characters. */
@@ -66,6 +90,14 @@ export function isFlatTuple({ kind, type, items }: Value): boolean {
 
 export function toneOf(value: Value): Piece["tone"] {
   return TONES[value.kind];
+}
+
+/** A cycle reaches the depth limit, so it is never whole. */
+function isWhole(value: Value, depth = 0): boolean {
+  const { kind, details } = value;
+  if (kind === "unseen" || kind === "table" || details.length !== undefined || details.shown) return false;
+  if (kind === "object" || !hasParts(value)) return true;
+  return depth < MAX_DEPTH && [...value.keys, ...value.items].every((part) => isWhole(part, depth + 1));
 }
 
 function leafText(value: Value, room: number, digits?: Digits, other?: Value): string {
@@ -97,17 +129,31 @@ function brackets(value: Value): [string, string] {
   return type === kind ? [open, close] : [`${type}(${open}`, `${close})`];
 }
 
+/** A container without the name of its class, so that `deque([1])` is written `[1]`. */
+function asBuiltIn({ kind, type, identity, text, items, keys, fields, details }: Value): Value {
+  return { kind, type: type === "tuple" ? type : kind, identity, text, items, keys, fields, details };
+}
+
 class Line {
   readonly pieces: Piece[] = [];
 
   constructor(
     private room: number,
     private readonly digits?: Digits,
+    private readonly literal = false,
   ) {}
 
-  value(value: Value, change: Change | undefined, around: Value[]): void {
+  get text(): string {
+    return this.pieces.map(({ text }) => text).join("");
+  }
+
+  value(value: Value, change?: Change, around: Value[] = []): this {
     const mark = change?.mark;
-    if (!hasParts(value) || value.text !== undefined) {
+    if (this.literal && value.kind === "object") {
+      this.put(valueText(value, WHOLE_ROOM));
+    } else if (this.literal && isContainer(value)) {
+      this.container(asBuiltIn(value), change, around);
+    } else if (!hasParts(value) || value.text !== undefined) {
       this.put(leafText(value, Math.max(this.room, 24), this.digits, change?.before), toneOf(value), mark);
     } else if (
       isInstance(value) &&
@@ -126,6 +172,7 @@ class Line {
     } else {
       this.container(value, change, [...around, value]);
     }
+    return this;
   }
 
   private container(value: Value, change: Change | undefined, around: Value[]): void {
@@ -143,7 +190,7 @@ class Line {
         const rest = at
           ? `${grouped(axis.length - at)} more`
           : counted(axis.length, fields ? "field" : "item");
-        this.put(`… ${rest}`, "quiet", hidesChange ? "changed" : undefined);
+        this.elide(`… ${rest}`, hidesChange ? "changed" : undefined);
         break;
       }
       const part = change?.parts.get(at);
@@ -160,7 +207,7 @@ class Line {
   /** An exception or a class reads as usual, and its attributes follow. */
   private textWithAttributes({ items, fields }: Value, change: Change | undefined, around: Value[]): void {
     for (const [at, item] of items.entries()) {
-      if (at && this.room <= 0) return this.put(" …", "quiet");
+      if (at && this.room <= 0) return this.elide(" …");
       if (at) this.put(at > 1 ? ", " : " · ");
       if (at) this.put(`${fields[at]}=`, "quiet");
       this.value(item, change?.parts.get(at), around);
@@ -175,13 +222,8 @@ class Line {
       details: { shape = [], shown },
     } = value;
     const small = value.kind === "array" && !shown && items.length > 0 && items.length <= SMALL_ARRAY;
-    if (
-      !small ||
-      (shape.length && (items.length * 5 > Math.max(this.room + 12, 20) || items.some(hasParts)))
-    ) {
-      this.put(shapeText(value), undefined, change?.mark);
-      return;
-    }
+    const fits = !shape.length || (items.length * 5 <= Math.max(this.room + 12, 20) && !items.some(hasParts));
+    if (!this.literal && !(small && fits)) return this.put(shapeText(value), undefined, change?.mark);
     let at = 0;
     const write = (dimension: number): void => {
       if (dimension < shape.length) {
@@ -194,19 +236,25 @@ class Line {
       }
       const [item, part] = [items[at]!, change?.parts.get(at)];
       at++;
-      if (item.kind === "float" && shape.length)
+      if (item.kind === "float" && shape.length && !this.literal)
         this.put(numberText(item, this.digits ?? 4, part?.before), "number", part?.mark);
       else this.value(item, part, [...around, value]);
     };
+    if (this.literal) return write(0);
     this.put(`${ARRAY_NAMES[type] ?? type}(`);
     write(0);
     this.put(")");
   }
 
+  private elide(text: string, mark?: ChangeMark): void {
+    this.room -= text.length;
+    this.pieces.push({ text, tone: "quiet", mark, elides: true });
+  }
+
   private put(text: string, tone?: Piece["tone"], mark?: ChangeMark): void {
     this.room -= text.length;
     const last = this.pieces.at(-1);
-    if (last && last.tone === tone && last.mark === mark) last.text += text;
+    if (last && !last.elides && last.tone === tone && last.mark === mark) last.text += text;
     else this.pieces.push({ text, tone, mark });
   }
 }

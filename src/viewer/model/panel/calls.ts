@@ -48,7 +48,7 @@ export function brief(value: Value, digits: Digits, room = 10): string {
   if (value.kind === "array") return valueText(value, room, digits).replace(/^\w+\((.*)\)$/, "$1");
   if (!isInstance(value) || value.text !== undefined)
     return pieces(value, room, undefined, digits)
-      .map(({ text, tone }) => (tone === "quiet" && text.startsWith("…") ? "…" : text))
+      .map(({ text, elides }) => (elides ? text.replace(/….*/, "…") : text))
       .join("");
   const { type, items } = value;
   const first = items[0];

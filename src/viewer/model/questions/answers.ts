@@ -1,12 +1,8 @@
 /** Words a question, and judges a guess. */
-import { pythonString } from "../../../trace/values/python-repr.js";
 import type { Value } from "../../../trace/values/store.js";
-import { valueText } from "../../../trace/values/text.js";
+import { literalText, valueText, WHOLE_ROOM } from "../../../trace/values/text.js";
 import { parseTerms, sameTerms } from "./literals.js";
 import type { Asking, Truth } from "./questions.js";
-
-const ROOM = 2000;
-const MAX_DEPTH = 12;
 
 /** The wording must not tell that the line fails. */
 export function promptOf({ items }: Asking, code: string): string {
@@ -32,7 +28,7 @@ export function isRight(guess: string, asking: Asking): boolean | undefined {
   const truths = truthsOf(asking);
   if (truths.length === 1 && matches(guess, truths[0]!)) return true;
   if (truths.length > 1 && equal(`(${guess})`, `(${answerOf(asking)})`)) return true;
-  return truths.every((truth) => !("value" in truth) || literal(truth.value, 0) !== undefined)
+  return truths.every((truth) => !("value" in truth) || literalText(truth.value) !== undefined)
     ? false
     : undefined;
 }
@@ -58,7 +54,7 @@ function matches(guess: string, truth: Truth): boolean {
     // Without its quotes, `12` is a number and `True` a truth value, and that is what is being asked.
     return second !== undefined || (only?.kind === "word" && !/^(True|False|None)$/.test(only.text));
   }
-  const forms = [written(value), literal(value, 0) ?? ""];
+  const forms = [written(value), literalText(value) ?? ""];
   return forms.some((form) => equal(guess, form) || (second !== undefined && equal(`(${guess})`, form)));
 }
 
@@ -68,37 +64,5 @@ function equal(guess: string, truth: string): boolean {
 
 function written(value: Value): string {
   const plain = ["list", "tuple", "set", "dict"].includes(value.type) || value.kind === "array";
-  return (plain && literal(value, 0)) || valueText(value, ROOM);
-}
-
-/** In full, with arrays and deques as lists. Nothing, if a part is missing. */
-function literal(value: Value, depth: number): string | undefined {
-  const { kind, type, items, keys, details } = value;
-  if (
-    kind === "unseen" ||
-    kind === "table" ||
-    depth > MAX_DEPTH ||
-    details.length !== undefined ||
-    details.shown
-  )
-    return undefined;
-  if (kind === "str") return pythonString(value.text!);
-  if (!["list", "set", "dict", "array"].includes(kind)) return valueText(value, ROOM);
-  let parts: string[] = [];
-  for (const [at, item] of items.entries()) {
-    const [key, part] = [kind === "dict" ? literal(keys[at]!, depth + 1) : "", literal(item, depth + 1)];
-    if (key === undefined || part === undefined) return undefined;
-    parts.push(key ? `${key}: ${part}` : part);
-  }
-  if (kind === "array" && parts.length > 0) {
-    for (const size of details.shape!.toReversed())
-      parts = Array.from(
-        { length: parts.length / size },
-        (_, at) => `[${parts.slice(at * size, (at + 1) * size).join(", ")}]`,
-      );
-    return parts[0];
-  }
-  if (kind === "set" && parts.length === 0) return "set()";
-  if (kind === "set" || kind === "dict") return `{${parts.join(", ")}}`;
-  return type === "tuple" ? `(${parts.join(", ")}${parts.length === 1 ? "," : ""})` : `[${parts.join(", ")}]`;
+  return (plain && literalText(value)) || valueText(value, WHOLE_ROOM);
 }

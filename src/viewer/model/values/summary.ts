@@ -1,12 +1,11 @@
 /** What is said about a value on the line with its name. */
 import type { Value } from "../../../trace/values/store.js";
 import { counted } from "../../../trace/counts.js";
-import { axesOf, axisOf, indexAt, placesAt } from "../../../trace/values/axes.js";
 import type { Change } from "../../../trace/values/change.js";
 import { isPicture } from "../arrays/images.js";
 import { builtInPart, hasParts, isInstance, lengthOf } from "../../../trace/values/kinds.js";
 import type { Digits } from "../../../trace/values/numbers.js";
-import { isFlatTuple, overflows, pieces, valueText } from "../../../trace/values/text.js";
+import { accessorOf, isFlatTuple, overflows, pieces, valueText } from "../../../trace/values/text.js";
 
 interface Outlook {
   /** There is more to it than its line. */
@@ -40,7 +39,7 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
   if (!hasParts(value)) return { opens: overflows(value, room), better: false, length };
   const opens = (value.items.length > 0 || isModel(value)) && value.details.shape?.length !== 0;
   const record = value.kind === "object" || (value.kind === "dict" && isInstance(value));
-  const elides = line.some(({ text, tone }) => tone === "quiet" && text.includes("…"));
+  const elides = line.some((piece) => piece.elides);
   // The attributes of a library's object are seldom what a lecture is about.
   if (record && value.details.notes?.includes("private state not shown"))
     return { opens, better: false, length };
@@ -95,10 +94,6 @@ export function changedPart(value: Value, change?: Change): [path: string, part:
   const replaced = change?.before?.identity !== value.identity;
   if (!only || other || replaced || value.kind === "set" || value.kind === "table") return ["", value];
   const [at, within] = only;
-  const axes = value.details.shape ? axesOf(value) : [axisOf(value)];
-  const indices = placesAt(axes, at).map((place, axis) => indexAt(axes[axis]!, place));
-  const [key, field] = [value.keys[at], value.fields[at]];
   const [rest, part] = changedPart(value.items[at]!, within);
-  const path = field ? `.${field}` : `[${key ? valueText(key, 12) : indices.join(", ")}]`;
-  return [(indices.length && !field?.startsWith("(") ? path : "") + rest, part];
+  return [accessorOf(value, at, 12) + rest, part];
 }
