@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace._format import TraceFile
 
 
-def busiest_lines(trace: dict[str, Any]) -> list[tuple[int, int, int]]:
+def busiest_lines(trace: TraceFile) -> list[tuple[int, int, int]]:
     """Each line that makes several steps: its number, their count, and how many lie inside its calls.
 
     A step counts once for a line, however often recursion has put that line on the stack.
@@ -16,7 +19,7 @@ def busiest_lines(trace: dict[str, Any]) -> list[tuple[int, int, int]]:
     places: Counter[tuple[frozenset[int], int]] = Counter()
     for line, call, *_ in trace["steps"]:
         if call not in callers:
-            parent = trace["calls"][call][1]
+            _, parent, *_ = trace["calls"][call]
             above = callers.get(parent, frozenset())
             callers[call] = (
                 above | {latest[parent]} if parent in latest and latest[parent] not in above else above

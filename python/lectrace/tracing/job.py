@@ -6,16 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NotRequired, TypedDict
 
+    from lectrace._format import Failure as Failure
     from lectrace._limits import Limits
-
-    class Failure(TypedDict):
-        type: str
-        message: str
-        file: str
-        line: int
-        traceback: str
-        cell: NotRequired[int]
-        """In a notebook. `line` then counts from the start of that cell."""
 
     class Notice(TypedDict):
         file: str

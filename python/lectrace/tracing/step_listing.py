@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
+from lectrace._format import DEFAULT_PREFIX, EXIT_KINDS, GLOBAL_PREFIX, TOP_LEVEL
 from lectrace.values.plain import JsonWriter, json_object, to_json
 from lectrace.values.store import Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
     from typing import Any
 
-_EXIT_FIELDS = ("returns", "yields", "raises")
-_GLOBAL = "global "
+    from lectrace._format import TraceFile
+
+_SHOWN_APART = (GLOBAL_PREFIX, DEFAULT_PREFIX)
 _FOR_THE_VIEWER = ("blocks", "store")
 
 
-def step_lines(trace: dict[str, Any]) -> Iterator[str]:
+def step_lines(trace: TraceFile) -> Iterator[str]:
     """Each row as JSON text."""
     store, writer, calls = Store(trace), JsonWriter(), trace["calls"]
-    places = {line: to_json(locate(trace, line))[:-1] for line in {row[0] for row in trace["steps"]}}
-    is_script = any(function["name"] == "<module>" for function in trace["functions"])
+    places = {line: to_json(locate(trace, line))[:-1] for line in {line for line, *_ in trace["steps"]}}
+    is_script = any(function["name"] == TOP_LEVEL for function in trace["functions"])
     scopes: dict[int, dict[str, int]] = {}
     stacks: dict[int, str] = {}
-    changes, rebinds, exits, outputs = (
-        _by_step(trace[name]) for name in ("changes", "rebinds", "exits", "outputs")
-    )
+    changes, rebinds = _by_step(trace["changes"]), _by_step(trace["rebinds"])
+    exits, outputs = _by_step(trace["exits"]), _by_step(trace["outputs"])
 
     def scope_of(call: int) -> dict[str, int]:
-        return scopes.setdefault(calls[call][2] if len(calls[call]) > 2 else call, {})
+        _, _, *first_call = calls[call]
+        return scopes.setdefault(first_call[0] if first_call else call, {})
 
     def written(ref: int, step: int) -> str:
         return writer.write(store.resolve(ref, step), lambda ref: store.at(ref, step))
@@ -42,12 +44,14 @@ def step_lines(trace: dict[str, Any]) -> Iterator[str]:
         if call not in stacks:
             stacks[call] = to_json(_stack(trace, call))
         shown = {name: ref for name, ref in scope.items() if ref >= 0}
-        variables = {name: written(ref, step) for name, ref in shown.items() if " " not in name}
+        variables = {
+            name: written(ref, step) for name, ref in shown.items() if not name.startswith(_SHOWN_APART)
+        }
         row = {"stack": stacks[call], "variables": json_object(variables)}
         # A lecture's rows keep the fields that they have always had.
-        if is_script and (used := [name for name in shown if name.startswith(_GLOBAL)]):
+        if is_script and (used := [name for name in shown if name.startswith(GLOBAL_PREFIX)]):
             row["globals"] = json_object(
-                {name.removeprefix(_GLOBAL): written(shown[name], step) for name in used}
+                {name.removeprefix(GLOBAL_PREFIX): written(shown[name], step) for name in used}
             )
         if step in outputs:
             renderings = (trace["renderings"][number] for _, number in outputs[step])
@@ -55,11 +59,11 @@ def step_lines(trace: dict[str, Any]) -> Iterator[str]:
                 [{k: v for k, v in item.items() if k not in _FOR_THE_VIEWER} for item in renderings]
             )
         for kind, ref in exits.get(step, ()):
-            row[_EXIT_FIELDS[kind]] = written(ref, step)
+            row[f"{EXIT_KINDS[kind]}s"] = written(ref, step)
         yield f"{places[line]}, {json_object(row)[1:]}"
 
 
-def locate(trace: dict[str, Any], line: int) -> dict[str, Any]:
+def locate(trace: TraceFile, line: int) -> dict[str, Any]:
     """A line of the trace within its own file or cell. A helper's has `file`, and a notebook's `cell`."""
     for cell in trace.get("cells", ()):
         if cell["first"] <= line <= cell["last"]:
@@ -70,16 +74,16 @@ def locate(trace: dict[str, Any], line: int) -> dict[str, Any]:
     return {"line": line}
 
 
-def _by_step(rows: list[list[int]]) -> dict[int, list[list[int]]]:
-    grouped: dict[int, list[list[int]]] = {}
+def _by_step(rows: Sequence[Sequence[Any]]) -> dict[int, list[list[Any]]]:
+    grouped: dict[int, list[list[Any]]] = {}
     for step, *rest in rows:
         grouped.setdefault(step, []).append(rest)
     return grouped
 
 
-def _stack(trace: dict[str, Any], call: int) -> list[str]:
+def _stack(trace: TraceFile, call: int) -> list[str]:
     names = []
     while call >= 0:
-        function, call = trace["calls"][call][:2]
+        function, call, *_ = trace["calls"][call]
         names.append(trace["functions"][function]["name"])
     return names[::-1]

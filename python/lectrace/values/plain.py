@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from lectrace._format import Details
     from lectrace.values.store import Value
 
 _DEPTH = 12
@@ -51,10 +52,11 @@ class JsonWriter:
         self, ref: int, read: Callable[[int], Value], above: tuple[int | None, ...]
     ) -> tuple[str, int]:
         """Also how deep it nests, or `_VARIES` if its text depends on where it stands."""
-        known = self._known.get(ref)
-        if known and len(above) + known[1] <= _DEPTH and self._parts + known[2] <= _MOST_PARTS:
-            self._parts += known[2]
-            return known[:2]
+        if ref in self._known:
+            text, depth, parts = self._known[ref]
+            if len(above) + depth <= _DEPTH and self._parts + parts <= _MOST_PARTS:
+                self._parts += parts
+                return text, depth
         value, before = read(ref), self._parts
         self._parts += 1
         if value.identity is not None and value.identity in above:
@@ -86,7 +88,7 @@ class JsonWriter:
                 self._users.setdefault(item, set()).add(ref)
         if value.kind in ("array", "table"):
             labels = ("shape", "dtype") if value.kind == "array" else ("shape", "columns", "index")
-            fields = {name: to_json(details[name]) for name in labels}
+            fields = {name: to_json(details.get(name)) for name in labels}
             return json_object(
                 fields | {"values" if value.kind == "array" else "rows": _nest(items, details)}
             ), depth + 1
@@ -123,7 +125,7 @@ def _scalar(value: Value, text: str) -> Any:
         case "float":
             return _float(text)
         case "complex":
-            return {part: _float(value.details[part]) for part in ("real", "imag")}
+            return {"real": _float(value.details["real"]), "imag": _float(value.details["imag"])}
     return text
 
 
@@ -135,7 +137,7 @@ def _more(missing: int) -> str:
     return f"[… {missing} more]"
 
 
-def _nest(cells: list[str], details: dict[str, Any], axis: int = 0) -> str:
+def _nest(cells: list[str], details: Details, axis: int = 0) -> str:
     shape = details["shape"]
     shown = details.get("shown", shape)
     if axis == len(shape):

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator, Sequence
     from typing import Any
 
+    from lectrace._format import Details, Form, Patch, State, StoredValues
+
 
 class Value:
     """Children are read on demand and may lead back to their parent: watch `identity` when walking."""
@@ -17,16 +19,16 @@ class Value:
 
     def __init__(
         self,
-        form: dict[str, Any],
+        form: Form,
         content: str | list[Any],
-        details: dict[str, Any] | None = None,
+        details: Details | None = None,
         identity: int | None = None,
         child: Callable[[Any], Value] | None = None,
     ) -> None:
         self.kind: str = form["kind"]
         self.type: str = form["type"]
         self.fields: Sequence[str] = form.get("fields", ())
-        self.details = details or {}
+        self.details: Details = details or {}
         self.has_cells = "cells" in form
         self.identity = identity
         self.text: str | None = content if isinstance(content, str) else self.details.get("text")
@@ -55,43 +57,51 @@ class Value:
 
 
 class Store:
-    def __init__(self, stored: dict[str, Any]) -> None:
+    def __init__(self, stored: StoredValues) -> None:
         """Changes `stored`, so that it holds its long texts whole."""
         _restore_texts(stored)
         self._forms = stored["forms"]
         self._values = stored["values"]
-        self._histories: dict[int, tuple[int, list[int], list[Any]]] = {}
+        self._identities: dict[int, int] = {}
+        self._histories: dict[int, tuple[list[int], list[Any]]] = {}
         for step, ref, version in stored["changes"]:
-            _, steps, versions = self._histories.setdefault(ref, (len(self._histories) + 1, [], []))
+            self._identities.setdefault(ref, len(self._identities) + 1)
+            steps, versions = self._histories.setdefault(ref, ([], []))
             steps.append(step)
             versions.append(version)
 
     def at(self, ref: int, step: int) -> Value:
-        state, identity = self._values[ref], None
-        if not isinstance(state, list):
-            return _literal(state)
-        if not state:
-            identity, state = self._histories[ref][0], self._state(ref, step)
-        form = self._forms[state[0]]
+        entry: Any = self._values[ref]
+        if not isinstance(entry, list | tuple):
+            return _literal(entry)
+        number, content, details = unpacked(entry) if entry else self._state(ref, step)
+        form, identity = self._forms[number], self._identities.get(ref)
         if form["kind"] == "cell":
-            return self.at(state[1][0], step)
-        cell = {"kind": form.get("cells"), "type": form.get("cells")}
-        details = state[2] if len(state) > 2 else None
-        if details and "parts" in details:
-            details = {**details, "text": self._text(details["parts"], step)}
+            return self.at(content[0], step)
+        if "parts" in details:
+            details = details | {"text": self._text(details["parts"], step)}
         if "cells" in form:
-            return Value(form, state[1], details, identity, lambda item: Value(cell, str(item)))
-        return Value(form, state[1], details, identity, lambda item: self.at(item, step))
+            cell: Form = {"kind": form["cells"], "type": form["cells"]}
+            return Value(form, content, details, identity, lambda item: Value(cell, str(item)))
+        return Value(form, content, details, identity, lambda item: self.at(item, step))
 
     def resolve(self, ref: int, step: int) -> int:
         """What a variable stands for: the content of its cell if it has one, or else `ref` itself."""
-        history = self._histories.get(ref)
-        is_cell = history and self._forms[history[2][0][0]]["kind"] == "cell"
-        return self._state(ref, step)[1][0] if is_cell else ref
+        if ref not in self._histories:
+            return ref
+        _, versions = self._histories[ref]
+        first_form, _, _ = unpacked(versions[0])
+        if self._forms[first_form]["kind"] != "cell":
+            return ref
+        _, (content,), _ = self._state(ref, step)
+        return int(content)
 
-    def _state(self, ref: int, step: int) -> list[Any]:
-        _, steps, versions = self._histories[ref]
-        return _state_at(versions, bisect_right(steps, step) - 1)
+    def _state(self, ref: int, step: int) -> tuple[int, Any, Details]:
+        steps, versions = self._histories[ref]
+        first = last = bisect_right(steps, step) - 1
+        while isinstance(versions[first], dict):
+            first -= 1
+        return patched(unpacked(versions[first]), versions[first + 1 : last + 1])
 
     def _text(self, parts: list[Any], step: int) -> str:
         pieces, waiting = [], parts[::-1]
@@ -100,25 +110,43 @@ class Store:
             if isinstance(part, str):
                 pieces.append(part)
             else:
-                details = self._state(part, step)[2]
+                _, _, details = self._state(part, step)
                 waiting += details["parts"][::-1] if "parts" in details else [details["text"]]
         return "".join(pieces)
 
 
-def text_slots(stored: dict[str, Any]) -> Iterator[tuple[Any, Any]]:
+def unpacked(state: State | Sequence[Any]) -> tuple[int, Any, Details]:
+    """A state's form, text or items, and details, which a trace leaves out when they are empty."""
+    form, content, *details = state
+    return form, content, details[0] if details else {}
+
+
+def patched(state: tuple[int, Any, Details], patches: list[Patch]) -> tuple[int, Any, Details]:
+    if not patches:
+        return state
+    form, items, _ = state
+    items = list(items)
+    for patch in patches:
+        for start, removed, *inserted in patch["edit"]:
+            items[start : start + removed] = inserted
+    return form, items, patches[-1].get("details", {})
+
+
+def text_slots(stored: StoredValues) -> Iterator[tuple[Any, Any]]:
     """Each list or dict, with an index or key, that may hold a value's text."""
     for index in range(len(stored["values"])):
         yield stored["values"], index
-    for version in (*stored["values"], *(change[2] for change in stored["changes"])):
+    versions: list[Any] = [*stored["values"], *(version for _, _, version in stored["changes"])]
+    for version in versions:
+        details = version.get("details", {}) if isinstance(version, dict) else {}
         if isinstance(version, list) and version:
             yield version, 1
-        details = version.get("details") if isinstance(version, dict) else None
-        details = version[2] if isinstance(version, list) and len(version) > 2 else details
-        if details and "text" in details:
+            _, _, details = unpacked(version)
+        if "text" in details:
             yield details, "text"
 
 
-def _restore_texts(stored: dict[str, Any]) -> None:
+def _restore_texts(stored: StoredValues) -> None:
     texts: list[str] = []
     for number, head, middle, tail in stored.pop("texts", ()):
         old = texts[number] if number >= 0 else ""
@@ -131,16 +159,3 @@ def _restore_texts(stored: dict[str, Any]) -> None:
 def _literal(entry: object) -> Value:
     name = type(entry).__name__
     return Value({"kind": "none" if entry is None else name, "type": name}, str(entry))
-
-
-def _state_at(versions: list[Any], last: int) -> list[Any]:
-    first = last
-    while isinstance(versions[first], dict):
-        first -= 1
-    if first == last:
-        return list(versions[first])
-    items = list(versions[first][1])
-    for patch in versions[first + 1 : last + 1]:
-        for start, removed, *inserted in patch["edit"]:
-            items[start : start + removed] = inserted
-    return [versions[first][0], items, versions[last].get("details")]

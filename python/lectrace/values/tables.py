@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from lectrace import _format
     from lectrace.values.reading import Details, Form
 
 LONG_TEXT = 100
@@ -17,7 +18,7 @@ LONG_TEXT = 100
 
 class Tables:
     def __init__(self) -> None:
-        self.forms: list[dict[str, Any]] = []
+        self.forms: list[_format.Form] = []
         self.values: list[Any] = []
         self.changes: list[tuple[int, int, Any]] = []
         self.long_texts: list[int] = []
@@ -47,8 +48,12 @@ class Tables:
         number = self._form_numbers.get(form)
         if number is None:
             number = self._form_numbers[form] = len(self.forms)
-            named = zip(("kind", "type", "fields", "cells"), form, strict=True)
-            self.forms.append({k: list(v) if isinstance(v, tuple) else v for k, v in named if v is not None})
+            kind, name, fields, cells = form
+            self.forms.append({"kind": kind, "type": name})
+            if fields is not None:
+                self.forms[-1]["fields"] = list(fields)
+            if cells is not None:
+                self.forms[-1]["cells"] = cells
         if type(content) is str or (details and "text" in details):
             self.note_text(content if type(content) is str else (details or {})["text"])
         return [number, content, details] if details else [number, content]

@@ -10,6 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from lectrace._format import TraceFile
     from lectrace.tracing.program.source import Source
 
 _BLANK = "…"
@@ -17,7 +18,7 @@ TELLING_LENGTH = 12
 """A shorter line of a note could stand in any file by chance."""
 
 
-def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
+def omit_notes(trace: TraceFile, sources: list[Source]) -> set[str]:
     """Returns the notes' texts."""
     renderings = trace["renderings"]
     secrets = {rendering["text"] for rendering in renderings if rendering["type"] == "note"} - {""}
@@ -33,7 +34,9 @@ def omit_notes(trace: dict[str, Any], sources: list[Source]) -> set[str]:
         lines, alone = _shown_without_notes(source, secrets)
         hidden.update(line + len(after) for line in alone)
         after += lines
-    errors = [error for error in (trace.get("error"), *renderings) if error and "traceback" in error]
+    errors: list[Any] = [
+        error for error in (trace.get("error"), *renderings) if error and "traceback" in error
+    ]
     trace["source"] = "\n".join(after)
     trace["values"] = [
         _BLANK if _is_note(value, secrets) or _starts_note(value, secrets, trace["source"]) else value

@@ -7,18 +7,15 @@ import re
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Any
 
-    from lectrace.tracing.journal import Logs
+    from lectrace._format import Chapter, OutputRow, Rendering, StepRow, TraceFile
 
 _NOT_SHOWN_IN_PLACE = ("stdout", "stderr", "note")
 
 
-def heading_chapters(
-    renderings: list[dict[str, Any]], outputs: list[tuple[int, int, int]]
-) -> list[dict[str, Any]]:
+def heading_chapters(renderings: list[Rendering], outputs: list[OutputRow]) -> list[Chapter]:
     """One for each Markdown heading, where it first appears."""
-    chapters = []
+    chapters: list[Chapter] = []
     seen = set()
     for step, line, number in outputs:
         rendering = renderings[number]
@@ -29,45 +26,49 @@ def heading_chapters(
     return chapters
 
 
-def state_chapters(states: list[tuple[int, str]], steps: list[list[int]]) -> list[dict[str, Any]]:
+def state_chapters(states: list[tuple[int, str]], steps: list[StepRow]) -> list[Chapter]:
     """One for each `@state` whose line ran."""
-    first_runs = {steps[step][0]: step for step in reversed(range(len(steps)))} if states else {}
+    first_runs = {line: step for step, (line, *_) in reversed([*enumerate(steps)])} if states else {}
     ran = sorted((first_runs[line], line, title) for line, title in states if line in first_runs)
     return [{"title": title, "step": step, "line": line, "level": 1} for step, line, title in ran]
 
 
-def with_sections(
-    chapters: list[dict[str, Any]], logs: Logs, renderings: list[dict[str, Any]]
-) -> list[dict[str, Any]]:
+def with_sections(chapters: list[Chapter], trace: TraceFile) -> list[Chapter]:
     """If no heading follows the title, each function that `main` calls once, to render, is a chapter."""
     if len(chapters) > 1:
         return chapters
-    calls, steps, functions = logs["calls"], logs["steps"], logs["functions"]
+    steps, functions = trace["steps"], trace["functions"]
+    definitions = [definition for definition, *_ in trace["calls"]]
     # For each call, the one that `main` made on the way to it.
     sections: list[int | None] = []
-    for call, (_, caller, *_) in enumerate(calls):
-        if caller >= 0 and functions[calls[caller][0]]["qualified"] == "main":
+    for call, (_, caller, *_) in enumerate(trace["calls"]):
+        if caller >= 0 and functions[definitions[caller]]["qualified"] == "main":
             sections.append(call)
         else:
             sections.append(sections[caller] if caller >= 0 else None)
+
+    def section_at(step: int) -> int | None:
+        _, call, *_ = steps[step]
+        return sections[call]
+
     rendering = {
-        sections[steps[step][1]]
-        for step, _, number in logs["outputs"]
-        if renderings[number]["type"] not in _NOT_SHOWN_IN_PLACE
+        section_at(step)
+        for step, _, number in trace["outputs"]
+        if trace["renderings"][number]["type"] not in _NOT_SHOWN_IN_PLACE
     } - {None}
     if not rendering:
         return chapters
     # The title's own function needs no second entry.
-    rendering -= {sections[steps[chapter["step"]][1]] for chapter in chapters}
+    rendering -= {section_at(chapter["step"]) for chapter in chapters}
     from collections import Counter
 
-    called = Counter(calls[call][0] for call, section in enumerate(sections) if section == call)
-    found = []
+    called = Counter(definitions[call] for call, section in enumerate(sections) if section == call)
+    found: list[Chapter] = []
     for step, (line, call, *_) in enumerate(steps):
         if call in rendering:
             rendering.remove(call)
-            name = functions[calls[call][0]]["name"].replace("_", " ").strip()
-            if name and called[calls[call][0]] == 1:
+            name = functions[definitions[call]]["name"].replace("_", " ").strip()
+            if name and called[definitions[call]] == 1:
                 found.append({"title": name[0].upper() + name[1:], "step": step, "line": line, "level": 2})
     return sorted(chapters + found, key=lambda chapter: chapter["step"])
 

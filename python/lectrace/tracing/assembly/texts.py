@@ -6,21 +6,23 @@ children is kept as `parts` around them, so that a change deep down leaves the o
 
 from __future__ import annotations
 
-from lectrace.values.store import text_slots
+from lectrace.values.store import patched, text_slots, unpacked
 from lectrace.values.tables import LONG_TEXT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from lectrace._format import Change, Details, Patch, State, StoredValues, TextEdit
+
 _RECENT = 8
 _SHORTEST_PART = 12
 _MOST_CHILDREN = 64
 
 
-def share_texts(trace: dict[str, Any]) -> None:
+def share_texts(trace: StoredValues) -> None:
     trace["changes"] = _Nesting(trace).changes()
-    edits: list[tuple[int, int, str, int]] = []
+    edits: list[TextEdit] = []
     recent: list[tuple[int, str]] = []
     numbers: dict[str, int] = {}
     for holder, key in text_slots(trace):
@@ -42,8 +44,7 @@ def share_texts(trace: dict[str, Any]) -> None:
     trace["texts"] = edits
 
 
-def _edit(number: int, old: str, new: str) -> tuple[int, int, str, int]:
-    """The earlier text, how much of its start is kept, what follows, and how much of its end is kept."""
+def _edit(number: int, old: str, new: str) -> TextEdit:
     head = _common_start(old, new)
     tail = _common_start(old[head:][::-1], new[head:][::-1])
     return number, head, new[head : len(new) - tail], tail
@@ -57,67 +58,58 @@ def _common_start(a: str, b: str) -> int:
     return low
 
 
-def _size(edit: tuple[int, int, str, int]) -> int:
-    return len(edit[2])
+def _size(edit: TextEdit) -> int:
+    _, _, middle, _ = edit
+    return len(middle)
+
+
+def _without_text(state: tuple[int, Any, Details]) -> tuple[int, Any, Details]:
+    form, items, details = state
+    return form, items, details | {"text": ""}
 
 
 class _Nesting:
     """Replays the changes, and rewrites those of objects that have a text."""
 
-    def __init__(self, trace: dict[str, Any]) -> None:
+    def __init__(self, trace: StoredValues) -> None:
         self._trace = trace
-        self._states: dict[int, list[Any]] = {}
+        self._states: dict[int, tuple[int, Any, Details]] = {}
         """Each object's form, items and true details."""
         self._parts: dict[int, list[Any]] = {}
         """What a reader has for each object whose text is stored as parts."""
         self._users: dict[int, set[int]] = {}
 
-    def changes(self) -> list[Any]:
-        by_step: dict[int, list[Any]] = {}
-        for change in self._trace["changes"]:
-            by_step.setdefault(change[0], []).append(change)
-        return [change for step, changes in by_step.items() for change in self._rewrite(step, changes)]
+    def changes(self) -> list[Change]:
+        by_step: dict[int, list[tuple[int, State | Patch]]] = {}
+        for step, ref, version in self._trace["changes"]:
+            by_step.setdefault(step, []).append((ref, version))
+        return [(step, *change) for step, changes in by_step.items() for change in self._rewrite(changes)]
 
-    def _rewrite(self, step: int, changes: list[Any]) -> list[Any]:
-        before = {ref: self._states.get(ref) for _, ref, _ in changes}
-        for _, ref, version in changes:
-            self._apply(ref, version)
+    def _rewrite(self, changes: list[tuple[int, State | Patch]]) -> list[tuple[int, Any]]:
+        before = {ref: self._states.get(ref) for ref, _ in changes}
+        for ref, version in changes:
+            self._states[ref] = (
+                patched(self._states[ref], [version]) if isinstance(version, dict) else unpacked(version)
+            )
         affected = {ref: None for ref in before if self._text(ref) or ref in self._parts}
         affected.update(dict.fromkeys(sorted({user for ref in before for user in self._users.get(ref, ())})))
-        result = [change for change in changes if change[1] not in affected]
+        result: list[tuple[int, Any]] = [(ref, version) for ref, version in changes if ref not in affected]
         for ref in affected:
             form, items, details = self._states[ref]
             old = before.get(ref, self._states[ref])
-            rest = {key: value for key, value in details.items() if key != "text"}
-            same = (
-                old is not None
-                and old[:2] == [form, items]
-                and {**old[2], "text": ""} == {**rest, "text": ""}
-            )
+            same = old is not None and _without_text(old) == _without_text(self._states[ref])
             fits = ref in self._parts and self._expand(self._parts[ref], ref) == self._text(ref)
             if same and fits:
                 continue
-            stored = self._stored(ref, rest, details)
-            own = [change for change in changes if change[1] == ref]
-            if len(own) == 1 and isinstance(own[0][2], dict):
-                result.append(
-                    (step, ref, {"edit": own[0][2]["edit"]} | ({"details": stored} if stored else {}))
-                )
+            stored = self._stored(ref, details)
+            own = [version for changed, version in changes if changed == ref]
+            if len(own) == 1 and isinstance(own[0], dict):
+                result.append((ref, {"edit": own[0]["edit"]} | ({"details": stored} if stored else {})))
             else:
-                result.append((step, ref, [form, items, stored] if stored else [form, items]))
+                result.append((ref, [form, items, stored] if stored else [form, items]))
         return result
 
-    def _apply(self, ref: int, version: Any) -> None:
-        if isinstance(version, list):
-            self._states[ref] = [version[0], version[1], version[2] if len(version) > 2 else {}]
-            return
-        form, items, _ = self._states[ref]
-        items = list(items)
-        for start, removed, *inserted in version["edit"]:
-            items[start : start + removed] = inserted
-        self._states[ref] = [form, items, version.get("details", {})]
-
-    def _stored(self, ref: int, rest: dict[str, Any], details: dict[str, Any]) -> dict[str, Any]:
+    def _stored(self, ref: int, details: Details) -> Details:
         parts: list[Any] = [self._text(ref)]
         for child in self._children(ref):
             text = self._text(child)
@@ -132,7 +124,9 @@ class _Nesting:
             self._parts.pop(ref, None)
             return details
         self._parts[ref] = [part for part in parts if part != ""]
-        return rest | {"parts": self._parts[ref]}
+        stored: Details = details | {"parts": self._parts[ref]}
+        del stored["text"]
+        return stored
 
     def _expand(self, parts: list[Any], ref: int) -> str | None:
         """None if a child is no longer one, or its text no longer a shorter one."""
@@ -144,7 +138,8 @@ class _Nesting:
         return None
 
     def _text(self, ref: int) -> str:
-        return str(self._states[ref][2].get("text", ""))
+        _, _, details = self._states[ref]
+        return details.get("text", "")
 
     def _children(self, ref: int) -> list[int]:
         """Its attributes, and the items of those that are lists or dicts."""

@@ -6,7 +6,7 @@ import json
 import marshal
 import os
 
-from lectrace.tracing import FORMAT_VERSION
+from lectrace._format import CELL_TAGS, FORMAT_VERSION
 from lectrace.tracing.assembly.outline import heading_chapters, state_chapters, with_sections
 from lectrace.tracing.assembly.portable import make_portable
 from lectrace.tracing.program.source import restored
@@ -15,14 +15,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.job import Failure, Job, Notice, Outcome
+    from lectrace._format import Cell, Failure, TraceFile
+    from lectrace.tracing.job import Job, Notice, Outcome
     from lectrace.tracing.journal import Logs
-    from lectrace.tracing.program.source import Cell, Source
+    from lectrace.tracing.program.source import Source
 
-_AS_LOGGED = ("statements", "functions", "names", "calls", "steps", "rebinds", "exits", "outputs")
 _MOST_WARNINGS = 100
 _TEXT_WORTH_SHARING = 50_000
-_TAGS_FOR_THE_VIEWER = ("hide-input", "hide-output", "skip-execution")
 _REMOVED_WARNING = "this cell has a warning, which could quote its removed code. Take off its tag to read it"
 
 
@@ -35,23 +34,44 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
     if (portable := make_portable(text, job.root, set(logs["addresses"]))) != text:
         produced = json.loads(portable)
     headings = heading_chapters(produced["renderings"], logs["outputs"])
-    trace = {
+    trace: TraceFile = {
         "version": FORMAT_VERSION,
         "path": job.path,
         "title": headings[0]["title"] if headings else os.path.splitext(os.path.basename(job.path))[0],
-        **_layout(sources, logs["hidden"]),
+        "source": "\n".join(source.text for source in sources.values()),
+        "files": [{"path": source.path, "first": offset + 1} for offset, source in sources.items()],
+        "cells": _cells_as_stored(lecture),
+        "cleaned": {
+            str(line + offset): text
+            for offset, source in sources.items()
+            for line, text in source.cleaned.items()
+        },
+        # Each cell has a line before it that only says where it starts.
+        "hidden": sorted({*logs["hidden"], *(cell["first"] - 1 for cell in lecture.cells)}),
         "notes": job.notes or ("hidden" if "edtrace" in logs["imports"] else "shown"),
-        "chapters": state_chapters(logs["states"], logs["steps"])
-        or with_sections(headings, logs, produced["renderings"]),
+        "chapters": state_chapters(logs["states"], logs["steps"]),
         "views": [view for view in logs["views"] if view["step"] < len(logs["steps"])],
         "questions": [
-            {"line": line} | ({"name": names[0]} if names else {}) for line, names in logs["questions"]
+            {"line": line, "name": names[0]} if names else {"line": line} for line, names in logs["questions"]
         ],
-        **{name: logs[name] for name in _AS_LOGGED},
-        **produced,
+        "statements": logs["statements"],
+        "functions": logs["functions"],
+        "names": logs["names"],
+        "calls": logs["calls"],
+        "steps": logs["steps"],
+        "rebinds": logs["rebinds"],
+        "exits": logs["exits"],
+        "outputs": logs["outputs"],
+        "forms": produced["forms"],
+        "values": produced["values"],
+        "changes": produced["changes"],
+        "renderings": produced["renderings"],
     }
+    if failure:
+        trace["error"] = produced["error"]
+    trace["chapters"] = trace["chapters"] or with_sections(headings, trace)
     warnings = [(line + offset, text) for offset, source in sources.items() for line, text in source.warnings]
-    warnings += [warning[:2] for warning in logs["warnings"]]
+    warnings += [(line, text) for line, text, _ in logs["warnings"]]
     if trace["questions"] and not failure:
         from lectrace.tracing.assembly.questions import unanswerable
 
@@ -89,25 +109,15 @@ def _in_a_row(sources: list[Source]) -> dict[int, Source]:
     return placed
 
 
-def _layout(sources: dict[int, Source], hidden: list[int]) -> dict[str, Any]:
-    cells = sources[0].cells
-    return {
-        "source": "\n".join(source.text for source in sources.values()),
-        "files": [{"path": source.path, "first": offset + 1} for offset, source in sources.items()],
-        "cells": [_cell_as_stored(cell) for cell in cells],
-        "cleaned": {
-            str(line + offset): text
-            for offset, source in sources.items()
-            for line, text in source.cleaned.items()
-        },
-        # Each cell has a line before it that only says where it starts.
-        "hidden": sorted({*hidden, *(cell["first"] - 1 for cell in cells)}),
-    }
-
-
-def _cell_as_stored(cell: Cell) -> dict[str, Any]:
-    tags = [tag for tag in cell["tags"] if tag in _TAGS_FOR_THE_VIEWER]
-    return {name: value for name, value in cell.items() if name != "tags"} | ({"tags": tags} if tags else {})
+def _cells_as_stored(lecture: Source) -> list[Cell]:
+    cells: list[Cell] = []
+    for cell in lecture.cells:
+        cells.append(
+            {"kind": cell["kind"], "number": cell["number"], "first": cell["first"], "last": cell["last"]}
+        )
+        if tags := [tag for tag in cell["tags"] if tag in CELL_TAGS]:
+            cells[-1]["tags"] = tags
+    return cells
 
 
 def _as_json(data: object) -> str:
