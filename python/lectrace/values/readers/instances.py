@@ -103,6 +103,7 @@ def admitting_reader(cls: type, attributes: Reader) -> Reader:
         if compiled or (library and slots + len(instance_dict(obj) or ()) > len(reading.content)):
             if reading.content:
                 reading.details = {**(reading.details or {}), "notes": ["private state not shown"]}
+                reading.details["partial"] = True
             else:
                 reading.form, reading.content = (
                     ("text", cls.__name__, None, None),

@@ -17,16 +17,19 @@ _DIGITS_AT_ONCE = 600  # Python refuses to print integers above a settable size,
 class Label:
     """A text that stands in for an object of some class."""
 
-    __slots__ = ("text", "type")
+    __slots__ = ("built_in", "text", "type")
 
-    def __init__(self, type: str, text: str = "") -> None:
+    def __init__(self, type: str, text: str = "", built_in: str = "") -> None:
         self.type = type
+        self.built_in = built_in
         self.text = text or f"<{type}>"
 
 
 def read_label(label: Label, limits: Limits) -> Reading:
     reading = cut_text("text", label, label.text, limits)
     reading.form = ("text", label.type, None, None)
+    if label.built_in:
+        reading.details = {**(reading.details or {}), "builtIn": label.built_in}
     return reading
 
 
@@ -157,11 +160,13 @@ def _guard() -> Any:
 
 
 def read_function(obj: Any, limits: Limits) -> Reading:
-    return scalar("text", obj, f"<function {obj.__qualname__.rpartition('<locals>.')[2]}>")
+    return scalar(
+        "text", obj, f"<function {obj.__qualname__.rpartition('<locals>.')[2]}>", {"builtIn": "function"}
+    )
 
 
 def read_module(obj: Any, limits: Limits) -> Reading:
-    return scalar("text", obj, f"<module {obj.__name__}>")
+    return scalar("text", obj, f"<module {obj.__name__}>", {"builtIn": "module"})
 
 
 def read_generator(obj: Any, limits: Limits) -> Reading:

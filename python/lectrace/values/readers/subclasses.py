@@ -72,8 +72,8 @@ def extended_reader(cls: type, rule: str, base: Reader) -> Reader | None:
             part = _part_of(obj, name, base)
         reading.form = ("object", cls.__name__, (f"({name})", *(reading.form[2] or ())), None)
         reading.content = [part, *reading.content]
-        if reading.details:
-            reading.details = {key: count + 1 for key, count in reading.details.items()}
+        counts = {key: count + 1 for key, count in (reading.details or {}).items()}
+        reading.details = counts | {"builtIn": name}
         return reading
 
     return instances.repr_reader(cls, read) if has_repr else read
@@ -99,10 +99,11 @@ def read_class(cls: type, limits: Limits) -> Reading:
         if class_attribute(type(value), "__get__") is MISSING and not issubclass(type(value), type)
     }
     if data:
-        reading = instances.of_fields(cls, {"(class)": Label("type", text)} | data, limits)
+        reading = instances.of_fields(cls, {"(class)": Label("type", text, "class")} | data, limits)
         reading.form = ("object", cls.__name__, *reading.form[2:])
     else:
         reading = scalar("text", cls, text)
+    reading.details = {**(reading.details or {}), "builtIn": "class"}
     reading.holders = reading.keyed = tuple(get_referents(base.__dict__)[0] for base in own)
     return reading
 

@@ -125,6 +125,7 @@ def read_model(obj: Any, limits: Limits) -> Reading:
     count = sum(parameter.numel() for parameter in obj.parameters())
     text = display_text(obj)[: limits.max_string]
     reading.details = {**(reading.details or {}), "text": text, "notes": [f"{count:,} parameters"]}
+    reading.details["parameters"] = count
     layers = islice(obj.named_modules(), 1, limits.max_items)
     sizes = {path: sum(parameter.numel() for parameter in layer.parameters()) for path, layer in layers}
     reading.details["sizes"] = {path: size for path, size in sizes.items() if size}
