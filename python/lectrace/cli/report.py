@@ -9,8 +9,8 @@ from lectrace.building.course.discovery import lecture_id
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lectrace._format import LectureEntry
     from lectrace.building.result import Result
-    from lectrace.building.site.contents import Entry
     from lectrace.tracing.job import Notice
 
 
@@ -25,7 +25,7 @@ def of_stale(path: str) -> dict[str, object]:
     return _row(path, lecture_id(path).rpartition("/")[2], 0, "stale")
 
 
-def of_entry(entry: Entry, trace: bytes) -> dict[str, object]:
+def of_entry(entry: LectureEntry, trace: bytes) -> dict[str, object]:
     error = entry.get("error")
     # Only the trace tells a notebook from a Python file, and it is too large to parse for that.
     stored = re.search(rb'"path": ?"(?:\\.|[^"\\])*?(\.[A-Za-z]+)"', trace)

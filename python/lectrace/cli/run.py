@@ -15,8 +15,7 @@ from lectrace.tracing.step_listing import locate, step_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
+    from lectrace._format import TraceFile
     from lectrace.building.result import Result
     from lectrace.cli.arguments import Arguments
     from lectrace.cli.console import Console
@@ -86,7 +85,7 @@ def _summarise(result: Result, console: Console) -> None:
         console.line(f"\n`# @stepover` on {where} would leave out the {inner:,} steps inside its calls.")
 
 
-def _label(trace: dict[str, Any], line: int) -> str:
+def _label(trace: TraceFile, line: int) -> str:
     place = locate(trace, line)
     if "cell" in place:
         return f"cell {place['cell']}:{place['line']}"

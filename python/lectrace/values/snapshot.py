@@ -7,6 +7,8 @@ from lectrace.values.store import Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from lectrace._limits import Limits
 
 # Each entry holds its object, so that no other can take its `id`.
@@ -16,7 +18,7 @@ _numbered: dict[int, tuple[int, object]] = {}
 class Snapshot:
     def __init__(self, heap: Heap, refs: list[int]) -> None:
         self.refs = refs
-        self.stored = heap.tables.stored()
+        self.stored: Any = heap.tables.stored()
         store = Store(self.stored)
         self.values = [store.at(ref, 0) for ref in refs]
 

@@ -5,34 +5,19 @@ from __future__ import annotations
 import json
 import os
 
+from lectrace._format import FORMAT_VERSION
 from lectrace.building import disk, schemas
 from lectrace.building.course.discovery import lecture_id, order
 from lectrace.building.errors import UsageError
-from lectrace.tracing import FORMAT_VERSION
 from lectrace.tracing.fingerprints import of_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, NotRequired, TypedDict
+    from typing import Any, TypedDict
 
+    from lectrace._format import LectureEntry
     from lectrace.building.result import Result
     from lectrace.building.site.viewer import Viewer
-    from lectrace.tracing.job import Failure
-
-    class Editing(TypedDict):
-        project: str
-        files: list[str]
-
-    class Entry(TypedDict):
-        """`LectureEntry` of src/trace/format.ts."""
-
-        id: str
-        title: str
-        steps: int
-        trace: str
-        media: list[str]
-        error: NotRequired[Failure]
-        editing: NotRequired[Editing]
 
     class Shard(TypedDict):
         number: int
@@ -69,7 +54,7 @@ class Site:
         """`Settings.for_viewer`."""
         self.viewer = viewer
         self.shard = shard
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, LectureEntry] = {}
         self.traces: dict[str, bytes] = {}
         self.media: dict[str, str] = {}
         """Site path to the file that has the content, which can be too large to hold."""
@@ -78,7 +63,7 @@ class Site:
 
     def add(self, result: Result, cache: str) -> None:
         outcome = result.outcome
-        entry: Entry = {
+        entry: LectureEntry = {
             "id": lecture_id(result.path),
             "title": outcome["title"],
             "steps": outcome["steps"],
@@ -93,7 +78,7 @@ class Site:
         self.entries[identifier]["editing"] = {"project": project, "files": sorted(files)}
         self.editing |= files
 
-    def adopt(self, entry: Entry, folder: str) -> None:
+    def adopt(self, entry: LectureEntry, folder: str) -> None:
         """Take over a lecture from a built site, whose files are trusted only as far as their hashes."""
         editing = entry["editing"]["files"] if entry.get("editing") else []
         editing = [path for path in editing if path not in self.editing]
@@ -107,7 +92,7 @@ class Site:
         self.editing |= {path: b"".join(disk.chunks_of(os.path.join(folder, path))) for path in editing}
         self._put(entry, b"".join(disk.chunks_of(os.path.join(folder, entry["trace"]))), folder)
 
-    def lectures(self) -> list[Entry]:
+    def lectures(self) -> list[LectureEntry]:
         return [self.entries[identifier] for identifier in sorted(self.entries, key=order)]
 
     def digest(self) -> str:
@@ -124,7 +109,7 @@ class Site:
             index["shard"] = self.shard
         return json.dumps(index, indent=1, sort_keys=True).encode() + b"\n"
 
-    def _put(self, entry: Entry, trace: bytes, media_root: str) -> None:
+    def _put(self, entry: LectureEntry, trace: bytes, media_root: str) -> None:
         self.entries[entry["id"]] = entry
         self.traces[entry["trace"]] = trace
         for path in entry["media"]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from keyword import iskeyword
 
+from lectrace._format import PICTURES, VIEWS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -19,8 +21,6 @@ _EXPRESSION = r"[\s,]+([^\W\d][\w.]*[\[(]\S*)"
 _TITLE = rf".*?(?=\s+#|[\s,]*{_WORD}|$)"
 _ANSWER = r"""\s+((?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\])+)"""
 
-_PICTURES = ("calls", "memory", "off")
-_KINDS = ("bars", "heat", "diagram", "image")
 # On a line of its own, `# @raises ValueError` documents a function.
 _NEED_A_STATEMENT = ("input", "raises", "predict", "stepin")
 
@@ -108,14 +108,14 @@ def _error_types(word: str, comment: str, end: int) -> Parsed:
 
 def _view(word: str, comment: str, end: int) -> Parsed:
     words, after = _take_names(
-        comment, end, lambda names, name: not names or names[1:] == [] and name in _KINDS
+        comment, end, lambda names, name: not names or names[1:] == [] and name in VIEWS
     )
-    if len(words) == 2 or words[:1] and words[0] in _PICTURES:
+    if len(words) == 2 or words[:1] and words[0] in (*PICTURES, "off"):
         return words, after, ""
     given = " ".join(_take_names(comment, end, lambda names, _: len(names) < 2)[0])
     warning = (
         f"`{f'@view {given}'.strip()}` names no picture. Write `@view calls`, `@view memory`, `@view off`, "
-        f"or a variable and one of {', '.join(_KINDS)}"
+        f"or a variable and one of {', '.join(VIEWS)}"
     )
     return None, end, warning
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import _ast
 
+from lectrace._format import STATEMENT_ANIMATED, STATEMENT_REPLACEABLE
+from lectrace._format import TOP_LEVEL as TOP_LEVEL
 from lectrace.tracing.program import syntax
 from lectrace.tracing.program.names import Names
 
@@ -14,10 +16,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.directives import Directive
     from lectrace.tracing.program.source import Source
 
-TOP_LEVEL = "<module>"
 
-_REPLACEABLE = 1
-_ANIMATED = 2
 _SUSPENDING = {_ast.Yield, _ast.YieldFrom, _ast.Await, _ast.AsyncFor, _ast.AsyncWith}
 _BINDS_PLAINLY = {
     *(_ast.Assign, _ast.AugAssign, _ast.AnnAssign, _ast.Expr, _ast.Return),
@@ -217,7 +216,7 @@ class Program:
         if statement.opaque:
             self.skipped_lines.update(range(first, statement.last + 1))
         if type(node) is _ast.Expr and _ast.NamedExpr not in kinds and self._may_be_replaced(node):
-            flags |= _REPLACEABLE
+            flags |= STATEMENT_REPLACEABLE
         self.spans.append((statement.trace_line, statement.last + self.offset, flags))
         return statement
 
@@ -230,7 +229,7 @@ class Program:
                 self._apply(directive, node, statement)
                 if directive[0] in ("hide", "invisible"):
                     self._hiding.append((line if directive[0] == "hide" else first, first, statement.last))
-                flags |= _ANIMATED * (directive[0] == "animate")
+                flags |= STATEMENT_ANIMATED * (directive[0] == "animate")
         while self._loose and self._loose[-1] <= statement.last:
             self._loose.pop()
         return flags

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from opcode import opname
 
+from lectrace._format import EXIT_KINDS
 from lectrace.tracing.versions import CALL_INSTRUCTIONS, FRAME_PASSES_ITS_YIELD, RETURN_INSTRUCTIONS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import FrameType
 
-RETURN, YIELD, RAISE, AWAIT = range(4)  # The first three are stored in traces.
+RETURN, YIELD, RAISE = map(EXIT_KINDS.index, ("return", "yield", "raise"))
+AWAIT = len(EXIT_KINDS)
 
 GENERATOR_FLAGS = 0x20 | 0x80 | 0x200  # Generator, coroutine, asynchronous generator.
 _RESUMED_AFTER_AWAIT = 3

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lectrace._format import DEFAULT_PREFIX, GLOBAL_PREFIX
 from lectrace.values.introspection import FUNCTION, MISSING, is_library
 from lectrace.values.readers.shared import SharedVariable
 from lectrace.values.rules import rule_name
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
     # The name that it shows under, its own name, and whether only a course's own object shows.
     Global = tuple[str, str, bool]
 
-GLOBAL_PREFIX = "global "
-DEFAULT_PREFIX = "default "
 
 _CODE_RULES = ("function", "class", "module")
 _DATA = (bool, int, float, complex, str, bytes, list, tuple, dict, set, frozenset)
