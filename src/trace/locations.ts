@@ -12,6 +12,15 @@ export interface Location {
 
 type Layout = Pick<TraceFile, "files" | "cells">;
 
+/** A lecture's id is its path without the ending, which may be in capitals. */
+export function idOfPath(path: string): string {
+  return path.replace(/\.(py|ipynb)$/i, "");
+}
+
+export function isNotebook(path: string): boolean {
+  return /\.ipynb$/i.test(path);
+}
+
 export function fileAt(trace: Layout, line: number): SourceFile {
   return trace.files.findLast((file) => file.first <= line) ?? trace.files[0]!;
 }

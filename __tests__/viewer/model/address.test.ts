@@ -89,6 +89,8 @@ describe("finding a lecture", () => {
     ["caf\u00e9", "cafe\u0301"],
     ["sort", undefined],
     ["absent", undefined],
+    ["intro.PY", "intro"],
+    ["intro.IPYNB", "intro"],
   ])("%s means %s", (trace, id) => {
     expect(findLecture(lectures, trace)?.id).toBe(id);
   });

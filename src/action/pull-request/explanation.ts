@@ -63,6 +63,7 @@ function describePlace(id: string, difference: Difference, links: Links): string
 }
 
 function where(id: string, difference: Difference, links: Links): string {
+  // Only a report from a release that knew no other ending than `.py` lacks the file.
   const { step, line, cell, file = `${id}.py`, function: name } = difference;
   const module = moduleOf(difference, id);
   return [

@@ -147,7 +147,7 @@ function without(rendering: Rendering, ...fields: string[]): object {
 
 function withoutLineNumbers(rendering: Rendering): Rendering {
   // Python's warnings and tracebacks say where they come from.
-  const blanked = (text: string) => text.replace(/(\.py:|\.ipynb:|, line |, cell |\bCell )\d+/g, "$1…");
+  const blanked = (text: string) => text.replace(/(\.(?:py|ipynb):|, line |, cell |\bCell )\d+/gi, "$1…");
   if (rendering.type === "link" && rendering.target) return { ...rendering, target: { path: "", line: 0 } };
   if (rendering.type === "stderr") return { ...rendering, text: blanked(rendering.text) };
   if (rendering.type === "error") return { ...rendering, traceback: "" };

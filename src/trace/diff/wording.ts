@@ -1,4 +1,5 @@
 /** The words for a difference that the comment and the preview share. */
+import { idOfPath } from "../locations.js";
 import type { Detail, Difference } from "./change.js";
 
 export const LABELS: Record<Detail["subject"], string> = {
@@ -26,5 +27,5 @@ export function placeInWords({ cell, line }: Difference): string {
 
 /** The module that a difference lies in, if it is not in the lecture's own file. */
 export function moduleOf({ file }: Difference, id: string): string | undefined {
-  return file === id || file?.replace(/\.(py|ipynb)$/, "") === id ? undefined : file;
+  return file === undefined || file === id || idOfPath(file) === id ? undefined : file;
 }

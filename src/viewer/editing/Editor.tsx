@@ -144,7 +144,7 @@ export function Editor({ session, status, edit, presses, phone }: Props) {
 /** A notebook is saved as it is shown: a script whose cells start with `# %%`. */
 function save(file: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: "text/x-python" }));
-  const download = file.replace(/.*\//, "").replace(/\.ipynb$/, ".py");
+  const download = file.replace(/.*\//, "").replace(/\.ipynb$/i, ".py");
   Object.assign(document.createElement("a"), { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

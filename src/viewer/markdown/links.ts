@@ -1,4 +1,5 @@
 /** Links in a lecture's prose that lead to another lecture, or to a heading of this one. */
+import { isNotebook } from "../../trace/locations.js";
 import { findLecture, formatAddress } from "../model/address.js";
 import { addressOf, getState, visit } from "../state/store.js";
 
@@ -29,13 +30,13 @@ interface Place {
 /** `null` for a notebook that is not published. Any other file may stand beside the site. */
 function lectureOf(href: string): Place | null | undefined {
   const { index, open } = getState();
-  if (!open || !/^(?!\/\/)[^:?#]+\.(ipynb|py)(#.*)?$/.test(href)) return undefined;
+  if (!open || !/^(?!\/\/)[^:?#]+\.(ipynb|py)(#.*)?$/i.test(href)) return undefined;
   const from = open.lecture.trace.path.split("/").map(encodeURIComponent).join("/");
   const path = decoded(new URL(href, `file:///${from}`).pathname.slice(1));
   const entry = findLecture(index!.lectures, path);
   if (entry?.id === open.entry.id && href.includes("#"))
     return headingOf(href.slice(href.indexOf("#"))) ?? { id: entry.id };
-  return entry ? { id: entry.id } : path.endsWith(".ipynb") ? null : undefined;
+  return entry ? { id: entry.id } : isNotebook(path) ? null : undefined;
 }
 
 /** Jupyter and GitHub both make a heading's anchor from its words. */

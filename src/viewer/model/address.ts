@@ -1,4 +1,5 @@
 /** The viewer's addresses. People share them, so every form read here is kept for ever. */
+import { idOfPath } from "../../trace/locations.js";
 
 export interface Address {
   /** A lecture's id, or the path of a trace made by an older tool. */
@@ -85,7 +86,7 @@ export function findLecture<Entry extends { id: string }>(
   trace?: string,
 ): Entry | undefined {
   if (trace === undefined) return lectures[0];
-  const id = trace.replace(/^(.*\/)?traces\/(?=.*\.json$)/, "").replace(/\.(json|py|ipynb)$/, "");
+  const id = trace.endsWith(".json") ? trace.replace(/^(.*\/)?traces\/|\.json$/g, "") : idOfPath(trace);
   const exact =
     lectures.find((entry) => entry.id === trace) ??
     lectures.find((entry) => entry.id === id) ??

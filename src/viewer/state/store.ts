@@ -1,5 +1,6 @@
 /** What the viewer is showing, and every way to change that. */
 import { type Address, findLecture, formatAddress } from "../model/address.js";
+import { idOfPath } from "../../trace/locations.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
 import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/stepping/navigation.js";
@@ -147,7 +148,7 @@ export function addressOfDefinition({ path, line }: { path: string; line: number
       open.entry.id,
       goToLine(open.lecture, positionOf(state.address).step, file.first - 1 + line),
     );
-  const entry = index?.lectures.find(({ id }) => `${id}.py` === path);
+  const entry = index?.lectures.find(({ id }) => id === idOfPath(path));
   return entry && addressOf(entry.id, { line });
 }
 
