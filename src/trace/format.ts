@@ -58,8 +58,8 @@ export interface TraceFile extends StoredValues {
   cleaned: Record<string, string>;
   /** Lines left out of the code view. */
   hidden: number[];
-  /** `[first line, last line, flags]` in source order. For a compound statement, the lines of its header. */
-  statements: [number, number, number][];
+  /** In source order. For a compound statement, the lines of its header. */
+  statements: [first: number, last: number, flags: number][];
   notes: "shown" | "hidden" | "omitted";
   chapters: Chapter[];
   /** `@view`, by step. */
@@ -69,20 +69,24 @@ export interface TraceFile extends StoredValues {
   functions: LectureFunction[];
   /** Variable names and attribute paths. Some start with `GLOBAL_PREFIX` or `DEFAULT_PREFIX`. */
   names: string[];
-  /** `[function, calling call or -1]`. A resumed generator adds its first call, whose variables it shares. */
-  calls: [number, number, number?][];
-  /** `[line, call, name, value, name, value, …]`: only variables that were bound anew; value -1 removes one. */
-  steps: number[][];
-  /** `[step, call, name, value]`: the same for a call further down the stack (`nonlocal`, marked globals). */
-  rebinds: [number, number, number, number][];
-  /** `[step, index into EXIT_KINDS, value]`. */
-  exits: [number, number, Ref][];
+  calls: CallRow[];
+  steps: StepRow[];
+  /** A variable that was bound anew in a call further down the stack (`nonlocal`, marked globals). */
+  rebinds: [step: number, call: number, name: number, value: Ref][];
+  /** `kind` is an index into `EXIT_KINDS`. */
+  exits: [step: number, kind: number, value: Ref][];
   renderings: Rendering[];
-  /** `[step, line, rendering]`, in the order produced. */
-  outputs: [number, number, number][];
+  /** In the order produced. */
+  outputs: [step: number, line: number, rendering: number][];
   /** Belongs to the last step, if there is one. */
   error?: Failure;
 }
+
+/** `caller` is -1 for the first call. A resumed generator adds its first call, whose variables it shares. */
+export type CallRow = [definition: number, caller: number, firstCall?: number];
+
+/** `bindings` alternate between a name and its value, for the variables that were bound anew. -1 removes one. */
+export type StepRow = [line: number, call: number, ...bindings: number[]];
 
 /** The statement is only calls, so its renderings take its place. Otherwise they follow its code. */
 export const STATEMENT_REPLACEABLE = 1;
@@ -90,6 +94,15 @@ export const STATEMENT_REPLACEABLE = 1;
 export const STATEMENT_ANIMATED = 2;
 
 export const EXIT_KINDS = ["return", "yield", "raise"] as const;
+
+/** The kinds of `@view` that picture the whole run, and those that draw one variable. */
+export const PICTURES = ["calls", "memory"] as const;
+export const VIEWS = ["bars", "heat", "diagram", "image"] as const;
+export type Picture = (typeof PICTURES)[number];
+export type View = (typeof VIEWS)[number];
+
+export const CELL_TAGS = ["hide-input", "hide-output", "skip-execution"] as const;
+export type CellTag = (typeof CELL_TAGS)[number];
 
 /** As in `global memo`: a global that is bound in a call's scope, but shown apart from its locals. */
 export const GLOBAL_PREFIX = "global ";
@@ -112,14 +125,23 @@ export interface Cell {
   /** Its lines in `source`. */
   first: number;
   last: number;
-  /** Any of `hide-input`, `hide-output` and `skip-execution`. Left out if there are none. */
-  tags?: string[];
+  /** Left out if there are none. */
+  tags?: CellTag[];
 }
 
 /** From this step on, show a picture of the run, or one variable in some way. `off` ends all earlier ones. */
-export type ViewChange =
-  | { step: number; kind: "calls" | "memory" | "off" }
-  | { step: number; kind: "bars" | "heat" | "diagram" | "image"; name: string };
+export type ViewChange = PictureChange | VariableViewChange;
+
+export interface PictureChange {
+  step: number;
+  kind: Picture | "off";
+}
+
+export interface VariableViewChange {
+  step: number;
+  kind: View;
+  name: string;
+}
 
 /** Asks for the variable's value after the statement. Without a name: for what it prints or returns. */
 export interface Question {

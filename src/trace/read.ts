@@ -1,21 +1,38 @@
 /** Parses a site's files. What comes back is safe to replay; anything else raises a `TraceError`. */
-import { EXIT_KINDS, FORMAT_VERSION, type SiteIndex, type TraceFile } from "./format.js";
+import { EXIT_KINDS, FORMAT_VERSION, PICTURES, VIEWS } from "./format.js";
+import type {
+  CallRow,
+  CellTag,
+  Failure,
+  LectureEntry,
+  PictureChange,
+  SiteIndex,
+  StepRow,
+  TraceFile,
+  VariableViewChange,
+} from "./format.js";
 import {
   type Check,
+  type Checks,
   below,
   either,
   isCount,
   isInteger,
+  isRecord,
   isText,
   listOf,
   oneOf,
   optional,
   recordOf,
   objectWith,
+  trusted,
   tuple,
+  where,
 } from "./json-checks.js";
+import type { Rendering } from "./renderings.js";
 import { restoreTexts } from "./shared-texts.js";
-import { isStore } from "./stored-value-checks.js";
+import { isStore, storeChecks } from "./stored-value-checks.js";
+import { supplyDetails, withTodaysTables } from "./upgrade.js";
 
 export class TraceError extends Error {
   constructor(
@@ -27,7 +44,7 @@ export class TraceError extends Error {
   }
 }
 
-const isFailure = objectWith({
+const isFailure = objectWith<Failure>({
   type: isText,
   message: isText,
   file: isText,
@@ -36,39 +53,49 @@ const isFailure = objectWith({
   traceback: isText,
 });
 
+const isEntry = objectWith<LectureEntry>({
+  id: isText,
+  title: isText,
+  steps: isCount,
+  trace: isText,
+  media: listOf(isText),
+  error: optional(isFailure),
+  editing: optional(objectWith({ project: isText, files: listOf(isText) })),
+});
+
 export function readIndex(text: string): SiteIndex {
   const what = "The list of lectures";
-  const index = parse(text, what);
-  const lecture = { id: isText, title: isText, steps: isCount, trace: isText, media: listOf(isText) };
-  const editing = optional(objectWith({ project: isText, files: listOf(isText) }));
-  const lectures = listOf(objectWith({ ...lecture, error: optional(isFailure), editing }));
-  const ahead = optional(oneOf("hidden", "dimmed"));
-  const digits = optional(either(below(18), oneOf("all")));
-  checkParts(index, what, { title: isText, digest: isText, ahead, digits, lectures });
-  return index as unknown as SiteIndex;
+  return checked<SiteIndex>(parse(text, what), what, {
+    version: isCount,
+    title: isText,
+    digest: isText,
+    ahead: optional(oneOf("hidden", "dimmed")),
+    digits: optional(either(below(18), oneOf("all"))),
+    lectures: listOf(isEntry),
+  });
 }
 
 export function readTrace(text: string): TraceFile {
   const what = "The trace";
-  const data = upgrade(parse(text, what));
+  const data = withTodaysTables(parse(text, what));
   if (data.texts !== undefined && !restoreTexts(data)) throw damaged(what, 'its "texts" part is wrong');
-  const size = (part: string): number => (Array.isArray(data[part]) ? data[part].length : 0);
-  const [isStep, isCall, isName, isRef] = ["steps", "calls", "names", "values"].map((part) =>
-    below(size(part)),
-  ) as [Check, Check, Check, Check];
+  const rowOf = (table: keyof TraceFile) => below(Array.isArray(data[table]) ? data[table].length : 0);
+  const [isStep, isCall, isName, isRef] = [rowOf("steps"), rowOf("calls"), rowOf("names"), rowOf("values")];
   const isBinding = either(isRef, oneOf(-1));
-  checkParts(data, what, {
+  const trace = checked<TraceFile>(data, what, {
+    version: isCount,
     path: isText,
     title: isText,
     source: isText,
-    files: (files) => listOf(objectWith({ path: isText, first: isCount }))(files) && size("files") > 0,
+    files: where(listOf(objectWith({ path: isText, first: isCount })), (files) => files.length > 0),
     cells: listOf(
       objectWith({
         kind: oneOf("code", "markdown"),
         number: isCount,
         first: isCount,
         last: isCount,
-        tags: optional(listOf(isText)),
+        // A later release may add tags.
+        tags: optional(listOf(trusted<CellTag>(isText))),
       }),
     ),
     cleaned: recordOf(isText),
@@ -78,8 +105,8 @@ export function readTrace(text: string): TraceFile {
     chapters: listOf(objectWith({ title: isText, step: isStep, line: isCount, level: isCount })),
     views: listOf(
       either(
-        objectWith({ step: isStep, kind: oneOf("calls", "memory", "off") }),
-        objectWith({ step: isStep, kind: oneOf("bars", "heat", "diagram", "image"), name: isText }),
+        objectWith<PictureChange>({ step: isStep, kind: oneOf(...PICTURES, "off") }),
+        objectWith<VariableViewChange>({ step: isStep, kind: oneOf(...VIEWS), name: isText }),
       ),
     ),
     questions: listOf(objectWith({ line: isCount, name: optional(isText) })),
@@ -93,23 +120,20 @@ export function readTrace(text: string): TraceFile {
       }),
     ),
     names: listOf(isText),
-    calls: (calls) =>
-      listOf(tuple(below(size("functions")), isInteger, optional(isCount)))(calls) && pointBack(calls),
-    steps: listOf((row) => isStepRow(row, isCall, isName, isBinding)),
+    calls: where(
+      listOf(trusted<CallRow>(tuple(rowOf("functions"), isInteger, optional(isCount)))),
+      pointBack,
+    ),
+    steps: listOf(stepRowOf(isCall, isName, isBinding)),
     rebinds: listOf(tuple(isStep, isCall, isName, isBinding)),
     exits: listOf(tuple(isStep, below(EXIT_KINDS.length), isRef)),
     renderings: listOf(isRendering),
-    outputs: listOf(tuple(isStep, isCount, below(size("renderings")))),
+    outputs: listOf(tuple(isStep, isCount, rowOf("renderings"))),
     error: optional(isFailure),
-    values: () => isStore(data),
+    ...storeChecks(data),
   });
-  return data as unknown as TraceFile;
-}
-
-/** Gives an earlier version today's shape. `version` stays, since it tells what was never recorded. */
-function upgrade(data: Record<string, unknown>): Record<string, unknown> {
-  if (data.version !== 1) return data;
-  return { ...data, files: [{ path: data.path, first: 1 }], cells: [], views: [], questions: [] };
+  supplyDetails(trace);
+  return trace;
 }
 
 function parse(text: string, what: string): Record<string, unknown> {
@@ -119,22 +143,23 @@ function parse(text: string, what: string): Record<string, unknown> {
   } catch {
     throw damaged(what, "it is cut off, or is not JSON");
   }
-  if (!objectWith({ version: isCount })(data)) throw damaged(what, "it has no format version");
-  const file = data as Record<string, unknown> & { version: number };
-  if (file.version > FORMAT_VERSION) {
+  if (!isRecord(data) || !isCount(data.version)) throw damaged(what, "it has no format version");
+  if (data.version > FORMAT_VERSION) {
     throw new TraceError(
       "newer",
-      `${what} has format version ${file.version}, and this lectrace reads up to ${FORMAT_VERSION}. ` +
+      `${what} has format version ${data.version}, and this lectrace reads up to ${FORMAT_VERSION}. ` +
         "Open it with a newer release.",
     );
   }
-  return file;
+  return data;
 }
 
-function checkParts(data: Record<string, unknown>, what: string, checks: Record<string, Check>): void {
-  for (const [part, check] of Object.entries(checks)) {
-    if (!check(data[part])) throw damaged(what, `its "${part}" part is missing or wrong`);
+/** Like `objectWith`, but the error names the part that is wrong. */
+function checked<T>(data: Record<string, unknown>, what: string, checks: Checks<T>): T {
+  for (const part of Object.keys(checks) as (keyof T & string)[]) {
+    if (!checks[part](data[part])) throw damaged(what, `its "${part}" part is missing or wrong`);
   }
+  return data as T;
 }
 
 function damaged(what: string, cause: string): TraceError {
@@ -142,26 +167,32 @@ function damaged(what: string, cause: string): TraceError {
 }
 
 /** A call refers only to earlier ones, so that walking a stack ends. */
-function pointBack(calls: unknown): boolean {
-  return (calls as TraceFile["calls"]).every(
-    ([, parent, first = 0], call) => parent >= -1 && parent < call && first <= call,
-  );
+function pointBack(calls: CallRow[]): boolean {
+  return calls.every(([, caller, firstCall = 0], call) => caller >= -1 && caller < call && firstCall <= call);
 }
 
-function isStepRow(row: unknown, isCall: Check, isName: Check, isBinding: Check): boolean {
-  if (!Array.isArray(row) || row.length % 2 !== 0 || !isCount(row[0]) || !isCall(row[1])) return false;
-  for (let index = 2; index < row.length; index += 2) {
-    if (!isName(row[index]) || !isBinding(row[index + 1])) return false;
-  }
-  return true;
+function stepRowOf(isCall: Check<number>, isName: Check<number>, isBinding: Check<number>): Check<StepRow> {
+  const starts = tuple(isCount, isCall);
+  const binds = (item: unknown, at: number) => at < 2 || (at % 2 ? isBinding : isName)(item);
+  return trusted((row) => starts(row) && row.length % 2 === 0 && row.every(binds));
 }
 
-const hasTypeAndText = objectWith({ type: isText, text: optional(isText), store: optional(isStore) });
-const TEXTUAL = ["text", "system_text", "note", "stdout", "stderr", "link", "result", "html", "error"];
+/** The types of rendering that must have a text, besides those of the `inspect…` calls. */
+const TEXTUAL: Record<Exclude<Extract<Rendering, { text: string }>["type"], `inspect${string}`>, true> = {
+  text: true,
+  system_text: true,
+  note: true,
+  link: true,
+  stdout: true,
+  stderr: true,
+  result: true,
+  html: true,
+  error: true,
+};
 
 /** Only what every reader relies on: a rendering that is wrong inside costs just its own place on the page. */
-function isRendering(rendering: unknown): boolean {
-  if (!hasTypeAndText(rendering)) return false;
-  const { type, text } = rendering as { type: string; text?: string };
-  return text !== undefined || !(TEXTUAL.includes(type) || type.startsWith("inspect"));
-}
+const isRendering = trusted<Rendering>((rendering) => {
+  if (!isRecord(rendering) || !isText(rendering.type) || !optional(isStore)(rendering.store)) return false;
+  const needsText = Object.hasOwn(TEXTUAL, rendering.type) || rendering.type.startsWith("inspect");
+  return (needsText ? isText : optional(isText))(rendering.text);
+});

@@ -66,9 +66,10 @@ export class Replay {
       ([, parent], call) => (this.depths[call] = parent < 0 ? 0 : this.depths[parent]! + 1),
     );
     this.stepsByScope = trace.calls.map(() => []);
-    trace.steps.forEach((row, step) => this.stepsByScope[this.scopeOf(row[1]!)]!.push(step));
+    trace.steps.forEach(([, call], step) => this.stepsByScope[this.scopeOf(call)]!.push(step));
     for (const rebind of trace.rebinds) {
-      const scope = this.scopeOf(rebind[1]);
+      const [, call] = rebind;
+      const scope = this.scopeOf(call);
       const rebinds = this.rebindsByScope.get(scope) ?? [];
       rebinds.push(rebind);
       this.rebindsByScope.set(scope, rebinds);
@@ -76,11 +77,11 @@ export class Replay {
   }
 
   line(step: number): number {
-    return this.trace.steps[step]![0]!;
+    return this.trace.steps[step]![0];
   }
 
   call(step: number): number {
-    return this.trace.steps[step]![1]!;
+    return this.trace.steps[step]![1];
   }
 
   /** 0 in `main`. */
@@ -89,7 +90,16 @@ export class Replay {
   }
 
   function(step: number): LectureFunction {
-    return this.trace.functions[this.trace.calls[this.call(step)]![0]]!;
+    return this.functionOf(this.call(step));
+  }
+
+  functionOf(call: number): LectureFunction {
+    return this.trace.functions[this.trace.calls[call]![0]]!;
+  }
+
+  /** The call that made this one, or -1. */
+  callerOf(call: number): number {
+    return this.trace.calls[call]![1];
   }
 
   scopeOf(call: number): number {
@@ -110,11 +120,11 @@ export class Replay {
   /** Outermost first. */
   stack(step: number): Frame[] {
     const frames: Frame[] = [];
-    for (let call = this.call(step); call >= 0; call = this.trace.calls[call]![1]) {
+    for (let call = this.call(step); call >= 0; call = this.callerOf(call)) {
       const scope = this.scopeOf(call);
       const steps = this.stepsOf(scope);
       const latest = steps[lastAtOrBefore(steps, step)];
-      const definition = this.trace.functions[this.trace.calls[call]![0]]!;
+      const definition = this.functionOf(call);
       frames.push({
         call,
         scope,
@@ -143,10 +153,8 @@ export class Replay {
 
   /** What the step returned, yielded or raised. */
   exit(step: number): Exit | undefined {
-    const exit = this.trace.exits[lastAtOrBefore(this.exitSteps, step)];
-    return exit?.[0] === step
-      ? { kind: EXIT_KINDS[exit[1]]!, ref: exit[2], value: this.values.at(exit[2], step) }
-      : undefined;
+    const [at, kind = 0, ref = -1] = this.trace.exits[lastAtOrBefore(this.exitSteps, step)] ?? [];
+    return at === step ? { kind: EXIT_KINDS[kind]!, ref, value: this.values.at(ref, step) } : undefined;
   }
 
   outputsAt(step: number): Output[] {
@@ -164,10 +172,10 @@ export class Replay {
       first[call] = Math.min(first[call]!, from);
       last[call] = Math.max(last[call]!, to);
     };
-    steps.forEach((row, step) => cover(row[1]!, step, step));
+    steps.forEach(([, call], step) => cover(call, step, step));
     // A call is numbered after its caller.
     for (let call = calls.length - 1; call >= 0; call--)
-      if (calls[call]![1] >= 0) cover(calls[call]![1], first[call]!, last[call]!);
+      if (this.callerOf(call) >= 0) cover(this.callerOf(call), first[call]!, last[call]!);
     return { first, last };
   }
 
@@ -183,8 +191,11 @@ export class Replay {
     const rebinds = this.rebindsByScope.get(scope) ?? [];
     let next = 0;
     const rebindBefore = (limit: number): void => {
-      for (let rebind; (rebind = rebinds[next]) && rebind[0] < limit; next++)
-        bind(rebind[0], rebind[2], rebind[3]);
+      for (; next < rebinds.length; next++) {
+        const [step, , name, ref] = rebinds[next]!;
+        if (step >= limit) break;
+        bind(step, name, ref);
+      }
     };
     for (const step of this.stepsOf(scope)) {
       rebindBefore(step);

@@ -1,17 +1,17 @@
 /** Long texts that a trace stores as edits of each other. `docs/trace-format.md` explains them. */
-import { isCount, isInteger, isRecord, isText, listOf, tuple } from "./json-checks.js";
+import { type Check, isCount, isInteger, isRecord, isText, listOf, tuple } from "./json-checks.js";
+import type { TextEdit } from "./stored-values.js";
 
-/** `[earlier text or -1, characters kept of its start, what follows, characters kept of its end]`. */
-type Edit = [number, number, string, number];
+const areEdits: Check<TextEdit[]> = listOf(tuple(isInteger, isCount, isText, isCount));
 
 /** Puts each text in the place of its `{ text: index }`. False if the edits are damaged. */
 export function restoreTexts(data: Record<string, unknown>): boolean {
   const { values, changes } = data;
-  if (!listOf(tuple(isInteger, isCount, isText, isCount))(data.texts)) return false;
+  if (!areEdits(data.texts)) return false;
   if (!Array.isArray(values) || !Array.isArray(changes)) return false;
   const texts: string[] = [];
-  for (const [number, head, middle, tail] of data.texts as Edit[]) {
-    const old = number < 0 ? "" : texts[number];
+  for (const [earlier, head, middle, tail] of data.texts) {
+    const old = earlier < 0 ? "" : texts[earlier];
     if (old === undefined || head + tail > old.length) return false;
     texts.push(old.slice(0, head) + middle + old.slice(old.length - tail));
   }

@@ -7,8 +7,10 @@ export interface StoredValues {
   forms: Form[];
   /** `None`, booleans, safe integers and strings stand as themselves; `[]` is a mutable object, see `changes`. */
   values: (null | boolean | number | string | State | [])[];
-  /** `[step, object, its new state or a patch of the last one]`, by step. */
-  changes: [number, Ref, State | Patch][];
+  /** By step: an object's new state, or a patch of its last one. */
+  changes: [step: number, object: Ref, version: State | Patch][];
+  /** Only the file has these. Reading puts each text in the places that refer to it. */
+  texts?: TextEdit[];
 }
 
 export type Kind =
@@ -48,14 +50,17 @@ export interface Form {
 /** A reference, or an array's cell. Cells that JSON would spoil are strings: `nan`, `inf`, huge integers. */
 export type Item = number | string | boolean;
 
-/** `[form, text or items, details]`. A dict's items alternate between key and value. */
-export type State = [number, string | Item[], Details?];
+/** A dict's items alternate between key and value. */
+export type State = [form: number, content: string | Item[], details?: Details];
 
-/** Splices `[start, count removed, …inserted]`, applied in order. `details` replaces the earlier ones. */
+/** Splices, applied in order. `details` replaces the earlier ones. */
 export interface Patch {
-  edit: [number, number, ...Item[]][];
+  edit: [start: number, removed: number, ...inserted: Item[]][];
   details?: Details;
 }
+
+/** A long text, made of the start and the end of an earlier one (-1 for none) and what stands between them. */
+export type TextEdit = [earlier: number, head: number, middle: string, tail: number];
 
 export interface Details {
   /** The true number of items, entries or characters, given only if some are missing. */
@@ -73,8 +78,17 @@ export interface Details {
   /** Cells shown along each axis, if fewer than `shape`: half, rounded up, from the start; the rest from the end. */
   shown?: number[];
   dtype?: string;
-  /** Further facts about an array or model, in words: `cuda:0`, `requires_grad`. */
+  /** Further facts in words, such as `cuda:0`. They are only shown: nothing is decided from their wording. */
   notes?: string[];
+  /**
+   * For an object, the built-in that it extends, such as `list`; its first item is that part of it.
+   * For a text, whether it names a `function`, a `class` or a `module`.
+   */
+  builtIn?: string;
+  /** The object has private state besides its recorded attributes. */
+  partial?: true;
+  /** Only a torch model has this: how many numbers it learns. */
+  parameters?: number;
   /** Of a cut array's cells other than NaN, as Python writes floats. */
   stats?: { min: string; max: string; mean: string; std: string; nan: number };
   thumbnail?: Thumbnail;
@@ -85,14 +99,16 @@ export interface Details {
   index?: string[];
 }
 
+/** There are 1, 3 or 4 channels. */
+type ImageShape = [images: number, height: number, width: number, channels: number];
+
 /** A small copy of an image, or of the first images of a batch. */
 export interface Thumbnail {
-  /** Images, height, width and channels (1, 3 or 4). */
-  shape: [number, number, number, number];
-  /** One byte for each of those, in base64. */
+  shape: ImageShape;
+  /** One byte for each channel of each pixel, in base64. */
   pixels: string;
-  /** The same four of the whole. */
-  of: [number, number, number, number];
+  /** The shape of the whole value. */
+  of: ImageShape;
   /** The values drawn as black and as white, if not those usual for their type. */
   range?: [string, string];
 }

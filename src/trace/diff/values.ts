@@ -21,7 +21,7 @@ interface Pair {
 }
 
 /** Earlier releases recorded these for fewer values, or for none. */
-const LATER_DETAILS = ["stats", "thumbnail", "sizes"];
+const LATER_DETAILS = ["stats", "thumbnail", "sizes", "builtIn"];
 
 /** Two values differ, but only in objects that an earlier answer has been about. */
 export const KNOWN = "known";

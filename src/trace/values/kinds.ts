@@ -31,6 +31,11 @@ export function isInstance(value: Value): boolean {
   return value.kind === "object" || (isContainer(value) && !PLAIN_CONTAINERS.has(value.type));
 }
 
+/** A torch module. */
+export function isModel({ details }: Value): boolean {
+  return details.parameters !== undefined;
+}
+
 /** An object's attribute names. A dict with string keys, such as a hook returns, counts as an object. */
 export function fieldNames(value: Value): readonly string[] | undefined {
   if (value.kind === "object") return value.fields;
@@ -67,6 +72,6 @@ export function missingFrom(value: Value): number {
 }
 
 /** Of an instance of a subclass such as `Stack(list)`, the part that is the list. It is its first field. */
-export function builtInPart({ fields, items }: Value): Value | undefined {
-  return fields[0]?.startsWith("(") ? items[0] : undefined;
+export function builtInPart({ details, items }: Value): Value | undefined {
+  return details.builtIn ? items[0] : undefined;
 }

@@ -16,7 +16,7 @@ export interface Draft {
   time?: number;
 }
 
-const isDraft = objectWith({ changes: recordOf(isText) });
+const isDraft = objectWith<Pick<Draft, "changes">>({ changes: recordOf(isText) });
 
 /** By lecture: the list that the browser would not store, and what it had stored by then. */
 const refused = new Map<string, { drafts: Draft[]; stored: Draft[] }>();

@@ -1,25 +1,26 @@
 import { Maximize2, Minimize2 } from "lucide-react";
 import { memo } from "react";
+import { type Picture, PICTURES } from "../../trace/format.js";
 import type { DisplayControls } from "./useDisplay.js";
 
-const PICTURES = [
-  ["calls", "Calls", "Call tree"],
-  ["memory", "Memory", "Memory diagram"],
-] as const;
+const NAMES: Record<Picture, { word: string; title: string }> = {
+  calls: { word: "Calls", title: "Call tree" },
+  memory: { word: "Memory", title: "Memory diagram" },
+};
 
 export const PictureButtons = memo(function PictureButtons({ display }: { display: DisplayControls }) {
   const { picture, large, showPicture, enlarge } = display;
   return (
     <span className="variable-tools">
-      {PICTURES.map(([kind, word, title]) => (
+      {PICTURES.map((kind) => (
         <button
           key={kind}
           type="button"
-          title={title}
+          title={NAMES[kind].title}
           aria-pressed={kind === picture}
           onClick={() => showPicture(kind === picture ? undefined : kind)}
         >
-          {word}
+          {NAMES[kind].word}
         </button>
       ))}
       <button

@@ -1,6 +1,6 @@
 import type { Exit, Frame, Replay } from "../../trace/replay.js";
 import type { Digits } from "../../trace/values/numbers.js";
-import { argumentsText, brief, finishedCalls, functionName, functionOf } from "../model/panel/calls.js";
+import { argumentsText, brief, finishedCalls, functionName } from "../model/panel/calls.js";
 import type { ShownVariable } from "../model/panel/shown-variables.js";
 import { Entry } from "../values/Entry.js";
 import { pathTo } from "../values/useOpened.js";
@@ -38,7 +38,7 @@ export function Results({ replay, step, frame, running, outermost, variables, di
           {finished.map(({ call, exit: { kind, value } }) => (
             <li key={call}>
               <span>
-                {functionName(replay, functionOf(replay, call))}(
+                {functionName(replay, replay.functionOf(call))}(
                 {argumentsText(replay, replay.scopeOf(call), digits)})
               </span>{" "}
               <span className="value-facts">{EXIT_WORDS[kind][1]}</span>{" "}

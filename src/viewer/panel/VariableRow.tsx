@@ -2,7 +2,7 @@ import { ChartNoAxesColumn, Grid3x3, Image, Network } from "lucide-react";
 import { memo, type ReactNode, useMemo } from "react";
 import type { Variable } from "../../trace/replay.js";
 import { NO_POINTERS, type Pointers } from "../model/values/pointers.js";
-import type { View } from "../model/panel/display.js";
+import type { View } from "../../trace/format.js";
 import type { ShownVariable } from "../model/panel/shown-variables.js";
 import { viewsFor } from "../model/panel/views.js";
 import { Entry } from "../values/Entry.js";

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef } from "react";
+import type { Picture, View } from "../../trace/format.js";
 import type { Replay, Variable } from "../../trace/replay.js";
 import {
   authorsDisplay,
@@ -7,8 +8,6 @@ import {
   type Display,
   formatDisplay,
   parseDisplay,
-  type Picture,
-  type View,
 } from "../model/panel/display.js";
 import { Choices } from "../model/panel/views.js";
 

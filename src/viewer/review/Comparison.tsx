@@ -35,8 +35,11 @@ export const Comparison = memo(function Comparison({ row: { label, details }, ..
   const values = { before: valueAt("before"), after: valueAt("after") };
   const drawsValues = values.before && values.after ? (values as Record<Side, Value>) : undefined;
   const isCode = first.content?.after !== undefined && "code" in first.content.after;
+  // A difference is named `xs[2]` if it lies in a part of `xs`, and has no name if a whole result differs.
+  const namesPart =
+    first.content?.after && "ref" in first.content.after && first.name !== first.content.after.variable;
   const listed = drawsValues
-    ? /[[.]/.test(first.name ?? "")
+    ? namesPart
     : paired && isDrawn(first.content?.after) && !isCode && (LISTED.includes(first.subject) || !allMarked);
 
   const side = (name: Side) => (

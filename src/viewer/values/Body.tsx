@@ -1,7 +1,6 @@
-import { hasParts, missingFrom } from "../../trace/values/kinds.js";
+import { hasParts, isModel, missingFrom } from "../../trace/values/kinds.js";
 import { isGrid } from "../model/values/grids.js";
 import { isPicture } from "../model/arrays/images.js";
-import { isModel } from "../model/values/summary.js";
 import { fitsCell } from "../../trace/values/text.js";
 import { counted } from "../../trace/counts.js";
 import { Cells } from "./Cells.js";

@@ -3,7 +3,7 @@ import type { LectureFunction } from "../../../trace/format.js";
 import type { Exit, Replay, Variable } from "../../../trace/replay.js";
 import { hasParts, isInstance, missingFrom } from "../../../trace/values/kinds.js";
 import { pieces } from "../../../trace/values/text.js";
-import { argumentsOf, exitOf, functionOf } from "../panel/calls.js";
+import { argumentsOf, exitOf } from "../panel/calls.js";
 import { snapshotAt } from "../panel/snapshots.js";
 
 export interface CallNode {
@@ -66,7 +66,7 @@ export class CallTree {
       const resumed = this.byScope.get(replay.scopeOf(call));
       if (resumed) return void (resumed.stays.push(call), (resumed.last = last));
       const parent = caller < 0 ? undefined : this.byScope.get(replay.scopeOf(caller));
-      const definition = functionOf(replay, call);
+      const definition = replay.functionOf(call);
       const node = {
         id: call,
         function: definition,

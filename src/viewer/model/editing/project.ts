@@ -1,6 +1,14 @@
 /** What the builder has put in the site so that one lecture can run in a browser. */
 import type { TraceFile } from "../../../trace/format.js";
-import { isCount, isText, listOf, objectWith, recordOf } from "../../../trace/json-checks.js";
+import {
+  isCount,
+  isNumber,
+  isRecord,
+  isText,
+  listOf,
+  objectWith,
+  recordOf,
+} from "../../../trace/json-checks.js";
 
 /** Only what the page needs. `tracing/browser/request.py` reads the rest. */
 export interface Project {
@@ -22,21 +30,21 @@ export interface Project {
 /** The text of files, by their paths from the course root. */
 export type Sources = Record<string, string>;
 
-const isProject = objectWith({
+const isProject = objectWith<Project>({
   path: isText,
-  limits: objectWith({ timeout: (seconds) => typeof seconds === "number" }),
+  limits: objectWith({ timeout: isNumber }),
   files: recordOf(isText),
   modules: listOf(isText),
   recorder: isText,
   runtime: recordOf(isText),
-  lock: objectWith({ packages: objectWith({}) }),
+  lock: objectWith({ packages: isRecord }),
   sizes: recordOf(isCount),
 });
 
 export function readProject(text: string): Project {
   const project: unknown = JSON.parse(text);
   if (!isProject(project)) throw new Error("The site's files for editing are damaged. Build the site again.");
-  return project as Project;
+  return project;
 }
 
 /** The lecture, and the modules that it steps into. */

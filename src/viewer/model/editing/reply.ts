@@ -19,7 +19,7 @@ export interface Reply {
   question: string | null;
 }
 
-const isSummary = objectWith({
+const isSummary = objectWith<Omit<Reply, "trace">>({
   problems: listOf(
     objectWith({ file: isText, line: isCount, severity: oneOf("error", "warning"), message: isText }),
   ),
@@ -47,7 +47,7 @@ export function readReply(summary: string, traceText: string, media: Map<string,
     return `data:${MEDIA_TYPES[extension] ?? `image/${extension}`};base64,${toBase64(bytes)}`;
   };
   if (media.size > 0) trace.renderings = JSON.parse(JSON.stringify(trace.renderings).replace(MEDIA, inlined));
-  const { problems, question } = fields as Reply;
+  const { problems, question } = fields;
   return { trace, problems, question };
 }
 
@@ -59,7 +59,7 @@ function staysInItsSource(trace: TraceFile): boolean {
     ...trace.cells.flatMap(({ first, last }) => [first, last]),
     ...trace.functions.flatMap(({ line, end }) => [line, end]),
     ...trace.files.map(({ first }) => first),
-    ...trace.steps.map(([line]) => line!),
+    ...trace.steps.map(([line]) => line),
     ...trace.outputs.map(([, line]) => line),
   ];
   return lines.every((line) => line <= length);

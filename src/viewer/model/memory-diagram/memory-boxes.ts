@@ -56,7 +56,7 @@ function measureStrip(box: Box, title: number): SizedBox {
   );
   const across = Math.max(1, Math.min(slots.length, Math.floor(MAX_WIDTH / cell)));
   const width = Math.max(title, across * cell, slots.length ? 0 : 50);
-  const indexed = !/set$/.test(box.type);
+  const indexed = !box.unordered;
   const height = indexed ? CELL_HEIGHT : ROW_HEIGHT;
   const fields = slots.map((slot, at): Field => {
     const [x, y] = [((at % across) * width) / across, TITLE_HEIGHT + Math.floor(at / across) * height];

@@ -5,10 +5,10 @@ import { shorten } from "../../../trace/shorten.js";
 import type { Value } from "../../../trace/values/store.js";
 import type { Box, Graph, Slot } from "../structure-diagram/graph.js";
 import { axisOf, fold } from "../../../trace/values/axes.js";
-import { hasParts, isContainer } from "../../../trace/values/kinds.js";
+import { hasParts, isContainer, isModel } from "../../../trace/values/kinds.js";
 import type { Digits } from "../../../trace/values/numbers.js";
 import { rangeText } from "../values/omissions.js";
-import { factsOf, isModel, startsClosed } from "../values/summary.js";
+import { factsOf, startsClosed } from "../values/summary.js";
 import { isFlatTuple, valueText } from "../../../trace/values/text.js";
 import { functionName } from "../panel/calls.js";
 import { bareName } from "../panel/shown-variables.js";
@@ -115,8 +115,8 @@ class Builder {
     const text = plain ? valueText(value, ROOM.box, this.digits) : "";
     const changes = value.identity !== undefined && value.type === "bytearray";
     if (plain && !changes && text.length <= room) return { label, text, links: [] };
-    if (value.kind === "text" && /^<(function|class|module)\b/.test(text))
-      return { label, text: shorten(/\w+/.exec(text)![0], room), links: [] };
+    const { builtIn } = value.details;
+    if (value.kind === "text" && builtIn) return { label, text: shorten(builtIn, room), links: [] };
     const to = idOf(value);
     if (!this.queue.has(to)) this.queue.set(to, value);
     return { label, links: [{ to }] };
@@ -166,7 +166,8 @@ class Builder {
         : (fields[place.at] ?? (kind === "set" ? "" : String(place.index)));
       return this.slot(label, items[place.at]!);
     });
-    return { id, type, form: kind === "list" || kind === "set" ? "cells" : "record", slots };
+    const form = kind === "list" || kind === "set" ? "cells" : "record";
+    return { id, type, form, slots, unordered: kind === "set" };
   }
 }
 

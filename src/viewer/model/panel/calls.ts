@@ -11,10 +11,6 @@ const MAX_FINISHED = 4;
 
 const parametersOf = new WeakMap<LectureFunction, Set<string>>();
 
-export function functionOf({ trace }: Replay, call: number): LectureFunction {
-  return trace.functions[trace.calls[call]![0]]!;
-}
-
 /** A method goes by its class too. A nested function does not need the name of the one around it. */
 export function functionName({ trace }: Replay, { name, qualified }: LectureFunction): string {
   const nested = trace.functions.some((outer) => `${outer.qualified}.${name}` === qualified);
@@ -23,7 +19,7 @@ export function functionName({ trace }: Replay, { name, qualified }: LectureFunc
 
 /** The arguments as they were when the call began, as far as the trace shows them. */
 export function argumentsOf(replay: Replay, scope: number): Variable[] {
-  const [definition, first] = [functionOf(replay, scope), replay.stepsOf(scope)[0]];
+  const [definition, first] = [replay.functionOf(scope), replay.stepsOf(scope)[0]];
   if (first === undefined || replay.line(first) !== definition.line) return [];
   const [row, order] = [replay.trace.steps[first]!, [...parameters(replay, definition)]];
   const given: Variable[] = [];
@@ -67,8 +63,7 @@ export function finishedCalls(replay: Replay, step: number, frame: Frame): { cal
   const finished: { call: number; exit: Exit }[] = [];
   const childAt = (at: number): number => {
     let call = replay.call(at);
-    while (call > frame.call && replay.trace.calls[call]![1] !== frame.call)
-      call = replay.trace.calls[call]![1];
+    while (call > frame.call && replay.callerOf(call) !== frame.call) call = replay.callerOf(call);
     return call;
   };
   const [first] = replay.spanOf(frame.call);

@@ -1,10 +1,6 @@
 /** Which pictures the panel shows: the author's `@view`s, and over them the reader's choices in the address. */
 import { lastAtOrBefore } from "../../../trace/bisect.js";
-import type { TraceFile } from "../../../trace/format.js";
-
-const VIEWS = ["bars", "heat", "image", "diagram"] as const;
-export type View = (typeof VIEWS)[number];
-export type Picture = "calls" | "memory";
+import { type Picture, PICTURES, type TraceFile, type View, VIEWS } from "../../../trace/format.js";
 
 /** A variable's name and its view. `plain` takes an earlier one back. */
 export type Choice = [name: string, view: View | "plain"];
@@ -28,7 +24,7 @@ export function parseDisplay(text = ""): Display {
   const choices = words
     .map((word) => word.split(":"))
     .filter((pair): pair is Choice => pair.length === 2 && [...VIEWS, "plain"].includes(pair[1]!));
-  const picture = (["calls", "memory", "stack"] as const).find((word) => words.includes(word));
+  const picture = ([...PICTURES, "stack"] as const).find((word) => words.includes(word));
   return { picture, choices, large: words.includes("large"), off: words.includes("off") };
 }
 

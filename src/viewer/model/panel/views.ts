@@ -1,4 +1,5 @@
 /** The other ways in which a value can be drawn, and the variables that a choice of one applies to. */
+import type { View } from "../../../trace/format.js";
 import type { Replay, Variable } from "../../../trace/replay.js";
 import type { Ref } from "../../../trace/stored-values.js";
 import type { Value } from "../../../trace/values/store.js";
@@ -9,13 +10,13 @@ import {
   isContainer,
   isInstance,
   isLinkName,
+  isModel,
   isNumber,
 } from "../../../trace/values/kinds.js";
 import { cellsOf, isGrid } from "../values/grids.js";
 import { isImage, isPicture } from "../arrays/images.js";
-import { isModel } from "../values/summary.js";
 import { isFlatTuple } from "../../../trace/values/text.js";
-import type { Choice, View } from "./display.js";
+import type { Choice } from "./display.js";
 import { bareName } from "./shown-variables.js";
 
 /** How many values are looked at to learn which classes a structure is made of, and in how many of its bindings. */
@@ -49,7 +50,8 @@ function isLinked(value: Value): boolean {
 }
 
 interface Reach {
-  choice: Choice;
+  name: string;
+  view: View | "plain";
   objects: Set<Ref>;
   classes: Set<string>;
 }
@@ -64,35 +66,34 @@ export class Choices {
   constructor(replay: Replay, choices: readonly Choice[]) {
     for (const reach of choices.map((choice) => reachOf(replay, choice))) {
       // A tree or list gets the diagram to itself. Plain containers join each other, to show what they share.
-      if (reach.choice[1] === "diagram" && [reach, ...this.reaches].some(({ classes }) => classes.size))
-        this.reaches = this.reaches.filter(({ choice }) => choice[1] !== "diagram");
+      if (reach.view === "diagram" && [reach, ...this.reaches].some(({ classes }) => classes.size))
+        this.reaches = this.reaches.filter(({ view }) => view !== "diagram");
       this.reaches.push(reach);
     }
   }
 
   get hasDiagram(): boolean {
-    return this.reaches.some(({ choice }) => choice[1] === "diagram");
+    return this.reaches.some(({ view }) => view === "diagram");
   }
 
   /** The choices that apply to a variable, of which the last wins. */
   applyingTo({ name, ref, value }: Variable): Choice[] {
     return this.reaches
       .filter(
-        ({ choice, objects, classes }) =>
-          choice[0] === bareName(name) || objects.has(ref) || classes.has(value.type),
+        (reach) => reach.name === bareName(name) || reach.objects.has(ref) || reach.classes.has(value.type),
       )
-      .map(({ choice }) => choice);
+      .map((reach) => [reach.name, reach.view]);
   }
 
   viewOf(variable: Variable): View | undefined {
-    const view = this.reaches.length ? this.applyingTo(variable).at(-1)?.[1] : undefined;
+    const [, view] = this.applyingTo(variable).at(-1) ?? [];
     return view === "plain" ? undefined : view;
   }
 }
 
-function reachOf(replay: Replay, choice: Choice): Reach {
+function reachOf(replay: Replay, [name, view]: Choice): Reach {
   const { names, steps } = replay.trace;
-  const named = names.map((name) => bareName(name) === choice[0]);
+  const named = names.map((key) => bareName(key) === name);
   const bindings = new Map<Ref, number>();
   steps.forEach((row, step) => {
     for (let at = 2; at < row.length; at += 2) {
@@ -101,7 +102,7 @@ function reachOf(replay: Replay, choice: Choice): Reach {
     }
   });
   const classes = new Set<string>();
-  for (const [ref, step] of choice[1] === "diagram" ? [...bindings].slice(0, SAMPLE.bindings) : []) {
+  for (const [ref, step] of view === "diagram" ? [...bindings].slice(0, SAMPLE.bindings) : []) {
     // A list that starts empty has its nodes only later.
     const last = replay.stepsOf(replay.scopeOf(replay.call(step))).at(-1)!;
     const queue = [step, (step + last) >> 1, last].map((when) => replay.values.at(ref, when));
@@ -110,5 +111,5 @@ function reachOf(replay: Replay, choice: Choice): Reach {
       if (queue.length < SAMPLE.values) queue.push(...next.items.filter(isContainer));
     }
   }
-  return { choice, objects: new Set(bindings.keys()), classes };
+  return { name, view, objects: new Set(bindings.keys()), classes };
 }

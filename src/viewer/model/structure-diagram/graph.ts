@@ -26,6 +26,8 @@ export interface Box {
   /** A record has named fields; cells are a container's items; a vertex comes from a dict of neighbours. */
   form: "record" | "cells" | "vertex";
   slots: Slot[];
+  /** The cells are a set's, so they have no indices. */
+  unordered?: boolean;
 }
 
 export interface Graph {

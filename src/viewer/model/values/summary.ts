@@ -3,7 +3,7 @@ import type { Value } from "../../../trace/values/store.js";
 import { counted } from "../../../trace/counts.js";
 import type { Change } from "../../../trace/values/change.js";
 import { isPicture } from "../arrays/images.js";
-import { builtInPart, hasParts, isInstance, lengthOf } from "../../../trace/values/kinds.js";
+import { builtInPart, hasParts, isInstance, isModel, lengthOf } from "../../../trace/values/kinds.js";
 import type { Digits } from "../../../trace/values/numbers.js";
 import { accessorOf, isFlatTuple, overflows, pieces, valueText } from "../../../trace/values/text.js";
 
@@ -26,11 +26,6 @@ export function startsClosed({ kind, items, details: { shape = [], shown } }: Va
   return kind === "array" && (shown !== undefined || items.length > most);
 }
 
-/** A torch module. */
-export function isModel({ kind, text, details }: Value): boolean {
-  return kind === "object" && text !== undefined && Boolean(details.notes?.[0]?.endsWith(" parameters"));
-}
-
 export function outlookOf(value: Value, room: number, digits?: Digits): Outlook {
   if (value.kind === "math") return { opens: false, better: false, length: 0 };
   if (isPicture(value)) return { opens: true, better: true, length: 0 };
@@ -41,8 +36,7 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
   const record = value.kind === "object" || (value.kind === "dict" && isInstance(value));
   const elides = line.some((piece) => piece.elides);
   // The attributes of a library's object are seldom what a lecture is about.
-  if (record && value.details.notes?.includes("private state not shown"))
-    return { opens, better: false, length };
+  if (record && value.details.partial) return { opens, better: false, length };
   if (isFlatTuple(value) && !elides && length <= SHORT_LINE) return { opens: false, better: false, length };
   return {
     opens,
