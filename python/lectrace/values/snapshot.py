@@ -18,8 +18,9 @@ _numbered: dict[int, tuple[int, object]] = {}
 class Snapshot:
     def __init__(self, heap: Heap, refs: list[int]) -> None:
         self.refs = refs
-        self.stored: Any = heap.tables.stored()
-        store = Store(self.stored)
+        stored: Any = heap.tables.stored()
+        self.stored = stored
+        store = Store(stored)
         self.values = [store.at(ref, 0) for ref in refs]
 
 
