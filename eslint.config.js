@@ -10,7 +10,7 @@ const mustNotImport = (files, ...patterns) => ({
 });
 
 const NODE_AND_ACTION = { group: ["node:*", "@actions/*", "valibot", "**/action/**"] };
-const USER_INTERFACE = { group: ["react", "react-dom", "lucide-react", "@floating-ui/*", "*.css"] };
+const USER_INTERFACE = { group: ["preact", "preact/*", "lucide-preact", "@floating-ui/*", "*.css"] };
 
 /** What only a page or only Node has. Recent Node also has the page's storage and `navigator`. */
 const HOST_GLOBALS = Object.keys({ ...globals.browser, ...globals.node })

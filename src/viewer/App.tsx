@@ -1,4 +1,4 @@
-import { lazy, Suspense, useCallback, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
+import { lazy, Suspense, useCallback, useEffect, useLayoutEffect, useSyncExternalStore } from "preact/compat";
 import { Classroom } from "./Classroom.js";
 import { useMedia } from "./controls/useMedia.js";
 import { Embed } from "./sharing/Embed.js";
@@ -25,7 +25,11 @@ export function App() {
   }, [title]);
 
   if (!address.presenter && !address.embed) return <Classroom state={state} switchTheme={switchTheme} />;
-  return <Suspense>{address.presenter ? <Presenter state={state} /> : <Embed state={state} />}</Suspense>;
+  return (
+    <Suspense fallback={null}>
+      {address.presenter ? <Presenter state={state} /> : <Embed state={state} />}
+    </Suspense>
+  );
 }
 
 function useRootAttribute(name: string, value: string | undefined): void {

@@ -1,4 +1,4 @@
-import { Component, type ReactNode } from "react";
+import { Component, type ReactNode } from "preact/compat";
 
 /** Says, in the place where something should be, why it is not. */
 export function Fault({ what, cause }: { what: string; cause: unknown }) {
@@ -25,11 +25,11 @@ interface State {
 export class Boundary extends Component<Props, State> {
   override state: State = {};
 
-  static getDerivedStateFromError(cause: unknown): State {
+  static override getDerivedStateFromError(cause: unknown): State {
     return { caught: { cause } };
   }
 
-  static getDerivedStateFromProps({ subject }: Props, state: State): State | null {
+  static override getDerivedStateFromProps({ subject }: Props, state: State): State | null {
     return subject === state.subject ? null : { subject, caught: undefined };
   }
 

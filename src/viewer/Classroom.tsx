@@ -1,5 +1,5 @@
-import { Pencil } from "lucide-react";
-import { lazy, Suspense, useEffect, useMemo, useState } from "react";
+import { Pencil } from "lucide-preact";
+import { lazy, Suspense, useEffect, useMemo, useState } from "preact/compat";
 import { chapterAt, lastSeen } from "./model/stepping/navigation.js";
 import { Boundary } from "./Boundary.js";
 import { type Commands, useKeys } from "./controls/commands.js";
@@ -93,7 +93,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
       {wide && docked && sidebar}
       {Editing && editable && (editorOpen || editable.original) && (
         <Boundary what="The editor" subject={editable.entry}>
-          <Suspense>
+          <Suspense fallback={null}>
             <Editing open={editable} edit={address.edit} presses={editPresses} phone={phone} />
           </Suspense>
         </Boundary>
@@ -115,7 +115,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
         {live && <LiveStatus live={live} open={open} step={seen} />}
       </div>
       {isPreview && (
-        <Suspense>
+        <Suspense fallback={null}>
           <Review state={state} />
         </Suspense>
       )}
@@ -142,7 +142,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
       {dialog === "search" && index && <Search index={index} open={open} onClose={close} />}
       {dialog === "help" && <Help onClose={close} />}
       {dialog === "share" && open && (
-        <Suspense>
+        <Suspense fallback={null}>
           <Share state={state} open={open} onClose={close} />
         </Suspense>
       )}

@@ -1,5 +1,5 @@
-import { X } from "lucide-react";
-import { useState } from "react";
+import { X } from "lucide-preact";
+import { useState } from "preact/compat";
 import type { Failure } from "../trace/format.js";
 import { IconButton } from "./controls/IconButton.js";
 import { FailureReport } from "./FailureReport.js";

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { ReactNode } from "preact/compat";
 import { findLecture, formatAddress } from "./model/address.js";
 import { TraceError } from "../trace/read.js";
 import { addressOf, type State } from "./state/store.js";

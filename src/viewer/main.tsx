@@ -1,4 +1,4 @@
-import { createRoot } from "react-dom/client";
+import { createRoot } from "preact/compat/client";
 import "./fonts.js";
 import "./theme.css";
 import "./base.css";

@@ -1,4 +1,4 @@
-import { useEffect, useSyncExternalStore } from "react";
+import { useEffect, useSyncExternalStore } from "preact/compat";
 
 /** A hook that fetches a module when first `wanted`, and gives it, or the reason why not, once it is known. */
 export function onDemand<Module>(

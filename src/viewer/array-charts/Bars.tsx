@@ -1,4 +1,4 @@
-import { type CSSProperties, useState } from "react";
+import { type CSSProperties, useState } from "preact/compat";
 import { axisOf, fold, placeOf } from "../../trace/values/axes.js";
 import { magnitude } from "../../trace/values/kinds.js";
 import { labelsOf } from "../model/panel/cursor-labels.js";
@@ -56,8 +56,8 @@ export default function Bars({ name, value, change, pointers: { cursors = [] } }
         <svg
           viewBox={`0 0 ${columns.length} 100`}
           preserveAspectRatio="none"
-          onPointerMove={({ nativeEvent, currentTarget }) =>
-            setPointed(Math.floor((nativeEvent.offsetX / currentTarget.clientWidth) * columns.length))
+          onPointerMove={({ offsetX, currentTarget }) =>
+            setPointed(Math.floor((offsetX / currentTarget.clientWidth) * columns.length))
           }
           onPointerLeave={() => setPointed(undefined)}
         >
@@ -70,13 +70,9 @@ export default function Bars({ name, value, change, pointers: { cursors = [] } }
             </span>
           ))}
         </div>
-        <div className="bars-labels" style={{ "--last-label-level": lastLevel } as CSSProperties}>
+        <div className="bars-labels" style={{ "--last-label-level": lastLevel }}>
           {labels.map(({ index, text, level }) => (
-            <span
-              key={text}
-              className="bars-cursor"
-              style={{ ...at(index), "--label-level": level } as CSSProperties}
-            >
+            <span key={text} className="bars-cursor" style={{ ...at(index), "--label-level": level }}>
               {text}
             </span>
           ))}

@@ -1,4 +1,4 @@
-import { type CSSProperties, type PointerEvent, useState } from "react";
+import { type PointerEvent, useState } from "preact/compat";
 import { fold, indexAt } from "../../trace/values/axes.js";
 import { magnitude } from "../../trace/values/kinds.js";
 import { shortNumber } from "../../trace/values/numbers.js";
@@ -126,7 +126,7 @@ function Shades({ label, grid, shade, pointers, onPoint }: ShadesProps) {
       role="img"
       aria-label={written ? `${label}. Row by row: ${spoken.join("; ")}` : label}
       viewBox={`0 0 ${columns.length} ${rows.length}`}
-      style={{ "--columns": columns.length, "--rows": rows.length } as CSSProperties}
+      style={{ "--columns": columns.length, "--rows": rows.length }}
       onPointerMove={point}
       onPointerLeave={() => onPoint()}
     >

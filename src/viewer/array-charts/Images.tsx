@@ -1,4 +1,4 @@
-import { type CSSProperties, useLayoutEffect, useMemo, useRef } from "react";
+import { useLayoutEffect, useMemo, useRef } from "preact/compat";
 import { shortNumber } from "../../trace/values/numbers.js";
 import { type Pixels, pixelsOf } from "../model/arrays/pixels.js";
 import { counted } from "../../trace/counts.js";
@@ -18,10 +18,7 @@ export default function Images({ name, value }: Pick<ChartProps, "name" | "value
   const size = `${whole.width} by ${whole.height} pixels`;
   return (
     <>
-      <div
-        className="images"
-        style={{ "--across": Math.min(images.length, 2), "--aspect": width / height } as CSSProperties}
-      >
+      <div className="images" style={{ "--across": Math.min(images.length, 2), "--aspect": width / height }}>
         {images.map((_, at) => (
           <Canvas
             key={at}

@@ -1,4 +1,4 @@
-import { memo, type MouseEvent } from "react";
+import { memo, type MouseEvent } from "preact/compat";
 import { callText, labelOf, resultText, spokenText } from "../model/call-tree/call-labels.js";
 import { MAX_INDENTED, type PlacedCall } from "../model/call-tree/call-layout.js";
 import type { CallTree } from "../model/call-tree/call-tree.js";
@@ -28,7 +28,7 @@ export const CallItem = memo(function CallItem(props: Props) {
   const place = { left: `${x}em`, top: `${y}em`, width: `${width}em`, height: `${height}em` };
   const item = {
     id,
-    role: "treeitem",
+    role: "treeitem" as const,
     "aria-level": level,
     "aria-expanded": open,
     "aria-selected": active,

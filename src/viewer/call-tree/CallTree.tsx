@@ -1,4 +1,12 @@
-import { type KeyboardEvent, useCallback, useId, useLayoutEffect, useMemo, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  useCallback,
+  useId,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from "preact/compat";
 import { CallArranger, edgeTo, type PlacedCall } from "../model/call-tree/call-layout.js";
 import { CallTree as Tree } from "../model/call-tree/call-tree.js";
 import { counted, grouped } from "../../trace/counts.js";

@@ -1,4 +1,4 @@
-import { useMemo } from "react";
+import { useMemo } from "preact/compat";
 import { highlight, knowsLanguage, useMoreLanguages } from "./highlight.js";
 
 /** Text exactly as written, coloured if its language is known. */

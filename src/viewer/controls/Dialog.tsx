@@ -1,5 +1,5 @@
-import { X } from "lucide-react";
-import { type ReactNode, useLayoutEffect, useRef } from "react";
+import { X } from "lucide-preact";
+import { type ReactNode, useLayoutEffect, useRef } from "preact/compat";
 import { IconButton } from "./IconButton.js";
 import "./dialog.css";
 

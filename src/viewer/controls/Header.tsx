@@ -12,8 +12,8 @@ import {
   Search,
   Share2,
   SunMoon,
-} from "lucide-react";
-import { memo, type MouseEvent, type ReactNode } from "react";
+} from "lucide-preact";
+import { memo, type MouseEvent, type ReactNode } from "preact/compat";
 import type { Option } from "../state/store.js";
 import { type Command, COMMANDS, type Commands } from "./commands.js";
 import { IconButton } from "./IconButton.js";

@@ -1,5 +1,5 @@
-import type { LucideIcon } from "lucide-react";
-import { type ButtonHTMLAttributes, memo } from "react";
+import type { LucideIcon } from "lucide-preact";
+import { type ButtonHTMLAttributes, memo } from "preact/compat";
 import { type Binding, keyLabel } from "./commands.js";
 import "./controls.css";
 

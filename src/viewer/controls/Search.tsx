@@ -1,5 +1,5 @@
-import { SearchIcon } from "lucide-react";
-import { type KeyboardEvent, useEffect, useMemo, useState } from "react";
+import { SearchIcon } from "lucide-preact";
+import { type KeyboardEvent, useEffect, useMemo, useState } from "preact/compat";
 import type { Address } from "../model/address.js";
 import type { LectureEntry, SiteIndex } from "../../trace/format.js";
 import { lineInView } from "../model/listing/files.js";
@@ -50,7 +50,7 @@ export function Search({
   const press = (event: KeyboardEvent): void => {
     const offset = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (offset && results.length > 0) setChosen((chosen + offset + results.length) % results.length);
-    else if (event.key === "Enter" && results[chosen] && !event.nativeEvent.isComposing) go(results[chosen]);
+    else if (event.key === "Enter" && results[chosen] && !event.isComposing) go(results[chosen]);
     else return;
     event.preventDefault();
   };
@@ -73,9 +73,9 @@ export function Search({
         aria-activedescendant={results[chosen] && `result-${chosen}`}
         placeholder="Search the course"
         autoCapitalize="off"
-        spellCheck={false}
+        spellcheck={false}
         value={query}
-        onChange={(event) => (setQuery(event.target.value), setChosen(0))}
+        onChange={(event) => (setQuery(event.currentTarget.value), setChosen(0))}
         onKeyDown={press}
       />
     </>

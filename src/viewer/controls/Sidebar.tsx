@@ -1,5 +1,5 @@
-import { CircleAlert } from "lucide-react";
-import { memo, type ReactNode } from "react";
+import { CircleAlert } from "lucide-preact";
+import { memo, type ReactNode } from "preact/compat";
 import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
 import { addressOf, type Open, type State, visit } from "../state/store.js";
@@ -57,7 +57,7 @@ function Chapters({ open: { entry, lecture }, chapter }: { open: Open; chapter: 
   return (
     <ol className="chapters" aria-label="Chapters">
       {listed.map(([at, { title, step, level }]) => (
-        <li key={at} style={{ "--depth": Math.min(2, level - top) } as object}>
+        <li key={at} style={{ "--depth": Math.min(2, level - top) }}>
           <Place
             id={entry.id}
             step={step}

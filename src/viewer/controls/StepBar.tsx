@@ -1,5 +1,5 @@
-import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, UndoDot } from "lucide-react";
-import { memo, type ReactNode, useMemo, useRef, useState } from "react";
+import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, UndoDot } from "lucide-preact";
+import { memo, type ReactNode, useMemo, useRef, useState } from "preact/compat";
 import { TOP_LEVEL } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
 import { chapterAt, type Move, type Position, stepRange, type Steps } from "../model/stepping/navigation.js";
@@ -47,10 +47,10 @@ export function StepBar({ lecture, position: { step, part }, range = stepRange(l
           min={first}
           max={last}
           value={step}
-          onChange={(event) => goTo({ step: event.target.valueAsNumber })}
+          onChange={(event) => goTo({ step: event.currentTarget.valueAsNumber })}
         />
       </div>
-      <label className="counter" style={{ "--digits": String(last).length } as object}>
+      <label className="counter" style={{ "--digits": String(last).length }}>
         <span className="step-field">
           <input
             ref={field}
@@ -59,8 +59,8 @@ export function StepBar({ lecture, position: { step, part }, range = stepRange(l
             inputMode="numeric"
             enterKeyHint="go"
             value={typed ?? step}
-            onFocus={(event) => event.target.select()}
-            onChange={(event) => setTyped(event.target.value.replace(/\D/g, ""))}
+            onFocus={(event) => event.currentTarget.select()}
+            onChange={(event) => setTyped(event.currentTarget.value.replace(/\D/g, ""))}
             onBlur={() => setTyped(undefined)}
             onKeyDown={({ key }) => {
               if (key === "Enter" && typed) goTo({ step: Number(typed) });

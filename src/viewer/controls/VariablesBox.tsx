@@ -1,5 +1,12 @@
-import { ChevronDown, ChevronUp } from "lucide-react";
-import { type KeyboardEvent, memo, type PointerEvent, useCallback, useEffect, useEffectEvent } from "react";
+import { ChevronDown, ChevronUp } from "lucide-preact";
+import {
+  type KeyboardEvent,
+  memo,
+  type PointerEvent,
+  useCallback,
+  useEffect,
+  useEffectEvent,
+} from "preact/compat";
 import type { Lecture } from "../model/lecture.js";
 import { Boundary } from "../Boundary.js";
 import { usePreference } from "../state/preferences.js";
@@ -129,7 +136,7 @@ const Resizer = memo(function Resizer({
       onMouseDown={(event) => event.preventDefault()}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={drag}
-      onDoubleClick={() => onResize(usual)}
+      onDblClick={() => onResize(usual)}
       onKeyDown={press}
     />
   );

@@ -1,4 +1,4 @@
-import type { MouseEvent } from "react";
+import type { MouseEvent } from "preact/compat";
 
 /** Handles a click on a link, but leaves "open in a new tab" and its kin to the browser. */
 export function onPlainClick(act: () => void) {

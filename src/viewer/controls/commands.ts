@@ -1,5 +1,5 @@
 /** Everything that a key can do. The buttons and the help take their names and keys from here. */
-import { useLayoutEffect } from "react";
+import { useLayoutEffect } from "preact/compat";
 import type { Move } from "../model/stepping/navigation.js";
 
 export interface Binding {

@@ -1,4 +1,4 @@
-import { type RefObject, useLayoutEffect } from "react";
+import { type RefObject, useLayoutEffect } from "preact/compat";
 import { take } from "../state/store.js";
 import { scrollsSideways } from "./commands.js";
 

@@ -1,4 +1,4 @@
-import { useSyncExternalStore } from "react";
+import { useSyncExternalStore } from "preact/compat";
 import type { Open } from "../state/store.js";
 import { Editor } from "./Editor.js";
 import { RunBar } from "./RunBar.js";

@@ -1,5 +1,5 @@
-import { Download, Link, Play, RotateCcw, Square, X } from "lucide-react";
-import { type KeyboardEvent, useEffect, useState } from "react";
+import { Download, Link, Play, RotateCcw, Square, X } from "lucide-preact";
+import { type KeyboardEvent, useEffect, useState } from "preact/compat";
 import { Dialog } from "../controls/Dialog.js";
 import { IconButton } from "../controls/IconButton.js";
 import { formatAddress } from "../model/address.js";

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useState } from "preact/compat";
 import { isEmpty, isOwn } from "./drafts.js";
 import { OtherDrafts } from "./OtherDrafts.js";
 import type { Place, Session, Status } from "./session.js";

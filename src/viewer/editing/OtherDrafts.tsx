@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useState } from "preact/compat";
 import { Dialog } from "../controls/Dialog.js";
 import type { Sources } from "../model/editing/project.js";
 import type { Draft } from "./drafts.js";

@@ -1,4 +1,4 @@
-import { type FormEvent, useLayoutEffect, useRef } from "react";
+import { type FormEvent, useLayoutEffect, useRef } from "preact/compat";
 
 interface Props {
   prompt: string;
@@ -27,7 +27,7 @@ export function Question({ prompt, suggestion, onAnswer }: Props) {
           defaultValue={suggestion}
           autoCapitalize="off"
           autoComplete="off"
-          spellCheck={false}
+          spellcheck={false}
         />
       </label>
       <button className="primary">Answer</button>

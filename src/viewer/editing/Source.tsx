@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from "react";
+import { useLayoutEffect, useRef } from "preact/compat";
 import type { Problem } from "../model/editing/reply.js";
 import { EditorView, moveTo, setProblems, stateFor } from "./codemirror.js";
 import type { Place, Session } from "./session.js";

@@ -1,4 +1,4 @@
-import { Check, X } from "lucide-react";
+import { Check, X } from "lucide-preact";
 import type { BlockOf } from "./blocks.js";
 import "./diff.css";
 

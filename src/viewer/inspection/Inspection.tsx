@@ -1,4 +1,4 @@
-import { useMemo, useState } from "react";
+import { useMemo, useState } from "preact/compat";
 import type { Block, InspectionRendering } from "../../trace/renderings.js";
 import { ValueStore } from "../../trace/values/store.js";
 import { Bytes } from "./Bytes.js";

@@ -1,5 +1,4 @@
-import { Check as Tick, X } from "lucide-react";
-import type { CSSProperties } from "react";
+import { Check as Tick, X } from "lucide-preact";
 import type { Block } from "../../trace/renderings.js";
 import type { ValueStore } from "../../trace/values/store.js";
 import { compare } from "../model/values/compare.js";
@@ -59,11 +58,7 @@ export function Facts({ title, rows }: BlockOf<"facts">) {
   return (
     <>
       {title && <p className="inspection-title">{title}</p>}
-      <dl
-        className="inspection-facts"
-        data-many={many || undefined}
-        style={{ "--label": width } as CSSProperties}
-      >
+      <dl className="inspection-facts" data-many={many || undefined} style={{ "--label": width }}>
         {rows.map(([name, text], at) => (
           <div key={at}>
             <dt>{name}</dt>

@@ -1,4 +1,4 @@
-import { ChevronRight } from "lucide-react";
+import { ChevronRight } from "lucide-preact";
 import type { TreeNode } from "../../trace/renderings.js";
 import { pathTo, useOpened } from "../values/useOpened.js";
 import "./tree.css";

@@ -13,7 +13,7 @@ export function Annotations({
   printed,
 }: Annotation & { printout: Printout; indent: number }) {
   return (
-    <div className="annotations" style={{ "--indent": indent } as object}>
+    <div className="annotations" style={{ "--indent": indent }}>
       {values.map((text) => (
         <code key={text}>{text}</code>
       ))}

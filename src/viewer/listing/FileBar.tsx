@@ -1,4 +1,4 @@
-import { CornerLeftUp } from "lucide-react";
+import { CornerLeftUp } from "lucide-preact";
 import type { SourceFile } from "../../trace/format.js";
 import { fileAt } from "../../trace/locations.js";
 import type { Lecture } from "../model/lecture.js";

@@ -1,4 +1,4 @@
-import { ChevronDown, ChevronRight } from "lucide-react";
+import { ChevronDown, ChevronRight } from "lucide-preact";
 import type { Cell } from "../../trace/format.js";
 import { hiddenPart } from "../model/listing/folds.js";
 import { toggleCell } from "../state/store.js";

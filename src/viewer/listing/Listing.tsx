@@ -1,4 +1,4 @@
-import { Fragment, memo, useMemo } from "react";
+import { Fragment, memo, useMemo } from "preact/compat";
 import type { SourceFile } from "../../trace/format.js";
 import { hides, isFolded, type Opened } from "../model/listing/folds.js";
 import type { Annotation } from "../model/listing/handout.js";
@@ -57,7 +57,7 @@ export function Listing({ lecture, position, horizon, file, ...options }: Props)
   const litUntil = marked && endOfBlock(rows.all, marked);
   const listing = useSkipping([lecture, raw, notes, file, handout, opened]);
   return (
-    <div ref={listing} className="listing" style={{ "--digits": digits } as object}>
+    <div ref={listing} className="listing" style={{ "--digits": digits }}>
       {sections.map((section) => {
         const first = section.rows[0]!.first;
         const last = section.rows.at(-1)!.last;

@@ -1,4 +1,4 @@
-import { useMemo } from "react";
+import { useMemo } from "preact/compat";
 import { lastAtOrBefore } from "../../trace/bisect.js";
 import type { Rendering } from "../../trace/renderings.js";
 import { animationOf, stopAt } from "../model/listing/animation.js";

@@ -1,5 +1,5 @@
-import { Eye } from "lucide-react";
-import { memo, useLayoutEffect, useMemo, useRef } from "react";
+import { Eye } from "lucide-preact";
+import { memo, useLayoutEffect, useMemo, useRef } from "preact/compat";
 import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
 import { horizonAt, lastWithheld } from "../model/stepping/ahead.js";

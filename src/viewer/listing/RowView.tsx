@@ -1,4 +1,4 @@
-import { memo, useMemo } from "react";
+import { memo, useMemo } from "preact/compat";
 import type { Failure } from "../../trace/format.js";
 import type { Rendering } from "../../trace/renderings.js";
 import type { Lecture } from "../model/lecture.js";
@@ -72,7 +72,7 @@ export const RowView = memo(function RowView(props: Props) {
       ]
         .filter(Boolean)
         .join(" ")}
-      style={{ "--indent": row.indent } as object}
+      style={{ "--indent": row.indent }}
       id={marked ? "marked-line" : state === "current" ? "current-line" : undefined}
       aria-current={state === "current" ? "step" : undefined}
       data-line={row.first}
@@ -106,7 +106,7 @@ function CodeLine({ html, ...place }: { line: number; number: number; html: stri
   return (
     <div className="code-line">
       <LineNumber {...place} />
-      <code style={{ "--hang": hang } as object} dangerouslySetInnerHTML={{ __html: html }} />
+      <code style={{ "--hang": hang }} dangerouslySetInnerHTML={{ __html: html }} />
     </div>
   );
 }

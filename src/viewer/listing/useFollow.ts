@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useLayoutEffect, useRef } from "react";
+import { type RefObject, useEffect, useLayoutEffect, useRef } from "preact/compat";
 import type { Position } from "../model/stepping/navigation.js";
 
 /** Steps closer together than this come from a held key, which gliding would lag behind. */

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef } from "react";
+import { useEffect, useLayoutEffect, useRef } from "preact/compat";
 
 /** How long the page must keep its shape before it counts as measured. */
 const SETTLE_MS = 150;

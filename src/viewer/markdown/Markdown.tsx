@@ -1,4 +1,4 @@
-import { memo, useLayoutEffect, useMemo, useRef } from "react";
+import { memo, useLayoutEffect, useMemo, useRef } from "preact/compat";
 import { highlight, knowsLanguage, useMoreLanguages } from "../code/highlight.js";
 import { useTypesetter } from "../maths/Maths.js";
 import { connectLinks } from "./links.js";

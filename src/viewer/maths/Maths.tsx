@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from "react";
+import { useLayoutEffect, useRef } from "preact/compat";
 import { onDemand } from "../onDemand.js";
 import "./maths.css";
 

@@ -1,4 +1,4 @@
-import { type CSSProperties, type KeyboardEvent, useMemo, useRef, useState } from "react";
+import { type KeyboardEvent, useMemo, useRef, useState } from "preact/compat";
 import { TOP_LEVEL } from "../../trace/format.js";
 import type { Replay } from "../../trace/replay.js";
 import { FONT_SIZE } from "../model/structure-diagram/box-sizes.js";
@@ -83,7 +83,7 @@ export default function Memory({ replay, step, frames, digits, width }: PictureP
         <svg
           aria-hidden
           viewBox={`${-MARGIN} ${-MARGIN} ${across} ${down}`}
-          style={{ width: ems(across), height: ems(down) } as CSSProperties}
+          style={{ width: ems(across), height: ems(down) }}
         >
           {/* A fixed order keeps React from moving elements, which would cut their transitions short. */}
           {ids.toSorted().map((id) => (

@@ -1,4 +1,4 @@
-import { memo } from "react";
+import { memo } from "preact/compat";
 import type { CellOutput } from "../model/output/cells.js";
 import type { Printout } from "../model/output/printout.js";
 import { Renderings } from "../renderings/Renderings.js";

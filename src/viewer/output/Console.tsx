@@ -1,5 +1,5 @@
-import { ChevronDown, ChevronUp } from "lucide-react";
-import { memo, useLayoutEffect, useMemo, useRef, useState } from "react";
+import { ChevronDown, ChevronUp } from "lucide-preact";
+import { memo, useLayoutEffect, useMemo, useRef, useState } from "preact/compat";
 import { COMMANDS, useKeys } from "../controls/commands.js";
 import { IconButton } from "../controls/IconButton.js";
 import type { Lecture } from "../model/lecture.js";
@@ -42,7 +42,7 @@ const View = memo(function View({ lecture, to, marked, open, onOpen }: ViewProps
   // The box is reversed, so 0 is its end.
   useLayoutEffect(() => void (log.current!.scrollTop &&= 0), [to]);
   return (
-    <div className={open ? "console" : "console closed"} style={{ "--lines": open ? lines : 1 } as object}>
+    <div className={open ? "console" : "console closed"} style={{ "--lines": open ? lines : 1 }}>
       <span className="label" aria-hidden>
         Output
       </span>

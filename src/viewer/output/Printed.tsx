@@ -1,4 +1,4 @@
-import { useMemo } from "react";
+import { useMemo } from "preact/compat";
 import type { Printout, Range } from "../model/output/printout.js";
 import { isLong, Transcript } from "./Transcript.js";
 import "./printed.css";
@@ -37,7 +37,7 @@ export function Printed({ printout, range, step, horizon, reveal, roomy }: Props
       tabIndex={0}
       role="group"
       aria-label="Printed here"
-      style={{ "--lines": lines } as object}
+      style={{ "--lines": lines }}
     >
       <Transcript printout={printout} from={range.from} to={to} step={-1} />
     </div>

@@ -1,4 +1,4 @@
-import { memo, type MouseEvent, useState } from "react";
+import { memo, type MouseEvent, useState } from "preact/compat";
 import type { Printout, Range } from "../model/output/printout.js";
 import { goTo } from "../state/store.js";
 import "./transcript.css";

@@ -1,12 +1,4 @@
-import {
-  type CSSProperties,
-  type KeyboardEvent,
-  memo,
-  useId,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from "react";
+import { type KeyboardEvent, memo, useId, useLayoutEffect, useRef, useState } from "preact/compat";
 import { locate } from "../../trace/locations.js";
 import type { Frame, Replay } from "../../trace/replay.js";
 import type { Digits } from "../../trace/values/numbers.js";
@@ -62,10 +54,10 @@ export function CallStack({ replay, frames, selected, digits, rows, least, lines
 
   const option = (row: (typeof shown)[number], at: number) => {
     const common = {
-      role: "option",
+      role: "option" as const,
       "aria-posinset": at + 1,
       "aria-setsize": shown.length,
-      style: { "--at": at } as CSSProperties,
+      style: { "--at": at },
     };
     if (typeof row !== "number") {
       const unfold = (): void => setUnfolded({ depth: row.from, call: frames[row.from]!.call });
@@ -102,7 +94,7 @@ export function CallStack({ replay, frames, selected, digits, rows, least, lines
       aria-label="Call stack"
       aria-activedescendant={`${id}${place}`}
       tabIndex={0}
-      style={{ "--rows": rows, "--least": least, "--lines": lines } as CSSProperties}
+      style={{ "--rows": rows, "--least": least, "--lines": lines }}
       onKeyDown={onKeyDown}
       onScroll={({ currentTarget: list }) =>
         setScrolledTo(Math.floor((list.scrollTop / list.scrollHeight) * shown.length))

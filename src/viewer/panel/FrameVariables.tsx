@@ -1,4 +1,4 @@
-import { type CSSProperties, useContext, useRef } from "react";
+import { useContext, useRef } from "preact/compat";
 import { locate } from "../../trace/locations.js";
 import type { Frame, Replay } from "../../trace/replay.js";
 import type { Arrangement } from "../model/panel/arrangement.js";
@@ -98,7 +98,7 @@ export function FrameVariables({
         {small.length + (large.length && awaited.length) > 0 && (
           <ul
             data-columns={columnWidth > 0 || undefined}
-            style={{ "--name": nameWidth, "--column": columnWidth } as CSSProperties}
+            style={{ "--name": nameWidth, "--column": columnWidth }}
           >
             {small.map(row)}
             {awaited.map((name) => (

@@ -1,4 +1,12 @@
-import { createContext, type ReactNode, type RefObject, use, useLayoutEffect, useRef, useState } from "react";
+import {
+  createContext,
+  type ReactNode,
+  type RefObject,
+  use,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "preact/compat";
 import type { Replay } from "../../trace/replay.js";
 import { findChange } from "../model/panel/history.js";
 

@@ -1,5 +1,5 @@
-import { Maximize2, Minimize2 } from "lucide-react";
-import { memo } from "react";
+import { Maximize2, Minimize2 } from "lucide-preact";
+import { memo } from "preact/compat";
 import { type Picture, PICTURES } from "../../trace/format.js";
 import type { DisplayControls } from "./useDisplay.js";
 

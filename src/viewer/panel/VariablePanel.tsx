@@ -1,4 +1,4 @@
-import { type CSSProperties, useCallback, useLayoutEffect, useMemo, useRef, useState } from "react";
+import { useCallback, useLayoutEffect, useMemo, useRef, useState } from "preact/compat";
 import type { Replay } from "../../trace/replay.js";
 import type { Digits } from "../../trace/values/numbers.js";
 import { Arrangements } from "../model/panel/arrangement.js";
@@ -102,7 +102,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
         />
       )}
       {listed && width > 0 && (
-        <div className="frame-variables" style={picture && ({ "--lines": lines } as CSSProperties)}>
+        <div className="frame-variables" style={picture && { "--lines": lines }}>
           <Opened value={opened}>
             <ShownDigits value={digits}>
               <Width value={width - MARGINS}>

@@ -1,5 +1,5 @@
-import { ChartNoAxesColumn, Grid3x3, Image, Network } from "lucide-react";
-import { memo, type ReactNode, useMemo } from "react";
+import { ChartNoAxesColumn, Grid3x3, Image, Network } from "lucide-preact";
+import { memo, type ReactNode, useMemo } from "preact/compat";
 import type { Variable } from "../../trace/replay.js";
 import { NO_POINTERS, type Pointers } from "../model/values/pointers.js";
 import type { View } from "../../trace/format.js";

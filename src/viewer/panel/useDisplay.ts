@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef } from "react";
+import { useEffect, useMemo, useRef } from "preact/compat";
 import type { Picture, View } from "../../trace/format.js";
 import type { Replay, Variable } from "../../trace/replay.js";
 import {

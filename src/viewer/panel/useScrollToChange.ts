@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useEffectEvent, useLayoutEffect } from "react";
+import { type RefObject, useEffect, useEffectEvent, useLayoutEffect } from "preact/compat";
 
 /** Clear of the edge, and of a name that sticks to the top. */
 const MARGIN = { start: 56, end: 16, name: 30 };

@@ -1,4 +1,4 @@
-import { type RefObject, useLayoutEffect, useState } from "react";
+import { type RefObject, useLayoutEffect, useState } from "preact/compat";
 
 /** An element's size in its own ems; 0 until it is known. It is measured again when its size of `type` changes. */
 export function useSize(

@@ -1,4 +1,4 @@
-import { useMemo } from "react";
+import { useMemo } from "preact/compat";
 import type { Lecture } from "../model/lecture.js";
 import { animationOf, stopAt } from "../model/listing/animation.js";
 import { chapterAt, move, openQuestion, type Position } from "../model/stepping/navigation.js";

@@ -1,4 +1,4 @@
-import { useMemo } from "react";
+import { useMemo } from "preact/compat";
 import { Markdown } from "../markdown/Markdown.js";
 import type { Lecture } from "../model/lecture.js";
 import { scriptOf } from "../model/presenter/notes.js";

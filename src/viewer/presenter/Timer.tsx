@@ -1,5 +1,5 @@
-import { Pause, Play, RotateCcw } from "lucide-react";
-import { useEffect, useState } from "react";
+import { Pause, Play, RotateCcw } from "lucide-preact";
+import { useEffect, useState } from "preact/compat";
 import { IconButton } from "../controls/IconButton.js";
 
 /** The time of day, and the time since the window opened. */

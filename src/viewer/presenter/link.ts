@@ -1,5 +1,5 @@
 /** Keeps the audience's window and the presenter's in step. Messages work between `file:` pages too. */
-import { useEffect } from "react";
+import { useEffect } from "preact/compat";
 import { type Address, formatAddress } from "../model/address.js";
 import { addressOf, getState, show, showRun, subscribe } from "../state/store.js";
 

@@ -1,4 +1,4 @@
-import type { ComponentProps } from "react";
+import type { ComponentProps } from "preact/compat";
 import { Fault } from "../Boundary.js";
 import { onDemand } from "../onDemand.js";
 import type { Question } from "./Question.js";

@@ -1,5 +1,5 @@
-import { Check, X } from "lucide-react";
-import { type KeyboardEvent, useLayoutEffect, useRef, useState } from "react";
+import { Check, X } from "lucide-preact";
+import { type KeyboardEvent, useLayoutEffect, useRef, useState } from "preact/compat";
 import { moveOf, steppedByLetter } from "../controls/commands.js";
 import { answerOf, isRight, promptOf } from "../model/questions/answers.js";
 import type { Asking } from "../model/questions/questions.js";
@@ -46,7 +46,7 @@ function Field({ asking }: { asking: Asking }) {
   }, [asking]);
 
   const press = (event: KeyboardEvent): void => {
-    if (event.nativeEvent.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") return field.current!.closest("main")!.focus({ preventScroll: true });
     // A clicker works as ever. The arrows and Space do too, until there is a guess to edit.
     const steps = event.key.startsWith("Page") || (!field.current!.value && !/^\S$/.test(event.key));
@@ -66,10 +66,10 @@ function Field({ asking }: { asking: Asking }) {
         autoCapitalize="off"
         autoComplete="off"
         autoCorrect="off"
-        spellCheck={false}
-        enterKeyHint="done"
+        spellcheck={false}
+        enterkeyhint="done"
         value={guess}
-        onChange={({ target: { value } }) => (setGuess(value), guesses.set(asking, value))}
+        onChange={({ currentTarget: { value } }) => (setGuess(value), guesses.set(asking, value))}
         onKeyDown={press}
       />
       <button onClick={() => take("next")}>{guess.trim() ? "Check" : "Show answer"}</button>

@@ -15,7 +15,7 @@ export function Chart({ spec }: { spec: Record<string, unknown> }) {
         ref={host}
         className={`chart drawing ${spec.width === "container" ? "wide" : ""}`}
         hidden={failure !== undefined}
-        style={{ "--expected-height": `${height}px` } as React.CSSProperties}
+        style={{ "--expected-height": `${height}px` }}
       />
     </>
   );

@@ -1,8 +1,13 @@
-import { autoUpdate, flip, shift, useFloating } from "@floating-ui/react-dom";
-import { useCallback } from "react";
+import { autoUpdate, computePosition, type ComputePositionConfig, flip, shift } from "@floating-ui/dom";
+import { useLayoutEffect, useRef } from "preact/compat";
 import type { Reference } from "../../trace/renderings.js";
 
 const MOST_AUTHORS = 8;
+const PLACING: Partial<ComputePositionConfig> = {
+  placement: "bottom-start",
+  strategy: "fixed",
+  middleware: [flip(), shift({ padding: 8 })],
+};
 
 interface Props {
   id: string;
@@ -13,21 +18,16 @@ interface Props {
 
 export function CitationCard({ id, anchor, reference, href }: Props) {
   const { title, authors = [], organization, date, description, notes } = reference;
-  const { refs, floatingStyles } = useFloating({
-    elements: { reference: anchor },
-    placement: "bottom-start",
-    strategy: "fixed",
-    middleware: [flip(), shift({ padding: 8 })],
-    whileElementsMounted: autoUpdate,
-  });
-  // As a popover, it is neither dimmed nor clipped with its line.
-  const raise = useCallback(
-    (card: HTMLElement | null) => {
-      card?.showPopover();
-      refs.setFloating(card);
-    },
-    [refs],
-  );
+  const ref = useRef<HTMLSpanElement>(null);
+  useLayoutEffect(() => {
+    const card = ref.current!;
+    // As a popover, it is neither dimmed nor clipped with its line.
+    card.showPopover();
+    return autoUpdate(anchor, card, async () => {
+      const { x, y } = await computePosition(anchor, card, PLACING);
+      card.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+    });
+  }, [anchor]);
   const others = authors.length - MOST_AUTHORS;
   const facts = [organization, date?.replace(/T\d\d:.*/, "")].filter(Boolean).join(" · ");
   return (
@@ -37,8 +37,8 @@ export function CitationCard({ id, anchor, reference, href }: Props) {
       popover="manual"
       tabIndex={-1}
       className="card"
-      ref={raise}
-      style={floatingStyles}
+      ref={ref}
+      style={{ position: "fixed", left: 0, top: 0 }}
     >
       {title && <strong>{title}</strong>}
       {authors.length > 0 && (

@@ -1,4 +1,4 @@
-import type { Ref } from "react";
+import type { Ref } from "preact/compat";
 import type { GraphRendering } from "../../trace/renderings.js";
 import { Fault } from "../Boundary.js";
 import { onDemand } from "../onDemand.js";

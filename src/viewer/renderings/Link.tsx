@@ -1,4 +1,4 @@
-import { useId, useRef, useState } from "react";
+import { useId, useRef, useState } from "preact/compat";
 import { formatAddress } from "../model/address.js";
 import type { LinkRendering, Reference } from "../../trace/renderings.js";
 import { onPlainClick } from "../controls/clicks.js";
@@ -44,7 +44,9 @@ function Citation({ text, reference }: { text: string; reference: Reference }) {
       onPointerEnter={(event) => event.pointerType === "mouse" && setAnchor(event.currentTarget)}
       onPointerLeave={(event) => event.pointerType === "mouse" && setAnchor(undefined)}
       onFocus={(event) => setAnchor(event.currentTarget)}
-      onBlur={(event) => event.currentTarget.contains(event.relatedTarget) || setAnchor(undefined)}
+      onBlur={(event) =>
+        event.currentTarget.contains(event.relatedTarget as Node | null) || setAnchor(undefined)
+      }
       onKeyDown={(event) => event.key === "Escape" && setAnchor(undefined)}
     >
       <a

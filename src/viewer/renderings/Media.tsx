@@ -1,10 +1,10 @@
-import { type Ref, useState } from "react";
+import { useState } from "preact/compat";
 import { Fault } from "../Boundary.js";
 import { isLeftOut, mediaUrl } from "../state/site.js";
 
 interface Props {
   src: string;
-  ref?: Ref<HTMLImageElement & HTMLVideoElement>;
+  ref?: (element: HTMLElement | null) => void;
 }
 
 /** An SVG is only ever shown through `img`, where its scripts cannot run. */

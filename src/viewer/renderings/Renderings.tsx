@@ -1,4 +1,4 @@
-import { Fragment, lazy, memo, type ReactNode, Suspense } from "react";
+import { Fragment, lazy, memo, type ReactNode, Suspense } from "preact/compat";
 import { isInspection, type Rendering, type Style } from "../../trace/renderings.js";
 import { Boundary, Fault } from "../Boundary.js";
 import { CodeBlock } from "../code/CodeBlock.js";
@@ -62,7 +62,7 @@ function classesOf(rendering: Rendering): string {
 /** A list item that was written further in stands under the items of earlier calls. */
 function nesting(rendering: Rendering) {
   const indent = (rendering.type === "text" && rendering.indent) || 0;
-  return indent > 1 && { "data-nested": "", style: { "--nesting": Math.min(indent, 12) } as object };
+  return indent > 1 && { "data-nested": "", style: { "--nesting": Math.min(indent, 12) } };
 }
 
 function Sentence({ line, waiting }: { line: Line; waiting: (index: number) => string }) {

@@ -1,4 +1,4 @@
-import type { Ref } from "react";
+import type { Ref } from "preact/compat";
 import type { TableRendering } from "../../trace/renderings.js";
 import { Markdown } from "../markdown/Markdown.js";
 import { counted } from "../../trace/counts.js";

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useRef, useState } from "preact/compat";
 
 /** Draws a spec in an element, and resolves to a function that frees the drawing. */
 export type Draw<Spec> = (element: HTMLElement, spec: Spec) => Promise<() => void>;

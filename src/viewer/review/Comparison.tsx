@@ -1,4 +1,4 @@
-import { memo, useLayoutEffect, useRef, useState } from "react";
+import { memo, useLayoutEffect, useRef, useState } from "preact/compat";
 import type { Content, Detail, Excerpt } from "../../trace/diff/change.js";
 import type { Value, ValueStore } from "../../trace/values/store.js";
 import { CodeBlock } from "../code/CodeBlock.js";

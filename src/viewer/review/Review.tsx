@@ -1,5 +1,5 @@
-import { ChevronLeft, ChevronRight, Maximize2, PanelBottomClose } from "lucide-react";
-import { useCallback, useLayoutEffect, useMemo, useState } from "react";
+import { ChevronLeft, ChevronRight, Maximize2, PanelBottomClose } from "lucide-preact";
+import { useCallback, useLayoutEffect, useMemo, useState } from "preact/compat";
 import { REVIEW_ELEMENT, type ReviewData } from "../../trace/diff/review.js";
 import { ValueStore } from "../../trace/values/store.js";
 import { Boundary } from "../Boundary.js";

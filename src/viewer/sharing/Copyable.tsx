@@ -1,4 +1,4 @@
-import { useRef, useState } from "react";
+import { useRef, useState } from "preact/compat";
 import "./share.css";
 
 export function Copyable({
@@ -28,7 +28,13 @@ export function Copyable({
     <section>
       <label>
         {label}
-        <textarea ref={field} readOnly rows={rows} value={text} onFocus={(event) => event.target.select()} />
+        <textarea
+          ref={field}
+          readOnly
+          rows={rows}
+          value={text}
+          onFocus={(event) => event.currentTarget.select()}
+        />
       </label>
       <button onClick={copy}>{action}</button>
       <span role="status">{outcome}</span>

@@ -1,5 +1,5 @@
-import { ExternalLink } from "lucide-react";
-import { useMemo } from "react";
+import { ExternalLink } from "lucide-preact";
+import { useMemo } from "preact/compat";
 import { panelSettingsOf } from "../controls/panel-settings.js";
 import { StepBar } from "../controls/StepBar.js";
 import { VariablesBox } from "../controls/VariablesBox.js";

@@ -1,4 +1,4 @@
-import { useCallback, useState } from "react";
+import { useCallback, useState } from "preact/compat";
 
 /** State that the browser remembers between visits, where it is allowed to. */
 export function usePreference(name: string): [string | undefined, (value: string) => void] {

@@ -1,5 +1,5 @@
-import { X } from "lucide-react";
-import { type CSSProperties, memo, useMemo, useRef, useState } from "react";
+import { X } from "lucide-preact";
+import { memo, useMemo, useRef, useState } from "preact/compat";
 import { type Arrow, arrowsOf, MAX_SWING } from "../model/structure-diagram/arrows.js";
 import { FONT_SIZE, legendOf } from "../model/structure-diagram/box-sizes.js";
 import type { Graph } from "../model/structure-diagram/graph.js";
@@ -78,7 +78,7 @@ export default function Diagram({ replay, step, frames, choices, digits, sharing
             role="img"
             aria-label={description}
             viewBox={`${view.x} ${view.y} ${view.width} ${view.height}`}
-            style={{ "--ems": view.width / FONT_SIZE, "--aspect": view.width / view.height } as CSSProperties}
+            style={{ "--ems": view.width / FONT_SIZE, "--aspect": view.width / view.height }}
           >
             {[...new Set(scene.trail)].map((id) => {
               const box = layout.boxes.get(id)!;

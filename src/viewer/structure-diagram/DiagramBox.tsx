@@ -1,4 +1,4 @@
-import { memo } from "react";
+import { memo } from "preact/compat";
 import { dotOf, type Field, type Placed, TITLE_HEIGHT } from "../model/structure-diagram/box-sizes.js";
 import type { Graph } from "../model/structure-diagram/graph.js";
 import { boxMark, slotMark } from "../model/structure-diagram/box-changes.js";

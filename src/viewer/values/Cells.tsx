@@ -1,4 +1,4 @@
-import { type CSSProperties, useContext, useMemo } from "react";
+import { useContext, useMemo } from "preact/compat";
 import { axisOf, fold } from "../../trace/values/axes.js";
 import { firstChanged, isThroughout } from "../../trace/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
@@ -63,7 +63,7 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
         data-throughout={isThroughout(change?.parts.size ?? 0, axis.recorded) || undefined}
         data-even={(width <= EVEN && numeric) || undefined}
         data-wide={(width > WIDE && numbered && axis.recorded > 2) || undefined}
-        style={{ "--width": width, "--last-label-level": lastLevel } as CSSProperties}
+        style={{ "--width": width, "--last-label-level": lastLevel }}
       >
         {fold(axis, all ? Infinity : limit, focus, [...pointing.keys()]).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
@@ -81,7 +81,7 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
                 {texts[at]}
               </span>
               {names?.map(({ text, level }) => (
-                <b key={text} data-names={text} style={{ "--label-level": level } as CSSProperties} />
+                <b key={text} data-names={text} style={{ "--label-level": level }} />
               ))}
             </li>
           ));

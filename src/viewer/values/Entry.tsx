@@ -1,5 +1,5 @@
-import { ChevronRight } from "lucide-react";
-import { useContext, useMemo } from "react";
+import { ChevronRight } from "lucide-preact";
+import { useContext, useMemo } from "preact/compat";
 import type { Value } from "../../trace/values/store.js";
 import { isRounded } from "../model/values/cells.js";
 import { asCharacters, hasCharacters } from "../model/values/characters.js";

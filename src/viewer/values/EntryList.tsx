@@ -1,4 +1,4 @@
-import { type ComponentType, type CSSProperties, useContext, useMemo } from "react";
+import { type ComponentType, useContext, useMemo } from "preact/compat";
 import { axisOf, fold, indexAt } from "../../trace/values/axes.js";
 import { firstChanged } from "../../trace/values/change.js";
 import { builtInPart } from "../../trace/values/kinds.js";
@@ -47,7 +47,7 @@ export function EntryList(props: BodyProps & { Body?: ComponentType<BodyProps> }
           around={within}
         />
       )}
-      <ul className={pairs ? "value-pairs" : "value-rows"} style={style as CSSProperties}>
+      <ul className={pairs ? "value-pairs" : "value-rows"} style={style}>
         {fold(axis, all ? Infinity : limit, focus).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
           const { at } = place;

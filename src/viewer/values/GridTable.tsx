@@ -1,4 +1,4 @@
-import { type CSSProperties, memo } from "react";
+import { memo } from "preact/compat";
 import type { Value } from "../../trace/values/store.js";
 import { fold, type Gap, type Place, placeOf } from "../../trace/values/axes.js";
 import type { CellWriter } from "../model/values/cells.js";
@@ -92,7 +92,7 @@ function Band(props: Props & Record<"rows" | "columns", (Place | Gap)[]>) {
       {grid.title && <caption>{grid.title}</caption>}
       <colgroup>
         {[headingWidth, ...ems].map((em, at) => (
-          <col key={at} style={{ width: `${em}em` } satisfies CSSProperties} />
+          <col key={at} style={{ width: `${em}em` }} />
         ))}
       </colgroup>
       <thead>

@@ -1,4 +1,4 @@
-import { useContext, useMemo } from "react";
+import { useContext, useMemo } from "preact/compat";
 import { fold } from "../../trace/values/axes.js";
 import { alignedWriter, type CellWriter } from "../model/values/cells.js";
 import { CHARACTER, fitGrid } from "../model/arrays/grid-fit.js";

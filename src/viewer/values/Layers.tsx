@@ -1,5 +1,5 @@
-import { ChevronRight } from "lucide-react";
-import { useMemo } from "react";
+import { ChevronRight } from "lucide-preact";
+import { useMemo } from "preact/compat";
 import { briefSettings, type Layer, layersOf } from "../model/arrays/layers.js";
 import { counted, grouped } from "../../trace/counts.js";
 import { EntryList } from "./EntryList.js";

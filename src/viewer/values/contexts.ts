@@ -1,5 +1,5 @@
 /** What holds for all of the values in the panel. Outside it, as in an inspection, the defaults do. */
-import { createContext } from "react";
+import { createContext } from "preact/compat";
 import type { Digits } from "../../trace/values/numbers.js";
 
 export const ShownDigits = createContext<Digits | undefined>(undefined);

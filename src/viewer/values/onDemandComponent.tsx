@@ -1,4 +1,4 @@
-import type { ComponentType } from "react";
+import type { ComponentType } from "preact/compat";
 import { onDemand } from "../onDemand.js";
 
 /** A component whose code is fetched when it is first drawn. */

@@ -1,5 +1,5 @@
 /** What an entry and its body are given. */
-import type { ComponentType, ReactNode } from "react";
+import type { ComponentType, ReactNode } from "preact/compat";
 import type { Value } from "../../trace/values/store.js";
 import type { Change } from "../../trace/values/change.js";
 import type { Pointers } from "../model/values/pointers.js";

@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useState } from "preact/compat";
 
 type Reuse = (key: number, inputs: readonly unknown[], make: () => ReactElement) => ReactElement;
 

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useState } from "preact/compat";
 
 /** The place of the latest change. A folded display stays open there after the mark has gone, or it would flicker. */
 export function useFocus(changed = -1): number {

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useState } from "preact/compat";
 
 /** The most that was needed so far, for one `subject`. Room that is given back makes things bob from step to step. */
 export function useHighest(needed: number, subject?: unknown): number {

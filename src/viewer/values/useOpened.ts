@@ -1,4 +1,4 @@
-import { createContext, useContext, useReducer } from "react";
+import { createContext, useContext, useReducer } from "preact/compat";
 
 /** What the reader has opened or closed, by path. It outlives the rows, which come and go with the steps. */
 export const Opened = createContext(new Map<string, boolean>());
@@ -7,7 +7,7 @@ export type Toggle = [open: boolean, toggle: () => void];
 
 export function useOpened(path: string, initially = false): Toggle {
   const opened = useContext(Opened);
-  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  const [, redraw] = useReducer<number, void>((count: number) => count + 1, 0);
   const open = opened.get(path) ?? initially;
   const toggle = (): void => {
     opened.set(path, !open);
