@@ -9,8 +9,6 @@ const shared = {
   root: path.join(import.meta.dirname, "src/viewer"),
   // Relative addresses let the site work from any sub-path.
   base: "./",
-  // Preact does what the viewer asks of React in a tenth of the bytes.
-  resolve: { alias: { "react-dom": "preact/compat", react: "preact/compat" } },
   // The icons' "use client" means nothing here, and the second build is bound to be a slow plugin.
   build: { rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } } },
   css: { postcss: { plugins: [trimFonts] } },
