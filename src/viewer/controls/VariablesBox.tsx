@@ -1,12 +1,19 @@
-import { ChevronDown, ChevronUp } from "lucide-react";
-import { type KeyboardEvent, memo, type PointerEvent, useCallback, useEffect, useEffectEvent } from "react";
+import { ChevronDown, ChevronUp } from "lucide-preact";
+import {
+  type KeyboardEvent,
+  memo,
+  type PointerEvent,
+  useCallback,
+  useEffect,
+  useEffectEvent,
+} from "preact/compat";
 import type { Lecture } from "../model/lecture.js";
 import { Boundary } from "../Boundary.js";
 import { usePreference } from "../state/preferences.js";
 import { getState, goTo } from "../state/store.js";
-import { ChangedValues } from "../variables/ChangedValues.js";
-import { useDisplay } from "../variables/useDisplay.js";
-import { VariablePanel } from "../variables/VariablePanel.js";
+import { ChangedValues } from "../panel/ChangedValues.js";
+import { useDisplay } from "../panel/useDisplay.js";
+import { VariablePanel } from "../panel/VariablePanel.js";
 import type { PanelSettings } from "./panel-settings.js";
 import "./variables-box.css";
 
@@ -129,7 +136,7 @@ const Resizer = memo(function Resizer({
       onMouseDown={(event) => event.preventDefault()}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={drag}
-      onDoubleClick={() => onResize(usual)}
+      onDblClick={() => onResize(usual)}
       onKeyDown={press}
     />
   );

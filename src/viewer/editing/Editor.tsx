@@ -1,5 +1,5 @@
-import { Download, Link, Play, RotateCcw, Square, X } from "lucide-react";
-import { type KeyboardEvent, useEffect, useState } from "react";
+import { Download, Link, Play, RotateCcw, Square, X } from "lucide-preact";
+import { type KeyboardEvent, useEffect, useState } from "preact/compat";
 import { Dialog } from "../controls/Dialog.js";
 import { IconButton } from "../controls/IconButton.js";
 import { formatAddress } from "../model/address.js";
@@ -144,7 +144,7 @@ export function Editor({ session, status, edit, presses, phone }: Props) {
 /** A notebook is saved as it is shown: a script whose cells start with `# %%`. */
 function save(file: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: "text/x-python" }));
-  const download = file.replace(/.*\//, "").replace(/\.ipynb$/, ".py");
+  const download = file.replace(/.*\//, "").replace(/\.ipynb$/i, ".py");
   Object.assign(document.createElement("a"), { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,6 +1,6 @@
-import type { Annotation } from "../model/handout.js";
+import type { Annotation } from "../model/listing/handout.js";
 import type { Printout, Range } from "../model/output/printout.js";
-import { counted } from "../model/wording.js";
+import { counted } from "../../trace/counts.js";
 
 /** Of a chapter's output, this many lines from each end are printed. */
 const LINES = 60;
@@ -13,7 +13,7 @@ export function Annotations({
   printed,
 }: Annotation & { printout: Printout; indent: number }) {
   return (
-    <div className="annotations" style={{ "--indent": indent } as object}>
+    <div className="annotations" style={{ "--indent": indent }}>
       {values.map((text) => (
         <code key={text}>{text}</code>
       ))}

@@ -1,8 +1,8 @@
-import { CornerLeftUp } from "lucide-react";
+import { CornerLeftUp } from "lucide-preact";
 import type { SourceFile } from "../../trace/format.js";
 import { fileAt } from "../../trace/locations.js";
 import type { Lecture } from "../model/lecture.js";
-import { lookAt, returnToLecture } from "../model/files.js";
+import { lookAt, returnToLecture } from "../model/listing/files.js";
 import { goTo } from "../state/store.js";
 
 interface Props {

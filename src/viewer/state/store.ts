@@ -1,9 +1,10 @@
 /** What the viewer is showing, and every way to change that. */
 import { type Address, findLecture, formatAddress } from "../model/address.js";
+import { idOfPath } from "../../trace/locations.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/navigation.js";
-import type { Options } from "../model/silence.js";
+import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/stepping/navigation.js";
+import type { Options } from "../model/stepping/silence.js";
 import { readAddress, writeAddress } from "./address-bar.js";
 import { loadIndex, loadLecture } from "./site.js";
 
@@ -147,7 +148,7 @@ export function addressOfDefinition({ path, line }: { path: string; line: number
       open.entry.id,
       goToLine(open.lecture, positionOf(state.address).step, file.first - 1 + line),
     );
-  const entry = index?.lectures.find(({ id }) => `${id}.py` === path);
+  const entry = index?.lectures.find(({ id }) => id === idOfPath(path));
   return entry && addressOf(entry.id, { line });
 }
 
@@ -189,7 +190,7 @@ export async function refresh(): Promise<void> {
     const lecture = entry && (unchanged ? state.open!.lecture : await loadLecture(entry));
     const original = unchanged ? state.open?.original : undefined;
     const edited = unchanged ? undefined : state.open?.lecture;
-    const editing = edited && (await import("../model/relocate.js"));
+    const editing = edited && (await import("../model/stepping/relocate.js"));
     if (load !== latestLoad) return;
     if (!entry || !lecture) return update({ index, open: undefined, failure: undefined });
     const position = editing

@@ -1,11 +1,11 @@
-import { type CSSProperties, useContext, useMemo } from "react";
-import { axisOf, fold } from "../model/values/axes.js";
-import { firstChanged, isThroughout } from "../model/values/change.js";
+import { useContext, useMemo } from "preact/compat";
+import { axisOf, fold } from "../../trace/values/axes.js";
+import { firstChanged, isThroughout } from "../../trace/values/change.js";
 import { cellWriter } from "../model/values/cells.js";
 import { characterText } from "../model/values/characters.js";
 import { NO_POINTERS, wasRead } from "../model/values/pointers.js";
-import { labelsOf } from "../model/variables/cursor-labels.js";
-import { toneOf } from "../model/values/text.js";
+import { labelsOf } from "../model/panel/cursor-labels.js";
+import { toneOf } from "../../trace/values/text.js";
 import { ShownDigits } from "./contexts.js";
 import type { BodyProps } from "./props.js";
 import { useElements } from "./useElements.js";
@@ -63,7 +63,7 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
         data-throughout={isThroughout(change?.parts.size ?? 0, axis.recorded) || undefined}
         data-even={(width <= EVEN && numeric) || undefined}
         data-wide={(width > WIDE && numbered && axis.recorded > 2) || undefined}
-        style={{ "--width": width, "--last-label-level": lastLevel } as CSSProperties}
+        style={{ "--width": width, "--last-label-level": lastLevel }}
       >
         {fold(axis, all ? Infinity : limit, focus, [...pointing.keys()]).map((place) => {
           if ("skipped" in place) return <Skipped key={`gap ${place.from}`} gap={place} change={change} />;
@@ -81,7 +81,7 @@ export function Cells({ value, change, path, pointers = NO_POINTERS }: BodyProps
                 {texts[at]}
               </span>
               {names?.map(({ text, level }) => (
-                <b key={text} data-names={text} style={{ "--label-level": level } as CSSProperties} />
+                <b key={text} data-names={text} style={{ "--label-level": level }} />
               ))}
             </li>
           ));

@@ -1,14 +1,14 @@
-import { type CSSProperties, memo } from "react";
-import type { Value } from "../../trace/values.js";
-import { fold, type Gap, type Place, placeOf } from "../model/values/axes.js";
+import { memo } from "preact/compat";
+import type { Value } from "../../trace/values/store.js";
+import { fold, type Gap, type Place, placeOf } from "../../trace/values/axes.js";
 import type { CellWriter } from "../model/values/cells.js";
-import { isThroughout } from "../model/values/change.js";
+import { isThroughout } from "../../trace/values/change.js";
 import { characterText } from "../model/values/characters.js";
 import { CHARACTER, type Fit, GAP_WIDTH } from "../model/arrays/grid-fit.js";
 import type { Grid } from "../model/values/grids.js";
 import { type Cursor, type Pointers, wasRead } from "../model/values/pointers.js";
-import { type Piece, toneOf } from "../model/values/text.js";
-import { grouped } from "../model/wording.js";
+import { type Piece, toneOf } from "../../trace/values/text.js";
+import { grouped } from "../../trace/counts.js";
 import { cellTitle } from "./Inline.js";
 import { useFocus } from "./useFocus.js";
 import "./grids.css";
@@ -92,7 +92,7 @@ function Band(props: Props & Record<"rows" | "columns", (Place | Gap)[]>) {
       {grid.title && <caption>{grid.title}</caption>}
       <colgroup>
         {[headingWidth, ...ems].map((em, at) => (
-          <col key={at} style={{ width: `${em}em` } satisfies CSSProperties} />
+          <col key={at} style={{ width: `${em}em` }} />
         ))}
       </colgroup>
       <thead>

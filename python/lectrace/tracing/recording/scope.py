@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lectrace._format import DEFAULT_PREFIX, GLOBAL_PREFIX
 from lectrace.values.identity import first_difference
 from lectrace.values.introspection import FUNCTION, MISSING, is_library
 from lectrace.values.readers.shared import SharedVariable
@@ -19,8 +20,6 @@ if TYPE_CHECKING:
     # The name that it shows under, its own name, and whether only a course's own object shows.
     Global = tuple[str, str, bool]
 
-GLOBAL_PREFIX = "global "
-DEFAULT_PREFIX = "default "
 
 _CODE_RULES = ("function", "class", "module")
 _DATA = (bool, int, float, complex, str, bytes, list, tuple, dict, set, frozenset)

@@ -1,12 +1,11 @@
 /** What is said about a value on the line with its name. */
-import type { Value } from "../../../trace/values.js";
-import { counted } from "../wording.js";
-import { axesOf, axisOf, indexAt, placesAt } from "./axes.js";
-import type { Change } from "./change.js";
+import type { Value } from "../../../trace/values/store.js";
+import { counted } from "../../../trace/counts.js";
+import type { Change } from "../../../trace/values/change.js";
 import { isPicture } from "../arrays/images.js";
-import { builtInPart, hasParts, isInstance, lengthOf } from "./kinds.js";
-import type { Digits } from "./numbers.js";
-import { isFlatTuple, overflows, pieces, valueText } from "./text.js";
+import { builtInPart, hasParts, isInstance, isModel, lengthOf } from "../../../trace/values/kinds.js";
+import type { Digits } from "../../../trace/values/numbers.js";
+import { accessorOf, isFlatTuple, overflows, pieces, valueText } from "../../../trace/values/text.js";
 
 interface Outlook {
   /** There is more to it than its line. */
@@ -27,11 +26,6 @@ export function startsClosed({ kind, items, details: { shape = [], shown } }: Va
   return kind === "array" && (shown !== undefined || items.length > most);
 }
 
-/** A torch module. */
-export function isModel({ kind, text, details }: Value): boolean {
-  return kind === "object" && text !== undefined && Boolean(details.notes?.[0]?.endsWith(" parameters"));
-}
-
 export function outlookOf(value: Value, room: number, digits?: Digits): Outlook {
   if (value.kind === "math") return { opens: false, better: false, length: 0 };
   if (isPicture(value)) return { opens: true, better: true, length: 0 };
@@ -40,10 +34,9 @@ export function outlookOf(value: Value, room: number, digits?: Digits): Outlook 
   if (!hasParts(value)) return { opens: overflows(value, room), better: false, length };
   const opens = (value.items.length > 0 || isModel(value)) && value.details.shape?.length !== 0;
   const record = value.kind === "object" || (value.kind === "dict" && isInstance(value));
-  const elides = line.some(({ text, tone }) => tone === "quiet" && text.includes("…"));
+  const elides = line.some((piece) => piece.elides);
   // The attributes of a library's object are seldom what a lecture is about.
-  if (record && value.details.notes?.includes("private state not shown"))
-    return { opens, better: false, length };
+  if (record && value.details.partial) return { opens, better: false, length };
   if (isFlatTuple(value) && !elides && length <= SHORT_LINE) return { opens: false, better: false, length };
   return {
     opens,
@@ -95,10 +88,6 @@ export function changedPart(value: Value, change?: Change): [path: string, part:
   const replaced = change?.before?.identity !== value.identity;
   if (!only || other || replaced || value.kind === "set" || value.kind === "table") return ["", value];
   const [at, within] = only;
-  const axes = value.details.shape ? axesOf(value) : [axisOf(value)];
-  const indices = placesAt(axes, at).map((place, axis) => indexAt(axes[axis]!, place));
-  const [key, field] = [value.keys[at], value.fields[at]];
   const [rest, part] = changedPart(value.items[at]!, within);
-  const path = field ? `.${field}` : `[${key ? valueText(key, 12) : indices.join(", ")}]`;
-  return [(indices.length && !field?.startsWith("(") ? path : "") + rest, part];
+  return [accessorOf(value, at, 12) + rest, part];
 }
