@@ -58,6 +58,7 @@ if TYPE_CHECKING:
         builtIn: str
         partial: bool
         parameters: int
+        range: list[str]
         stats: dict[str, Any]
         thumbnail: dict[str, Any]
         sizes: dict[str, int]
@@ -111,6 +112,12 @@ if TYPE_CHECKING:
         line: int
         name: NotRequired[str]
 
+    class Gap(TypedDict):
+        step: int
+        line: int
+        kind: str
+        cause: str
+
     class LectureFunction(TypedDict):
         name: str
         qualified: str
@@ -141,6 +148,9 @@ if TYPE_CHECKING:
         renderings: list[Rendering]
         outputs: list[OutputRow]
         error: NotRequired[Failure]
+        mayFail: NotRequired[bool]
+        waits: NotRequired[bool]
+        gaps: NotRequired[list[Gap]]
 
     class Editing(TypedDict):
         project: str

@@ -80,6 +80,23 @@ export interface TraceFile extends StoredValues {
   outputs: [step: number, line: number, rendering: number][];
   /** Belongs to the last step, if there is one. */
   error?: Failure;
+  /** The course expects `error`, so the lecture has not failed. */
+  mayFail?: true;
+  /** The run stopped at its last step, where the program waits for an answer to `input()`. */
+  waits?: true;
+  /** Where steps are left out, by step. */
+  gaps?: Gap[];
+}
+
+/** The rest of a loop, or of a statement's calls, ran without steps. The calls that were under way end in it. */
+export interface Gap {
+  /** The first step after it. That is a step of `line` with the results, unless a generator is paused there. */
+  step: number;
+  /** The loop's header, or the statement. */
+  line: number;
+  kind: "loop" | "calls";
+  /** `@passes`, or a run longer than `max_steps`. */
+  cause: "passes" | "limit";
 }
 
 /** `caller` is -1 for the first call. A resumed generator adds its first call, whose variables it shares. */

@@ -130,6 +130,18 @@ export function readTrace(text: string): TraceFile {
     renderings: listOf(isRendering),
     outputs: listOf(tuple(isStep, isCount, rowOf("renderings"))),
     error: optional(isFailure),
+    mayFail: optional(oneOf(true)),
+    waits: optional(oneOf(true)),
+    gaps: optional(
+      listOf(
+        objectWith({
+          step: isStep,
+          line: isCount,
+          kind: oneOf("loop", "calls"),
+          cause: oneOf("passes", "limit"),
+        }),
+      ),
+    ),
     ...storeChecks(data),
   });
   supplyDetails(trace);

@@ -48,6 +48,7 @@ const hasDetailTypes = objectWith<Details>({
   builtIn: maybeText,
   partial: optional(oneOf(true)),
   parameters: optional(isCount),
+  range: maybeTexts,
   stats: optional(objectWith({ min: isText, max: isText, mean: isText, std: isText, nan: isCount })),
   thumbnail: optional(
     objectWith({

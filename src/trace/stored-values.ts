@@ -89,6 +89,8 @@ export interface Details {
   partial?: true;
   /** Only a torch model has this: how many numbers it learns. */
   parameters?: number;
+  /** Only an array that changed too often to keep its cells has this: the least and the greatest of them. */
+  range?: string[];
   /** Of a cut array's cells other than NaN, as Python writes floats. */
   stats?: { min: string; max: string; mean: string; std: string; nan: number };
   thumbnail?: Thumbnail;

@@ -15,6 +15,18 @@ if TYPE_CHECKING:
         message: str
         cell: NotRequired[int]
 
+    class FileSettings(TypedDict, total=False):
+        """What `lectrace.toml` says of one file. It is plain JSON data, and defaults are left out."""
+
+        listed: bool
+        """The `scripts` setting matches it."""
+        run_in: str
+        input: list[str]
+        args: list[str]
+        raises: bool
+        stepin: list[str]
+        """The paths of the modules that have steps if it imports them."""
+
     class Outcome(TypedDict):
         """Plain JSON data. Paths are from the course root, with forward slashes."""
 
@@ -34,6 +46,8 @@ if TYPE_CHECKING:
         """Pairs of top-level names, in order: an installed module that the run loaded, and its importer."""
         omitted: list[str]
         """The texts of omitted notes, which no other published file may hold either."""
+        met_limit: bool
+        """It passed `max_steps` or `timeout` without failing, so other limits would give another trace."""
         reusable: bool
         """False after a failure, or a passing fault such as a download that broke."""
 
@@ -50,6 +64,7 @@ class Job:
         offline: bool = False,
         inspect_all: bool = False,
         may_be_script: bool = False,
+        settings: FileSettings | None = None,
         ignored: tuple[str, ...] = (),
     ) -> None:
         self.root = root
@@ -65,5 +80,6 @@ class Job:
         self.inspect_all = inspect_all
         self.may_be_script = may_be_script
         """Without a `main()`, it is stepped from its first line instead of failing."""
+        self.settings = settings or {}
         self.ignored = ignored
         """Absolute folders, such as the output, that never count as a dependency or in a listing."""

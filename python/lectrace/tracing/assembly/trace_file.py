@@ -96,6 +96,7 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         "states": dict(sorted(logs["states of paths"])),
         "libraries": logs["libraries"],
         "omitted": sorted(omitted),
+        "met_limit": bool(logs["limits met"]),
         "reusable": failure is None and not any(passing for _, _, passing in logs["warnings"]),
     }
     return outcome, _as_json(trace).encode()
