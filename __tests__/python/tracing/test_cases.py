@@ -56,6 +56,7 @@ def test_case(name, python, tmp_path):
         "stderr_lacks": [text for text in want.get("stderr_lacks", []) if text not in done.stderr],
         "shows": [text for text in want.get("shows", []) if text in shown],
         "never": [text for text in want.get("never", []) if text not in shown],
+        "most": max(len(steps), want.get("most", 0)),
         "quiet": not done.stderr.strip(),
         "at": {at: {key: steps[int(at)][key] for key in fields} for at, fields in want.get("at", {}).items()},
     }

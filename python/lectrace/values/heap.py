@@ -10,6 +10,7 @@ from _operator import is_not
 from itertools import compress, count
 
 from lectrace.values import registry
+from lectrace.values.cell_budget import CellBudget
 from lectrace.values.comparison import same_reading
 from lectrace.values.reading import SAFE_INTEGER, fresh_reprs
 from lectrace.values.rules import read, rule_for
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lectrace._limits import Limits
-    from lectrace.values.reading import Reading
+    from lectrace.values.reading import Details, Reading
 
 _BUDGET_IN_CONTAINERS = 25
 _TUPLE_DEPTH = 24
@@ -35,6 +36,7 @@ class Heap:
         self.limits = limits
         self.tables = Tables()
         self.watch = Watch()
+        self.cells = CellBudget(limits)
         self.step = 0
         self.ints: dict[int, int] = {}
         self._strings: dict[str, int] = {}
@@ -63,6 +65,13 @@ class Heap:
             for node in suspects:
                 self._reread(node)
             fresh_reprs.clear()
+
+    def restore_cells(self) -> None:
+        """Records the cells of each array that is without them."""
+        for ref in sorted(self.cells.left_out):
+            if (node := self.watch.live.get(ref)) and node.reading:
+                self._store(node, node.reading, node.reading.content, node.reading.details)
+        self.cells.left_out.clear()
 
     def collect(self, roots: Iterable[int]) -> None:
         """Stop following what no variable reaches, and give each variable its budget anew."""
@@ -187,7 +196,14 @@ class Heap:
             content = self._encode_items(node, content, old)
             if len(self._waiting) > waiting + _FEW:
                 self._waiting[waiting:] = _ends_first(self._waiting[waiting:])
-        if content == node.content and new.form == node.form and new.details == node.details:
+        elif new.form[3] and new.details and isinstance(content, list):
+            if summary := self.cells.summary(content, new.details):
+                self.cells.left_out.add(node.ref)
+                return self._store(node, new, [], summary)
+        self._store(node, new, content, new.details)
+
+    def _store(self, node: Node, new: Reading, content: str | list[Any], details: Details) -> None:
+        if content == node.content and new.form == node.form and details == node.details:
             return
         version: Any = None
         # A whole state after about as many patches as it has items keeps both the file and a look-up small.
@@ -195,16 +211,18 @@ class Heap:
             if isinstance(content, list) and isinstance(node.content, list):
                 edit = splices(node.content, content)
                 if edit is not None:
-                    version = {"edit": edit, "details": new.details} if new.details else {"edit": edit}
-        if version and new.details:
-            self.tables.note_text(new.details.get("text", ""))
+                    version = {"edit": edit, "details": details} if details else {"edit": edit}
+        if version and details:
+            self.tables.note_text(details.get("text", ""))
+        if new.form[3] and details:
+            self.cells.spend(details, sum(map(len, version["edit"])) if version else len(content))
         node.patches = node.patches + 1 if version else 0
         self.tables.changes.append(
-            (self.step, node.ref, version or self.tables.state(new.form, content, new.details))
+            (self.step, node.ref, version or self.tables.state(new.form, content, details))
         )
         if node.children or len(content) != len(node.content):
             self.watch.untidy = True
-        node.form, node.content, node.details, node.children = new.form, content, new.details, None
+        node.form, node.content, node.details, node.children = new.form, content, details, None
         node.weight = len(content) + (20 if new.polled else 1)
 
     def _encode_items(self, node: Node, objects: list[Any], old: Reading | None) -> list[int]:

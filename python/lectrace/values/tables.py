@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lectrace.values.reading import Details, Form
 
 LONG_TEXT = 100
+_FEW = 16
 
 
 class Tables:
@@ -63,17 +64,19 @@ def splices(old: list[Any], new: list[Any]) -> list[list[Any]] | None:
     """Edits that turn `old` into `new`, or None if they would save too little."""
     if len(new) < 4:
         return None
+    scattered = None
     if len(old) == len(new):
         changed = list(compress(count(), map(ne, old, new)))
-        if len(changed) * 4 <= len(new):
-            return [[index, 1, new[index]] for index in changed]
+        scattered = [[index, 1, new[index]] for index in changed] if len(changed) * 4 <= len(new) else None
+        if scattered is not None and len(changed) <= _FEW:
+            return scattered
     start, kept = common_ends(old, new, ne)
     removed, inserted = old[start : len(old) - kept], new[start : len(new) - kept]
     # A queue or a cut list slides: some items go from the front of the span and others join its end.
     for shift in (1, 2):
         if len(removed) > shift + 3 and removed[shift:] == inserted[: len(removed) - shift]:
             return [[start, shift], [start + len(removed) - shift, 0, *inserted[len(removed) - shift :]]]
-    return [[start, len(removed), *inserted]] if len(inserted) * 4 <= len(new) * 3 else None
+    return scattered or ([[start, len(removed), *inserted]] if len(inserted) * 4 <= len(new) * 3 else None)
 
 
 def common_ends(old: list[Any], new: list[Any], differ: Callable[[Any, Any], bool]) -> tuple[int, int]:

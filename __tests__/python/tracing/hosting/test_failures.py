@@ -1,6 +1,7 @@
 """Lectures that go wrong cost only themselves, keep their steps, and name the cause and line."""
 
 import os
+import re
 import sys
 import time
 
@@ -16,7 +17,9 @@ def failing(tmp_path, statement, python=sys.executable, **limits):
     source += "def spin():\n    while True: pass\ndef descend(n):\n    return descend(n + 1)\n"
     run = trace(tmp_path, source, python, limits=limits, fails=True)
     assert run.steps[0]["variables"] == {"before": 1}
-    assert run.trace["error"] == run.error
+    published = run.trace["error"]
+    assert run.error["message"].startswith(published["message"]) and published["line"] == run.error["line"]
+    assert not re.search(r"`(timeout|max_steps|# @)|requirements\.txt|base case", str(published))
     assert "lectrace" + os.sep not in run.error["traceback"]
     return run.error["type"], run.error["line"], run.error["message"]
 

@@ -93,7 +93,8 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
             return None
         try:
             PathFinder.invalidate_caches()
-            if not warned:
+            # A member of a package begins with its package's `__init__.py`.
+            if not (warned or os.path.exists(os.path.join(folders[0], "__init__.py"))):
                 follow(source, tree, "")
         except _UNREADABLE:
             pass  # The run will stop at that helper.
@@ -102,7 +103,7 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
     )
     if any(map(_TELLS.search, (source.python.encode(), *texts))):
         actions.clear()
-    return Preamble(source, entry.is_script(source, tree, job.may_be_script), worthwhile(actions), files)
+    return Preamble(source, entry.is_script(source, tree, job), worthwhile(actions), files)
 
 
 def worthwhile(actions: Iterable[str]) -> tuple[str, ...]:

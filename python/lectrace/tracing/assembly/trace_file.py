@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.source import Source
 
 _MOST_WARNINGS = 100
+_LARGE_BYTES = 10_000_000
+_NEVER_EXPECTED = ("InternalError", "NotebookError", "NoMain")
 _TEXT_WORTH_SHARING = 50_000
 _REMOVED_WARNING = "this cell has a warning, which could quote its removed code. Take off its tag to read it"
 
@@ -69,6 +71,10 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
     }
     if failure:
         trace["error"] = produced["error"]
+    if gaps := [gap for gap in logs["gaps"] if gap["step"] < len(logs["steps"])]:
+        trace["gaps"] = gaps
+    if logs["waits"]:
+        trace["waits"] = True
     trace["chapters"] = trace["chapters"] or with_sections(headings, trace)
     warnings = [(line + offset, text) for offset, source in sources.items() for line, text in source.warnings]
     warnings += [(line, text) for line, text, _ in logs["warnings"]]
@@ -85,10 +91,19 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         from lectrace.tracing.assembly.texts import share_texts
 
         share_texts(trace)
+    error = _take_advice(trace["error"]) if failure else None
+    met_limit = bool(logs["limits met"] or (error and error["type"] == "Timeout"))
+    if error and job.settings.get("raises") and error["type"] not in _NEVER_EXPECTED:
+        trace["mayFail"], error = True, None
+    data = _as_json(trace).encode()
+    if len(data) > _LARGE_BYTES:
+        from lectrace.tracing.assembly.size import heaviest
+
+        warnings.append(heaviest(trace, len(data)))
     outcome: Outcome = {
         "title": trace["title"],
         "steps": len(logs["steps"]),
-        "error": trace.get("error"),
+        "error": error,
         "warnings": _notices(sources, warnings),
         "media": sorted(set(logs["media"])),
         "files": dict(sorted(dict(logs["files"]).items())),
@@ -96,10 +111,20 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         "states": dict(sorted(logs["states of paths"])),
         "libraries": logs["libraries"],
         "omitted": sorted(omitted),
-        "met_limit": bool(logs["limits met"]),
-        "reusable": failure is None and not any(passing for _, _, passing in logs["warnings"]),
+        "met_limit": met_limit,
+        "reusable": error is None and not any(passing for _, _, passing in logs["warnings"]),
     }
-    return outcome, _as_json(trace).encode()
+    return outcome, data
+
+
+def _take_advice(published: Any) -> Failure:
+    """Leaves students the cause alone, and returns the whole failure for the author."""
+    # Our own messages say in their first sentence what happened.
+    advice = published.pop("advice", "".join(published["message"].partition(". ")[1:]))
+    whole: Failure = published.copy()
+    published["message"] = whole["message"].removesuffix(advice)
+    published["traceback"] = whole["traceback"].removesuffix(advice)
+    return whole
 
 
 def _in_a_row(sources: list[Source]) -> dict[int, Source]:

@@ -31,7 +31,7 @@ _ADVICE = {
         ". If it is a package",
         ". Only Python's own modules and the packages that this lecture uses can be imported here",
     ),
-    "StepLimit": (" Put `# @stepover`", " Check that its loop ends"),
+    "StepLimit": (" Put `# @", " Check that its loop ends"),
     "EOFError": (". A lecture has no keyboard", ""),
     "NoMain": (", or list it", ""),
 }
@@ -46,6 +46,9 @@ class Request:
         """What the reader has typed for `input()` so far. None is the end of input."""
         self.takes_given: bool = fields["takesGiven"]
         """The answers of `@input` are used without asking."""
+        settings: Any = project["settings"]
+        if not project["cells"]:
+            settings.pop("raises", None)  # The editor must point out a reader's own errors.
         self.job = Job(
             f"{HOME}/course",
             path,
@@ -55,6 +58,7 @@ class Request:
             offline=True,
             # A reader may paste plain code over a lecture.
             may_be_script=True,
+            settings=settings,
         )
         files = {name: as_file(source.replace("\0", "\ufffd")) for name, source in fields["sources"].items()}
         for folder in (*project["folders"], *map(os.path.dirname, files)):
@@ -75,7 +79,8 @@ class Request:
             old = failure["message"]
             failure["message"] = old.partition(start)[0] + advice * (start in old)
             failure["traceback"] = failure["traceback"].replace(old, failure["message"])
-        outcome, trace = assemble(self.job, self.source, logs, failure)
+        for_reader: Any = failure and {**failure, "advice": ""}
+        outcome, trace = assemble(self.job, self.source, logs, for_reader)
         problems = [
             self._problem(warning, "warning", "")
             for warning in outcome["warnings"]

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from types import CodeType
     from typing import Any
 
+    from lectrace.tracing.job import Job
     from lectrace.tracing.program.removed import RemovedCell
     from lectrace.tracing.program.source import Source
 
@@ -56,7 +57,7 @@ def parse(source: Source, file: str) -> Any:
     return compile(source.python, file, "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
 
 
-def compile_entry(source: Source, file: str, runtime: object, may_be_script: bool) -> Compiled:
+def compile_entry(source: Source, file: str, runtime: object, job: Job) -> Compiled:
     """The file that the run starts in: at `main()`, or at its first line if it is a script or a notebook."""
     if source.cells:
         from lectrace.tracing.program.cells import postpone_syntax_errors
@@ -64,7 +65,7 @@ def compile_entry(source: Source, file: str, runtime: object, may_be_script: boo
         postpone_syntax_errors(source)
     with _RoomToNest(file):
         tree = parse(source, file)
-        entry = TOP_LEVEL if is_script(source, tree, may_be_script) else "main"
+        entry = TOP_LEVEL if is_script(source, tree, job) else "main"
         return _compile(Program(source, tree, entry), file, runtime)
 
 

@@ -22,7 +22,7 @@ _TITLE = rf".*?(?=\s+#|[\s,]*{_WORD}|$)"
 _ANSWER = r"""\s+((?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\])+)"""
 
 # On a line of its own, `# @raises ValueError` documents a function.
-_NEED_A_STATEMENT = ("input", "raises", "predict", "stepin")
+_NEED_A_STATEMENT = ("input", "raises", "predict", "stepin", "passes")
 
 
 class Comments:
@@ -120,6 +120,12 @@ def _view(word: str, comment: str, end: int) -> Parsed:
     return None, end, warning
 
 
+def _count(word: str, comment: str, end: int) -> Parsed:
+    if count := re.compile(r":?\s*(\d{1,9})(?![\w]|[.,]\d)").match(comment, end):
+        return [count[1]], count.end(), ""
+    return None, end, "@passes needs a whole number, as in `@passes 3`"
+
+
 def _answers(word: str, comment: str, end: int) -> Parsed:
     import shlex
 
@@ -143,6 +149,7 @@ _PARSERS: dict[str, Callable[[str, str, int], Parsed]] = {
     "input": _answers,
     "raises": _error_types,
     "view": _view,
+    "passes": _count,
 }
 KNOWN = tuple(_PARSERS)
 
@@ -168,7 +175,7 @@ def _comments(source: str, lines: list[str]) -> Iterator[tuple[int, int, str]]:
 def _misspelt(word: str) -> str | None:
     """The directive that a slip or two would turn into this word. `@property` and `@author` are prose."""
     word = word.lower()
-    if word == "inspector":  # Our own decorator.
+    if word in ("inspector", "pass", "passed", "parses", "classes"):  # Our own decorator, and plain words.
         return None
     slips, nearest = min((_slips(word, known), known) for known in KNOWN)
     if slips <= (1 if len(nearest) <= 5 else 2):

@@ -11,11 +11,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from lectrace.tracing.job import Job
     from lectrace.tracing.program.source import Source
 
 
-def is_script(source: Source, tree: Any, may_be_script: bool) -> bool:
-    return bool(source.cells) or (may_be_script and not has_main(tree))
+def is_script(source: Source, tree: Any, job: Job) -> bool:
+    if source.cells or (job.may_be_script and not has_main(tree)):
+        return True
+    if not job.settings.get("listed") or imports_us(syntax.descendants([tree])):
+        return False
+    # A textbook's program calls its `main()` itself, and may do more before and after.
+    top = (node for block in syntax.own_blocks(tree) for node in block if type(node) not in syntax.SCOPES)
+    return any(getattr(part, "id", "") == "main" for node in top for part in syntax.own_parts(node))
 
 
 def has_main(tree: Any) -> bool:

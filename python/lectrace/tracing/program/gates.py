@@ -64,10 +64,10 @@ def add_gates(program: Program) -> bool:
         or program.identifiers & _BYTECODE_NAMES
     )
     for function in program.functions:
-        steps_over = any(statement.opaque for _, statement in function.statements)
+        steps_over = any(one.opaque or one.passes is not None for _, one in function.statements)
         if everywhere or steps_over:
             # A flag of its own lets it resume tracing while the functions that it steps over do not.
-            function.gate = f"{OFF}_{function.number}" if steps_over else OFF
+            function.gate = f"{OFF}_{function.number}"
             _Gater(function, function.gate).rewrite()
     # An event loop resumes coroutines at places that have no gate, such as the end of an `async with`.
     return everywhere and not any(_may_await(function) for function in program.functions)
@@ -145,7 +145,7 @@ class _Gater:
             statement.gated = not statement.suspends
             node.body.insert(0, self._gate(line))
             node.orelse.insert(0, self._gate(line))
-            return [node]
+            return self._with_gate_at_end(node, statement) if statement.loop else [node]
         if kind is _ast.Return and (
             statement.calls or statement.masked or statement.opaque or statement.suspends
         ):
@@ -156,20 +156,30 @@ class _Gater:
             return [node, self._gate(line)]
         return [node]
 
-    def _catching(self, body: list[Any], line: int, *finally_: Any) -> list[Any]:
+    def _with_gate_at_end(self, node: Any, loop: Statement) -> list[Any]:
+        """The loop may finish without steps. Its flag is its own, so that the gates within it stay shut."""
+        inside = self._function.statements[loop.order : loop.body_end + 1]
+        if (loop.outer_loop is not loop and loop.passes is None) or any(one.suspends for _, one in inside):
+            return [node]
+        line, loop.gate = self._no_step, f"{self._flag}_{loop.order}"
+        node.orelse.insert(0, self._gate(loop.line, flag=loop.gate))
+        return self._catching([node], line, self._gate(line, flag=loop.gate), flag=loop.gate)
+
+    def _catching(self, body: list[Any], line: int, *finally_: Any, flag: str = "") -> list[Any]:
         # Tracing may be on only in name: an error inside the trace function ends it.
-        matters = at(line, _ast.BoolOp, _ast.Or(), [syntax.runtime(line, flag) for flag in (self._flag, ON)])
+        flags = [syntax.runtime(line, name) for name in (flag or self._flag, ON)]
+        matters = at(line, _ast.BoolOp, _ast.Or(), flags)
         tell = at(line, _ast.If, matters, [at(line, _ast.Expr, call_runtime(line, RAISED))], [])
         report = [tell, at(line, _ast.Raise, None, None)]
         return [
             at(line, _ast.Try, body, [at(line, _ast.ExceptHandler, None, None, report)], [], list(finally_))
         ]
 
-    def _gate(self, line: int, action: str = RESUME) -> Any:
+    def _gate(self, line: int, action: str = RESUME, flag: str = "") -> Any:
         return at(
             line,
             _ast.If,
-            syntax.runtime(line, self._flag),
+            syntax.runtime(line, flag or self._flag),
             [at(line, _ast.Expr, call_runtime(line, action))],
             [],
         )

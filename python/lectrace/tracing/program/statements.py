@@ -39,7 +39,16 @@ class Statement:
         """Its place among its function's statements, in source order."""
         self.end = order
         """The `order` of the last statement inside it."""
+        self.body_end = order
+        """The same, but before a loop's `else`."""
         self.loop = False
+        self.outer_loop: Statement | None = None
+        """The outermost loop of its function that it is a part of."""
+        self.passes: int | None = None
+        self.is_gap = False
+        """It stands for the rest of a loop or of a statement's calls, which have no steps."""
+        self.gate: str | None = None
+        """For a loop that has a gate at its end, that gate's flag."""
         self.whole = False
         """A loop on one line that is stepped over. Its body is part of it."""
         self.leaving: Statement | None = None
@@ -65,6 +74,17 @@ class Statement:
     def as_leaving(self) -> Statement:
         twin = Statement(self.line, self.last, self.order, self.trace_line - self.line)
         twin.opaque, twin.invisible, twin.suspends = self.opaque, self.invisible, self.suspends
+        twin.outer_loop = self.outer_loop
+        return twin
+
+    def as_gap(self) -> Statement:
+        twin = self.as_leaving()
+        twin.is_gap = twin.opaque = twin.calls = True
+        twin.marks, twin.gate, twin.gated = (
+            self.marks,
+            self.gate,
+            bool(self.gate) if self.loop else self.gated,
+        )
         return twin
 
 
@@ -135,6 +155,8 @@ class Program:
         self.answers: list[tuple[Statement, list[str]]] = []
         self.expected_errors: list[tuple[Any, Statement, list[str]]] = []
         self.stepped_imports: list[tuple[Any, Statement]] = []
+        self.misplaced: list[tuple[int, str]] = []
+        """A line and a warning for each directive that cannot apply to its statement."""
         self.skipped_lines: set[int] = set()
         """Lines whose calls have no steps."""
         self.entry = entry
@@ -149,9 +171,11 @@ class Program:
             alone = line != first and "edtrace" in self.imports
             self.hidden.update([line] if alone else range(first, last + 1))
 
-    def _read_block(self, block: list[Any], function: Function | None, prefix: str) -> None:
+    def _read_block(
+        self, block: list[Any], function: Function | None, prefix: str, loop: Statement | None = None
+    ) -> None:
         for node in block:
-            statement = self._read_statement(node, function)
+            statement = self._read_statement(node, function, loop)
             kind = type(node)
             if function and statement.suspends:
                 function.suspends = True
@@ -166,7 +190,10 @@ class Program:
                 self._read_block(node.body, None, f"{prefix}{node.name}.")
             elif not statement.whole:
                 for inner in syntax.blocks(node):
-                    self._read_block(inner, function, prefix)
+                    is_repeated = statement.loop and inner is node.body
+                    self._read_block(inner, function, prefix, statement.outer_loop if is_repeated else loop)
+                    if function and is_repeated:
+                        statement.body_end = len(function.statements) - 1
                 statement.end = len(function.statements) - 1 if function else 0
 
     def _read_function(self, node: Any, definition: Statement, prefix: str) -> None:
@@ -187,7 +214,7 @@ class Program:
         self.functions.append(function)
         return function
 
-    def _read_statement(self, node: Any, function: Function | None) -> Statement:
+    def _read_statement(self, node: Any, function: Function | None, loop: Statement | None) -> Statement:
         first = syntax.first_line(node)
         order = len(function.statements) if function else 0
         statement = Statement(
@@ -198,6 +225,7 @@ class Program:
             statement.is_muted = "remove-output" in cell["tags"]
         flags = self._apply_directives(node, statement, first)
         statement.loop = type(node) in syntax.LOOPS
+        statement.outer_loop = loop or (statement if statement.loop else None)
         if statement.loop and statement.opaque and not node.orelse and node.end_lineno == statement.last:
             statement.whole = True
         parts = syntax.descendants([node]) if statement.whole else syntax.own_parts(node)
@@ -257,6 +285,12 @@ class Program:
             self.answers.append((statement, arguments))
         elif word == "raises":
             self.expected_errors.append((node, statement, arguments))
+        elif word == "passes" and type(node) in syntax.LOOPS:
+            statement.passes = int(arguments[0])
+        elif word == "passes" and self._starts_line(getattr(node, "pattern", node)):
+            self.misplaced.append(
+                (statement.trace_line, "@passes belongs on the line of a `for` or a `while`")
+            )
         elif word == "stepin":
             self.stepped_imports.append((node, statement))
         statement.opaque |= word in ("stepover", "invisible")

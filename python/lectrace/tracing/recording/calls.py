@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.tracing.program.statements import Function
+    from lectrace.tracing.program.statements import Function, Statement
     from lectrace.values.readers.shared import SharedVariable
 
 _NO_CELLS: dict[str, SharedVariable] = {}
@@ -28,6 +28,7 @@ class Call:
         "only_locals",
         "owes_step",
         "parent",
+        "passes",
         "raised",
         "reached",
         "reaches_out",
@@ -46,7 +47,7 @@ class Call:
         self.number = -1
         """Its row in the trace's `calls`; -1 until this stay on the stack has a step."""
         self.first = -1
-        """The row of its first stay."""
+        """A generator has a row each time it is resumed. This is the first of them."""
         self.statement = function.header
         self.reached = -1
         """Only a loop can take the run back to a statement whose `order` is not above this."""
@@ -55,6 +56,8 @@ class Call:
         self.steady = False
         """`statement` is surely what is running, from its start."""
         self.raised: BaseException | None = None
+        self.passes: dict[Statement, int] | None = None
+        """How many passes each of its loops with `@passes` has begun."""
         self.throwing = False
         self.leaving = False
         """A `with` block is being left, and its line has not been shown for that."""

@@ -13,6 +13,7 @@ from lectrace.tracing.recording.environment.imports import CourseFinder, main_mo
 from lectrace.tracing.recording.environment.output import Output
 from lectrace.tracing.recording.environment.recursion import RecursionLimit
 from lectrace.tracing.recording.environment.session import Notices, Session
+from lectrace.tracing.recording.environment.start import enter_package, set_up_command
 from lectrace.tracing.recording.files import Files
 from lectrace.tracing.recording.recorder import Recorder
 from lectrace.tracing.recording.scope import Scopes
@@ -61,7 +62,7 @@ class Execution:
         self._dependencies = Dependencies(self._journal, job.root, self._lecture, (*job.ignored, job.cache))
         self._recursion = RecursionLimit()
         self._switch = TraceSwitch(self._recursion)
-        self._files = Files(self._journal, self._switch, self._dependencies.relative)
+        self._files = Files(self._journal, self._switch, self._dependencies.relative, job)
         self._files.on_added = self._prepare_directives
         self._finder = CourseFinder(self._lecture, job.root, self._dependencies, self._files.load_helper)
         self._keyboard: Keyboard | None = None
@@ -84,6 +85,14 @@ class Execution:
             self._run()
         except BaseException as error:
             self._switch.stop()
+            # `getpass()` ends so, and an `input()` in a script that catches EOFError elsewhere.
+            if (
+                isinstance(error, EOFError)
+                and self._is_script
+                and self._keyboard
+                and self._keyboard.has_ended
+            ):
+                self._wait(self._journal.log("steps")[-1][0])
             if not (isinstance(error, SystemExit) and error.code in (None, 0)):
                 failure = self._reporter().of_exception(error)
         self._switch.stop()
@@ -121,7 +130,7 @@ class Execution:
         job, files, preload, finder = self._job, self._files, self._preload, self._finder
 
         def load() -> Compiled:
-            return files.load_entry(self._source, self._lecture, job.may_be_script)
+            return files.load_entry(self._source, self._lecture)
 
         if preload:
             namespace = self._prepare_surroundings(finder, preload.is_script)
@@ -134,6 +143,8 @@ class Execution:
             namespace = self._prepare_surroundings(finder, is_script)
         finder.expect_standard_modules(compiled.program.imports)
         self._journal.save()
+        if is_script and not self._source.cells:
+            enter_package(namespace, job.root, compiled.program.imports)
 
         # Called as a function, since `exec` would count towards the recursion limit.
         entry: Any = FUNCTION(compiled.code, namespace)
@@ -172,7 +183,10 @@ class Execution:
         namespace = main_module("__main__" if is_script else finder.free_name(), self._lecture)
         finder.install(self._start_kernel(finder))
         self._dependencies.listen(self._on_fault)
-        sys.argv = [self._job.path]
+        is_plain = is_script and not self._source.cells
+        set_up_command(self._job, is_plain, self._dependencies, _session.current.warn)
+        if is_script or self._job.settings.get("input"):
+            self._attach_keyboard()
         _mocks.note_originals()
         return namespace
 
@@ -213,21 +227,55 @@ class Execution:
         return Removal(compiled, self._lecture, self._switch, self._output)
 
     def _prepare_directives(self, program: Program) -> None:
+        for line, message in program.misplaced:
+            self._notices.add(line, message)
         if program.answers or self._ask:
-            from lectrace.tracing.recording.environment.keyboard import Keyboard
-
-            self._keyboard = self._keyboard or Keyboard(self._output, self._files.running_lines, self._ask)
-            self._keyboard.add(program)
+            self._attach_keyboard().add(program)
         if program.expected_errors or program.source.cells:
             from lectrace.tracing.recording.expectations import Expectations
 
             expectations = Expectations(
-                self._switch, self._output, self._reporter, self._fail, self._settle_output
+                self._switch,
+                self._output,
+                self._reporter,
+                self._fail,
+                self._settle_output,
+                bool(self._job.settings.get("raises")),
             )
             vars(self._switch.runtime).update(raises=expectations.raises, cell=expectations.cell)
 
-    def _on_too_many_steps(self) -> NoReturn:
-        """Ends the run, since an exception could be caught by the lecture."""
+    def _attach_keyboard(self) -> Keyboard:
+        from lectrace.tracing.recording.environment.keyboard import Keyboard
+
+        given, lines = self._job.settings.get("input", []), self._files.running_lines
+        keyboard = self._keyboard = self._keyboard or Keyboard(
+            self._output, lines, self._ask, given, self._on_no_answer
+        )
+        self._dependencies.on_input = lambda: setattr(keyboard, "is_prompting", True)
+        return keyboard
+
+    def _on_no_answer(self) -> None:
+        """A script stops at the prompt, whatever `except` it is in, unless it is ready for an EOFError."""
+        lines = self._files.running_lines()
+        if self._is_script and lines and not self._detached and not self._files.expects_end_of_input(lines):
+            self._wait(lines[0])
+
+    def _wait(self, line: int) -> NoReturn:
+        self._switch.stop()
+        self._finish_statement()
+        self._journal.log("waits").append(True)
+        remedy = 'Give it as `input = ["…"]` in a `files` table of lectrace.toml, or with `# @input`'
+        self._notices.add(line, f"the run stops here, to wait for an answer. {remedy}")
+        self._finish(None)
+
+    def _on_too_many_steps(self) -> None:
+        """A lecture ends at once, since it could catch an exception."""
+        self._journal.log("limits met").append("max_steps")
+        if self._is_script and self._stepper:
+            from lectrace.tracing.recording.gaps import Thinning
+
+            self._stepper.thinning = Thinning(self._job.limits.max_steps)
+            return
         self._switch.stop()
         self._finish(self._reporter().of_step_limit(self._journal.log("steps"), self._job.limits.max_steps))
 

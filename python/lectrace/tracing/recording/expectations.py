@@ -25,8 +25,10 @@ class Expectations:
         reporter: Callable[[], Reporter],
         fail: Callable[[Failure], NoReturn],
         settle: Callable[[], None],
+        may_fail: bool,
     ) -> None:
-        """`settle` gives waiting output to the last step, unless another is owed."""
+        """`settle` gives waiting output to the last step, unless another is owed. Any cell `may_fail`."""
+        self._may_fail = may_fail
         self._switch = switch
         self._output = output
         self._settle = settle
@@ -51,7 +53,7 @@ class Expectations:
 
             if fails and error is None:
                 self._output.warn(line, "this cell is saved as one that fails, but it ran without an error")
-            elif fails and error:
+            elif error and (fails or self._may_fail):
                 self._show(error, line)
             self._output.line_now = lambda: line
             try:
@@ -59,7 +61,7 @@ class Expectations:
             finally:
                 self._output.line_now = None
             self._settle()
-            return fails
+            return fails or self._may_fail
 
         return _Block(self._switch, on_exit)
 

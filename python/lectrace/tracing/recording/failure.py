@@ -57,8 +57,9 @@ class Reporter:
                 return self.of_own_fault(error)
         if places and (failure := self._of_removed_cell(error, places[0])):
             return failure
-        message = _message(error) + self._advice(error)
-        return self._failure(type(error).__name__, message, places, self._story(error, 0))
+        advice = self._advice(error)
+        failure = self._failure(type(error).__name__, _message(error) + advice, places, self._story(error, 0))
+        return failure | {"advice": advice}  # type: ignore[return-value]
 
     def of_cause(self, cause: str, message: str, frame: FrameType | None) -> Failure:
         """For an end that is no exception, such as a limit."""
@@ -69,10 +70,19 @@ class Reporter:
         from collections import Counter
 
         line, count = Counter(step[0] for step in steps).most_common(1)[0]
-        place = self._place_of(*self._locate(line))
+        file, own_line = self._locate(line)
+        place = self._place_of(file, own_line)
+        functions = self._programs[file].functions
+        found = (one for function in functions for _, one in function.statements if one.trace_line == line)
+        remedies = ["`# @stepover` on the call that leads to it"]
+        if loop := next((statement.outer_loop for statement in found), None):
+            is_called = any(
+                f.header.line <= loop.line <= f.node.end_lineno for f in functions if not f.is_entry
+            )
+            remedies = [f"`# @passes 3` on the loop in line {loop.line}", *remedies * is_called]
         message = (
             f"more than {most:,} steps. Line {place['line']} is the busiest, with {count:,}. "
-            "Put `# @stepover` on the call that leads to it, check that its loop ends, or raise `max_steps`"
+            f"Put {' or '.join(remedies)}, check that it ends, or raise `max_steps`"
         )
         return _at(place, self.of_cause("StepLimit", message, sys._getframe()))
 
@@ -229,7 +239,9 @@ class Reporter:
         if isinstance(error, FileNotFoundError) and isinstance(error.filename, str):
             beside = os.path.join(os.path.dirname(self._lecture), error.filename)
             if os.path.exists(beside):
-                return f". Paths start at the course's root: write {self._dependencies.relative(beside)!r}"
+                setting = 'set `run_in = "folder"`, or ' * bool(self._dependencies.on_missed)
+                path = self._dependencies.relative(beside)
+                return f". Paths start at the course's root: {setting}write {path!r}"
             if actual := respelt(os.getcwd(), error.filename):
                 cause = (
                     "Backslashes part folders only on Windows"

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from types import CodeType, FrameType
     from typing import Any
 
+    from lectrace.tracing.job import Job
     from lectrace.tracing.journal import Journal
     from lectrace.tracing.program.compiling import Compiled
     from lectrace.tracing.program.source import Source
@@ -38,7 +39,9 @@ class _Request:
 
 
 class Files:
-    def __init__(self, journal: Journal, switch: TraceSwitch, relative: Callable[[str], str]) -> None:
+    def __init__(
+        self, journal: Journal, switch: TraceSwitch, relative: Callable[[str], str], job: Job
+    ) -> None:
         self.programs: dict[str, Program] = {}
         """Those with steps, by absolute path. The lecture's is first."""
         self.functions: dict[int, Function] = {}
@@ -53,13 +56,14 @@ class Files:
         self._journal = journal
         self._switch = switch
         self._relative = relative
+        self._job = job
         self._codes: list[CodeType] = []
         self._requests: list[_Request] = []
         self._granted: set[int] = set()
         self._reloads: dict[str, CodeType] = {}
 
-    def load_entry(self, source: Source, file: str, may_be_script: bool) -> Compiled:
-        compiled = compile_entry(source, file, self._switch.runtime, may_be_script)
+    def load_entry(self, source: Source, file: str) -> Compiled:
+        compiled = compile_entry(source, file, self._switch.runtime, self._job)
         self._journal.log("imports", sorted(compiled.program.imports))
         self._add(file, compiled, "")
         return compiled
@@ -73,7 +77,8 @@ class Files:
             self._granted |= asking
             if file in self._reloads:
                 return self._reloads[file]
-            if not asking or file in self.programs:
+            has_steps = asking or self._relative(file) in self._job.settings.get("stepin", ())
+            if not has_steps or file in self.programs:
                 course_sources[file] = decode(data, file)
                 if b"@stepover" in data or b"@invisible" in data:
                     self.skipping[file] = data
@@ -99,6 +104,22 @@ class Files:
                 lines.append(frame.f_lineno + program.offset)
             frame = frame.f_back
         return lines
+
+    def expects_end_of_input(self, lines: list[int]) -> bool:
+        """Whether the course names EOFError, or one of these running lines is meant to fail."""
+        programs = self.programs.values()
+        expected = [(node, one) for program in programs for node, one, _ in program.expected_errors]
+        cell = next(iter(programs)).source.cell_at(lines[-1])
+        return (
+            any("EOFError" in program.identifiers for program in programs)
+            or any("EOFError" in text for file, text in course_sources.items() if file not in self.programs)
+            or any(
+                0 <= line - one.trace_line <= getattr(node, "end_lineno", 0) - one.line
+                for node, one in expected
+                for line in lines
+            )
+            or bool(cell and "raises-exception" in cell["tags"])
+        )
 
     def is_stepped_over(self, frame: Any, stepped: Any) -> bool:
         """Whether a helper's `@stepover` line lies between a new frame and the innermost one with steps."""

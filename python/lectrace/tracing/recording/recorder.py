@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lectrace.tracing.journal import Journal
+    from lectrace.tracing.program.statements import Statement
     from lectrace.tracing.recording.calls import Call
     from lectrace.tracing.recording.changes import ChangeSearch
     from lectrace.tracing.recording.environment.output import Output
@@ -53,6 +54,7 @@ class Recorder:
         self._views_in_force: dict[str | None, str] = {}
         self._names: list[str] = journal.log("names")
         self._name_numbers: dict[str, int] = {}
+        self._restored_at: set[Statement] = set()
         self._next_collection = 0
         self._next_save = 0
 
@@ -94,6 +96,10 @@ class Recorder:
             self._collect(call, result)
         if watch.let_go:
             self._record_finalisers(call, row, finished, result)
+        # The cells are worth their room again when the run comes to a new line, as it does after the loop.
+        if heap.cells.left_out and statement not in self._restored_at:
+            self._restored_at.add(statement)
+            heap.restore_cells()
         self.steps.append(tuple(row))  # A tuple of numbers costs the garbage collector nothing.
         if way_out >= 0:
             self._exits.append((step, way_out, result))
@@ -111,6 +117,22 @@ class Recorder:
             and not (self._exits and self._exits[-1][0] == step)
         ):
             self._exits.append((step, way_out, self._heap.bind(value)))
+
+    def add_gap(self, statement: Statement, cause: str, is_untraced: bool) -> None:
+        line, kind = statement.trace_line, "loop" if statement.loop else "calls"
+        self._journal.log("gaps").append(
+            {"step": len(self.steps), "line": line, "kind": kind, "cause": cause}
+        )
+        if cause == "limit":
+            rest, remedy = ("this loop", "@passes 3") if statement.loop else ("these calls", "@stepover")
+            self._output.warn(
+                line,
+                f"the run is longer than {self._heap.limits.max_steps:,} steps, so the rest of {rest} "
+                f"has none. Raise `max_steps` to show more, or put `# {remedy}` here",
+            )
+            self._journal.save()
+        if is_untraced:
+            self._output.gather()
 
     def release(self, call: Call, suspended: bool) -> None:
         """The call has left the stack. If it comes back, all its variables are recorded anew."""
@@ -227,7 +249,7 @@ class Recorder:
     def _save(self) -> None:
         """A crash loses only the steps since the last save: at most a sixteenth of them."""
         count, most = len(self.steps), self._heap.limits.max_steps
-        if count > most:
+        if count == most + 1:
             self._too_many()
         self._journal.save()
         watch = self.watch
@@ -235,7 +257,7 @@ class Recorder:
             from lectrace.tracing.recording.changes import ChangeSearch
 
             self.search = ChangeSearch(self._heap)
-        self._next_save = min(count + count // 16, most)
+        self._next_save = count + count // 16 if count > most else min(count + count // 16, most)
 
 
 def _stack(top: Call | None) -> Iterator[Call]:

@@ -22,9 +22,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from lectrace.tracing.program.statements import Function
+    from lectrace.tracing.program.statements import Function, Statement
     from lectrace.tracing.recording.environment.recursion import RecursionLimit
     from lectrace.tracing.recording.files import Files
+    from lectrace.tracing.recording.gaps import Thinning
     from lectrace.tracing.recording.recorder import Recorder
     from lectrace.tracing.recording.switch import TraceSwitch
 
@@ -39,6 +40,8 @@ class Stepper:
         on_fault: Callable[[Exception], None],
     ) -> None:
         self.top: Call | None = None
+        self.thinning: Thinning | None = None
+        """Set once a script has passed `max_steps`."""
         self._skipped: Any = None
         """The frame of a function that is stepped over as a whole, while it runs."""
         self._files = files
@@ -160,6 +163,8 @@ class Stepper:
                 elif statement.order > call.reached or (
                     statement.loop and statement.order < current.order <= statement.end
                 ):
+                    if current.passes is not None and self._has_had_its_passes(call, statement):
+                        return self._leave_out(call, current, "passes")
                     if call.number < 0 or self._awaiting:
                         self._write_owed_steps(call)
                     if current.marks and current is not call.function.header:
@@ -172,6 +177,12 @@ class Stepper:
                         search.begin(call, repeats)
                     call.owes_step = call.steady = True
                     call.throwing = call.leaving = False
+                    if statement.passes is not None and not repeats:
+                        call.passes = {**(call.passes or {}), statement: 0}
+                    if self.thinning and (spent := self.thinning.spent(call, len(self._recorder.steps))):
+                        self._leave_out(*spent, "limit")
+                elif current.is_gap and current.order < statement.order:
+                    call.raised, call.throwing = None, False  # The loop has dealt with it.
                 elif statement.leaving and statement.order < current.order <= statement.end:
                     # No step, though the `with` line is the calling line of a stepped `__exit__`.
                     self.finish_statement(call)
@@ -184,6 +195,26 @@ class Stepper:
         except Exception as error:
             self._on_fault(error)
             raise
+
+    def _has_had_its_passes(self, call: Call, following: Statement) -> bool:
+        """The call is at a loop's header, and is about to run `following`."""
+        loop, passes = call.statement, call.passes or {}
+        passes[loop] = passes.get(loop, 0) + 1
+        return (
+            following.order <= loop.body_end
+            and following.order > loop.order
+            and passes[loop] > (loop.passes or 0)
+        )
+
+    def _leave_out(self, call: Call, statement: Statement, cause: str) -> None:
+        """The rest of a loop, or of a statement's calls, becomes one step."""
+        while self.top and self.top is not call:
+            self.top.frame.f_trace_lines = False
+            self._pop(self.top)
+        call.statement, call.reached = statement.as_gap(), statement.body_end
+        call.owes_step = call.steady = self._watch.disturbed = True
+        call.throwing = call.leaving = False
+        self._recorder.add_gap(statement, cause, self._switch.skip(call))
 
     def _note_exception(self, call: Call, error: BaseException) -> None:
         statement = call.statement
@@ -256,7 +287,9 @@ class Stepper:
             way_out = -1  # A script returns nothing.
         elif way_out == YIELD and type(value).__name__ == "async_generator_wrapped_value":
             value = get_referents(value)[0]
-        if way_out == AWAIT:
+        if way_out in (YIELD, AWAIT) and call.statement.is_gap:
+            call.number = -1
+        elif way_out == AWAIT:
             # The step waits for the result, unless another task has steps first.
             if call.owes_step and self._awaiting is None:
                 self._awaiting, self._awaiting_frame = call, frame

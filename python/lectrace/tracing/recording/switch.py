@@ -95,6 +95,8 @@ class TraceSwitch:
         """If set, only this frame's gates switch tracing on."""
         self._offered: tuple[Any, _Backoff] | None = None
         """The frame whose first gate may switch tracing off."""
+        self._raised = gates.OFF
+        """The flag of the last gap."""
         self._flags = vars(self.runtime)
         self._all_down = {gates.OFF: False, gates.ON: True}
         self._all_up = {gates.OFF: True}
@@ -108,6 +110,7 @@ class TraceSwitch:
             if function.gate:
                 self._all_down[function.gate], self._all_up[function.gate] = False, True
                 self._flags[function.gate] = self._flags[gates.OFF]
+            self._flags.update({loop.gate: False for _, loop in function.statements if loop.gate})
 
     def start(self, listener: Listener) -> None:
         """Our switching is no business of the lecture's, so `sys` hides it."""
@@ -124,7 +127,7 @@ class TraceSwitch:
             )
         settrace(None)
         self._paused += 1
-        self._flags.update(self._all_down)
+        self._flags.update(self._all_down, **{self._raised: False})
 
     def untraced(self) -> _Untraced:
         return _Untraced(self)
@@ -158,6 +161,16 @@ class TraceSwitch:
         elif bytecode.is_evaluating(call.frame):
             self._flags.update({str(call.function.gate): True} if statement.opaque else self._all_up)
             self._switch_off(backoff, call.frame if statement.opaque else None)
+
+    def skip(self, call: Call) -> bool:
+        """The rest of the call's statement has no steps. Returns whether tracing is off until its end."""
+        gap = call.statement
+        if not (gap.gated and (gap.gate or bytecode.is_evaluating(call.frame))):
+            return False
+        self._raised = gap.gate or str(call.function.gate)
+        self._flags[self._raised] = True
+        self._switch_off(_Backoff(), call.frame)
+        return True
 
     def offer_call(self, frame: Any, function: Function) -> None:
         """A function with `@stepover` on its `def` line is starting."""
@@ -211,7 +224,7 @@ class TraceSwitch:
         if backoff is None or (self._owner is not None and frame is not self._owner) or not self._may_act():
             return False
         backoff.paid_off = perf_counter() - self._off_since > _WORTH_IT_SECONDS
-        self._flags.update(self._all_down)
+        self._flags.update(self._all_down, **{self._raised: False})
         self._off_for = self._owner = None
         if self._taken_over:
             return False

@@ -18,7 +18,16 @@ if TYPE_CHECKING:
 
 _STAT = "lectrace.stat"
 _EVENTS = frozenset(
-    {_STAT, "open", "os.listdir", "os.scandir", "os.mkdir", "sqlite3.connect", "_winapi.CopyFile2"}
+    {
+        _STAT,
+        "open",
+        "os.listdir",
+        "os.scandir",
+        "os.mkdir",
+        "sqlite3.connect",
+        "_winapi.CopyFile2",
+        "builtins.input",
+    }
 )
 # These ask about a file only on behalf of their caller.
 _PATH_MODULES = ("os", "genericpath", "posixpath", "ntpath", "pathlib", "glob")
@@ -31,6 +40,11 @@ class Dependencies:
     def __init__(self, journal: Journal, root: str, lecture: str, ignored: tuple[str, ...]) -> None:
         self.on_access: Callable[[str, bool, str], None] | None = None
         """Hears of every path, in the course or not: whether it is written, and which module asks."""
+        self.on_input: Callable[[], None] = lambda: None
+        """Hears that `input()` is about to read."""
+        self.on_missed: Callable[[str], None] | None = None
+        """Hears of each relative path that leads nowhere, but would from the lecture's own folder."""
+        self._folder = os.path.dirname(lecture)
         self._root = root
         self._ignored = ignored
         self._files: list[tuple[str, str | None]] = journal.log("files")
@@ -94,6 +108,8 @@ class Dependencies:
             self._files.append((self.relative(path), digest))
 
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "builtins.input":
+            return self.on_input()
         target = "." if arguments[0] is None else arguments[0]
         # Asking any other object for its path would run the lecture's code once more.
         if not isinstance(target, str | bytes) and not type(target).__module__.startswith("pathlib"):
@@ -105,6 +121,11 @@ class Dependencies:
             path, caller = os.path.abspath(given), sys._getframe(2)
         except (OSError, ValueError):
             return
+        makes = event == "os.mkdir" or (event == "open" and arguments[2] & (os.O_TRUNC | os.O_EXCL))
+        if self.on_missed and not (makes or os.path.isabs(given) or os.path.exists(path)):
+            if os.path.exists(beside := os.path.normpath(os.path.join(self._folder, given))):
+                self._add_state(beside)
+                self.on_missed(given)
         if event == _STAT:
             while (caller := caller.f_back or caller).f_back and _is_go_between(caller):
                 pass

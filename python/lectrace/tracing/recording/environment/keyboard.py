@@ -1,4 +1,4 @@
-"""Standard input from `@input` or a reader: the answers, echoed as a terminal would."""
+"""Standard input from `@input`, the `input` setting or a reader: the answers, echoed as a terminal would."""
 
 from __future__ import annotations
 
@@ -31,7 +31,15 @@ class Keyboard(io.RawIOBase):
         output: Output,
         running_lines: Callable[[], list[int]],
         ask: Callable[[str | None], str | None] | None,
+        given: list[str],
+        on_no_answer: Callable[[], None],
     ) -> None:
+        """`given` are for the calls without `@input`. `on_no_answer` returns if `input()` is to fail."""
+        self.is_prompting = False
+        """The next reading is for `input()`. Any other just comes to the end of the input."""
+        self.has_ended = False
+        self._given = iter(given)
+        self._on_no_answer = on_no_answer
         self.run_out: Answers | None = None
         """What the last reading found used up, if it found no answer."""
         self._output = output
@@ -67,7 +75,12 @@ class Keyboard(io.RawIOBase):
         return 0
 
     def _next_answer(self) -> str | None:
-        return self._ask(self._next_given()) if self._ask else self._next_given()
+        is_prompting, self.is_prompting = self.is_prompting, False
+        answer = self._ask(self._next_given()) if self._ask else self._next_given()
+        self.has_ended = answer is None and not self._ask
+        if self.has_ended and is_prompting:
+            self._on_no_answer()
+        return answer
 
     def _next_given(self) -> str | None:
         """From the statement that asks, or else from the nearest one that called it."""
@@ -78,4 +91,4 @@ class Keyboard(io.RawIOBase):
                     answers.used += 1
                     return answers.given[answers.used - 1]
                 self.run_out = self.run_out or answers
-        return None
+        return None if self.run_out else next(self._given, None)

@@ -32,6 +32,7 @@ class Output:
         self.warn = warn
         self._most = most
         self._printed = 0
+        self._is_gathering = False
         self._host = host
         self._streams = [_text_stream(self, host, stream) for stream in ("stdout", "stderr")]
         sys.stdout, sys.stderr = self._streams
@@ -44,6 +45,8 @@ class Output:
             self.waiting.append((line, None, marshal.dumps(rendering, 2)))
 
     def print(self, name: str, data: bytes) -> None:
+        if self._is_gathering and name == "stderr":
+            self._flush()
         if self.muted:
             return
         room = self._most - self._printed
@@ -56,6 +59,11 @@ class Output:
         else:
             self.waiting.append((line, name, bytearray(data[:room])))
 
+    def gather(self) -> None:
+        """Until the next step, standard output comes in large pieces, which is several times faster."""
+        self._is_gathering = True
+        self._flush()
+
     def mute(self, muted: bool) -> None:
         self._take_native_output()
         self.muted = muted
@@ -65,6 +73,9 @@ class Output:
         return not (self.waiting or self._printed)
 
     def assign(self, step: int, own_line: int) -> None:
+        if self._is_gathering:
+            self._is_gathering = False
+            self._flush()
         self._take_native_output()
         waiting, self.waiting = self.waiting, []
         for line, name, data in waiting:
@@ -100,7 +111,15 @@ class Output:
             self.waiting.append((line, "stderr", f"[… {missing:,} more bytes were printed]\n".encode()))
         self.assign(step, line)
 
+    def _flush(self) -> None:
+        try:
+            self._streams[0].reconfigure(write_through=not self._is_gathering)
+        except ValueError:
+            pass  # The program has detached its buffer.
+
     def _take_native_output(self) -> None:
+        if self._is_gathering:
+            self._flush()
         for name, data, left_out in self._host.read_native_output(self._most - self._printed):
             if data:
                 self.print(name, data)
