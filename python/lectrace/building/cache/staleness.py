@@ -7,7 +7,7 @@ import time
 
 from lectrace._source import is_notebook
 from lectrace.building.cache import environment
-from lectrace.building.course.discovery import starts_at_main
+from lectrace.building.course.discovery import is_plain_lecture, starts_at_main
 from lectrace.building.disk import digest_of, read, signature
 from lectrace.tracing import fingerprints
 
@@ -67,9 +67,8 @@ class Inputs:
             matches = self._matching(tree, pattern)
             self.depends |= matches
             if not matches:
-                course.settings.warn(
-                    "depends", f"`{pattern}` matches no file. Check its spelling and letter case"
-                )
+                message = f"`{pattern}` matches no file. Check its spelling and letter case"
+                course.settings.warn(("depends",), message, pattern)
         limits = course.settings.limits
         self._shared = digest_of(
             [
@@ -86,11 +85,15 @@ class Inputs:
         if content and is_notebook(path):
             content = self.hashes.of_cells(os.path.join(course.root, path), content)
         # A lecture is the same whether it is named or found, so that both share an entry.
-        as_script = path in course.scripts and not starts_at_main(course.root, path)
-        return digest_of([self._shared, path, content, course.privacy.notes_of(path), as_script])
+        job = course.job(path)
+        as_script = job.may_be_script and not starts_at_main(course.root, path)
+        # To be listed matters only to a file with a `main()` that was not written as a lecture.
+        if "listed" in job.settings and (as_script or is_plain_lecture(course, path)):
+            del job.settings["listed"]
+        return digest_of([self._shared, path, content, job.notes, as_script, job.settings])
 
     def allowance(self) -> list[float]:
-        """What can only make a run fall short. A trace made with less of each is as good as a new one."""
+        """What can only make a run fall short. A trace that did not meet them is good for any higher ones."""
         limits = self.course.settings.limits
         return [limits.max_steps, limits.timeout]
 
@@ -115,8 +118,4 @@ class Inputs:
         return self.depends != {path: digest for matches in now for path, digest in matches.items()}
 
     def _matching(self, tree: Tree, pattern: str) -> dict[str, str | None]:
-        return {
-            file: self.of_file(file)
-            for path in tree.match(pattern)
-            for file in (tree.files(path) if tree.is_folder(path) else [path])
-        }
+        return {file: self.of_file(file) for file in sorted(tree.match_files(pattern))}

@@ -6,6 +6,7 @@ import os
 import re
 
 from lectrace._source import decode, is_notebook, is_python
+from lectrace.building.course.patterns import choose
 from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.errors import UsageError
 from lectrace.tracing.program.escapes import COMMENT_OR_STRING
@@ -27,27 +28,29 @@ def find_lectures(course: Course, tree: Tree) -> list[str]:
     found: set[str] = set()
     for path in course.named:
         if tree.is_folder(path):
-            listed = {p for p in _whole_course(course, tree) if path == "." or p.startswith(f"{path}/")}
+            listed = {p for p in whole_course(course, tree) if path == "." or p.startswith(f"{path}/")}
             found.update(listed or _search(course, tree, "" if path == "." else path))
         else:
             found.add(path)
     paths = sorted(
-        found if course.named else _whole_course(course, tree), key=lambda p: (order(lecture_id(p)), p)
+        found if course.named else whole_course(course, tree), key=lambda p: (order(lecture_id(p)), p)
     )
     for first, second in zip(paths, paths[1:], strict=False):
         if lecture_id(first) == lecture_id(second):
             raise UsageError(
                 f"{first} and {second} would both be the lecture `{lecture_id(first)}`. "
-                "Rename one, or leave it out of `scripts`"
+                f'Rename one, or add "!{second}" to `scripts`'
             )
     for path in paths:
-        course.privacy.notes_of(path)  # Its warnings come with those of the settings.
+        # The warnings of these two come with those of the settings.
+        course.privacy.notes_of(path)
+        course.settings_of(path, tree)
     return paths
 
 
 def how_to_include_scripts(tree: Tree) -> str | None:
     """Advice for a folder that has Python files or notebooks, but no lectures."""
-    found = sorted((p for p in tree.files() if _is_candidate(p, SUFFIXES)), key=order)
+    found = sorted((p for p in tree.files() if is_candidate(p, SUFFIXES)), key=order)
     if not found:
         return None
     patterns = {f"{'**/' * ('/' in path)}*{os.path.splitext(path)[1]}" for path in found}
@@ -77,6 +80,11 @@ def starts_at_main(root: str, path: str) -> bool:
     return bool(re.search(_PLAIN_MAIN, _code_of(source)) or ((module := _parse(source)) and has_main(module)))
 
 
+def is_plain_lecture(course: Course, path: str) -> bool:
+    """Whether the search would find it. Then it runs alike whether or not `scripts` lists it."""
+    return _is_lecture(course, path, needs_import=True)
+
+
 def lecture_id(path: str) -> str:
     return path.rpartition(".")[0] if path.lower().endswith(SUFFIXES) else path
 
@@ -87,54 +95,74 @@ def order(identifier: str) -> tuple[list[list[str | int]], str]:
     return [[int(run) if index % 2 else run for index, run in enumerate(part)] for part in parts], identifier
 
 
-def _whole_course(course: Course, tree: Tree) -> set[str]:
-    found = _scripts(course, tree) | _lectures(course, tree)
+def whole_course(course: Course, tree: Tree) -> set[str]:
+    if course.published is not None:
+        return course.published
+    found = course.published = listed_scripts(course, tree)[0] | _lectures(course, tree)
     for pattern in (*(course.options.lectures or course.settings.lectures), *course.settings.scripts):
         stem, suffix = os.path.splitext(pattern)
         for path in tree.match(f"{stem}.*") if suffix in SUFFIXES else ():
-            if path not in found and path.endswith(suffix.upper()) and _is_candidate(path, SUFFIXES):
+            is_missed = path not in found and path not in listed_scripts(course, tree)[1]
+            if is_missed and path.endswith(suffix.upper()) and is_candidate(path, SUFFIXES):
                 message = f"`{pattern}` leaves this out, as letter case counts. Add `{stem}{suffix.upper()}`"
                 course.settings.warnings.append({"file": path, "line": 0, "message": message})
     return found
 
 
-def _scripts(course: Course, tree: Tree) -> set[str]:
-    found: set[str] = set()
-    for pattern in course.settings.scripts:
-        if ".." in pattern.split("/"):
-            raise UsageError(f"the scripts pattern `{pattern}` leads out of the course's folder")
-        files = (file for p in tree.match(pattern) for file in (tree.files(p) if tree.is_folder(p) else [p]))
-        matches = {file for file in files if _is_candidate(file, SUFFIXES)}
-        if not matches:
-            course.settings.warn(
-                "scripts", f"`{pattern}` matches no script or notebook. Check its spelling and letter case"
-            )
-        found |= matches
-    course.scripts |= found
-    return found
+def listed_scripts(course: Course, tree: Tree) -> tuple[set[str], set[str]]:
+    """The files that the `scripts` setting lists, and those that its `!` patterns leave out."""
+
+    def warn(pattern: str, message: str) -> None:
+        course.settings.warn(("scripts",), message, pattern)
+
+    def find(pattern: str) -> list[str]:
+        _check_inside("scripts", pattern)
+        if not (found := [path for path in tree.match_files(pattern) if is_candidate(path, SUFFIXES)]):
+            warn(pattern, f"`{pattern}` matches no script or notebook. Check its spelling and letter case")
+        return found
+
+    course.scripts = course.scripts or choose(course.settings.scripts, find, warn)
+    return course.scripts
 
 
 def _lectures(course: Course, tree: Tree) -> set[str]:
-    patterns = course.options.lectures or course.settings.lectures
-    if not patterns:
-        return set(_search(course, tree, ""))
-    found: set[str] = set()
-    for pattern in patterns:
-        if ".." in pattern.split("/"):
-            raise UsageError(f"the lectures pattern `{pattern}` leads out of the course's folder")
-        matches = list(_matching(course, tree, pattern))
-        found.update(matches)
-        if not matches:
-            message = (
-                f"`{pattern}` matches no lecture. Check its letter case, and that the file defines main()"
-            )
+    flags = course.options.lectures or []
+
+    def warn(pattern: str, message: str) -> None:
+        if pattern in flags:
+            course.settings.warnings.append({"file": "", "line": 0, "message": message})
+        else:
+            course.settings.warn(("lectures",), message, pattern)
+
+    def find(pattern: str) -> list[str]:
+        _check_inside("lectures", pattern)
+        if not (found := list(_matching(course, tree, pattern))):
+            problem = "no lecture. Check its letter case, and that the file defines main()"
             if any(map(is_notebook, tree.match(pattern))):
-                message = f"`{pattern}` matches only notebooks. List them under `scripts` in lectrace.toml"
-            if course.options.lectures:
-                course.settings.warnings.append({"file": "", "line": 0, "message": message})
-            else:
-                course.settings.warn("lectures", message)
-    return found
+                problem = "only notebooks. List them under `scripts` in lectrace.toml"
+            warn(pattern, f"`{pattern}` matches {problem}")
+        return found
+
+    # Patterns that only leave out narrow what there would be without them: the setting, or else the search.
+    patterns = [*course.settings.lectures, *flags] if _only_leave_out(flags) else flags
+    searches = _only_leave_out(patterns)
+    found, left_out = choose(patterns, find, warn, _search(course, tree, "") if searches else ())
+    scripts, private = listed_scripts(course, tree)
+    for path in sorted(left_out & scripts):
+        if _is_lecture(course, path, needs_import=True):
+            message = f'`lectures` leaves this out, but `scripts` publishes it. Add "!{path}" there too'
+            course.settings.warnings.append({"file": path, "line": 0, "message": message})
+    # Whoever writes `!solutions` in `scripts` does not expect the search to publish a lecture from there.
+    return found - private if searches else found
+
+
+def _only_leave_out(patterns: list[str]) -> bool:
+    return all(pattern.startswith("!") for pattern in patterns)
+
+
+def _check_inside(key: str, pattern: str) -> None:
+    if ".." in pattern.split("/"):
+        raise UsageError(f"the {key} pattern `{pattern}` leads out of the course's folder")
 
 
 def _matching(course: Course, tree: Tree, pattern: str) -> Iterator[str]:
@@ -142,15 +170,15 @@ def _matching(course: Course, tree: Tree, pattern: str) -> Iterator[str]:
         if tree.is_folder(path):
             yield from _search(course, tree, path)
         # A file that is named in full is a lecture even without main(), so that the mistake is reported.
-        elif _is_candidate(path) and (path == pattern or _is_lecture(course, path, needs_import=False)):
+        elif is_candidate(path) and (path == pattern or _is_lecture(course, path, needs_import=False)):
             yield path
 
 
 def _search(course: Course, tree: Tree, folder: str) -> Iterator[str]:
-    return (p for p in tree.files(folder) if _is_candidate(p) and _is_lecture(course, p, needs_import=True))
+    return (p for p in tree.files(folder) if is_candidate(p) and _is_lecture(course, p, needs_import=True))
 
 
-def _is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
+def is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
     return path.lower().endswith(suffixes) and not path.rpartition("/")[2].startswith("_")
 
 
@@ -176,7 +204,8 @@ def _is_lecture(course: Course, path: str, *, needs_import: bool) -> bool:
     definition = re.search(r"\bdef main\(", code)
     if not (entry.imports_us(syntax.descendants([module])) or (definition and not needs_import)):
         return False
-    if not (has_main := entry.has_main(module)) and "\ndef main(" in code and path not in course.scripts:
+    is_script = path in course.named or any(path in paths for paths in course.scripts or ())
+    if not (has_main := entry.has_main(module)) and "\ndef main(" in code and not is_script:
         message = (
             "its main() needs arguments, so it is no lecture. Give them defaults, or list it under `scripts`"
         )

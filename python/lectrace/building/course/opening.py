@@ -6,11 +6,16 @@ import os
 import sys
 
 from lectrace._spelling import respelt
+from lectrace.building.course.file_settings import SettingsByFile
 from lectrace.building.course.privacy import Privacy
 from lectrace.building.course.settings import FILE, read_settings
 from lectrace.building.course.tree import SUFFIXES, Tree
 from lectrace.building.errors import UsageError, nearest
 from lectrace.tracing.job import Job
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace.tracing.job import FileSettings
 
 
 class Options:
@@ -50,8 +55,11 @@ class Course:
         if sys.pycache_prefix and not _contains(os.path.realpath(sys.pycache_prefix), root):
             self.ignored += (os.path.realpath(sys.pycache_prefix),)
         self.privacy = Privacy(root, self.settings)
-        self.scripts = set(named)
-        """The files that need no `main()`. Discovery adds those that the `scripts` setting matches."""
+        self.scripts: tuple[set[str], set[str]] | None = None
+        """What the `scripts` setting lists and what it leaves out, once discovery has looked."""
+        self.published: set[str] | None = None
+        """All that a full build publishes, once discovery has looked."""
+        self._by_file: SettingsByFile | None = None
 
     def check_output(self) -> None:
         if _contains(self.output, self.root):
@@ -65,7 +73,13 @@ class Course:
     def tree(self) -> Tree:
         return Tree(self.root, self.ignored)
 
+    def settings_of(self, path: str, tree: Tree | None = None) -> FileSettings:
+        """The first call matches the patterns, in the tree if one is given, and warns of idle ones."""
+        self._by_file = self._by_file or SettingsByFile(self, tree or self.tree())
+        return self._by_file.of(path)
+
     def job(self, path: str, *, inspect_all: bool = False) -> Job:
+        settings = self.settings_of(path)
         return Job(
             self.root,
             path,
@@ -74,7 +88,8 @@ class Course:
             notes=self.privacy.notes_of(path),
             offline=self.options.offline,
             inspect_all=inspect_all,
-            may_be_script=path in self.scripts,
+            may_be_script=path in self.named or "listed" in settings,
+            settings=settings,
             ignored=self.ignored,
         )
 

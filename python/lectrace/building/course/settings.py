@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import re
+import sys
 
 from lectrace._limits import Limits
 from lectrace.building.errors import UsageError, nearest
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.job import Notice
 
 FILE = "lectrace.toml"
+_TABLE = '[lectrace.files."week1/ask.py"]'
 _MOST_DIGITS = 17  # A float holds no more.
 
 
@@ -26,6 +28,9 @@ class Settings:
         self.title = "Lectures"
         self.lectures: list[str] = []
         self.scripts: list[str] = []
+        self.run_in = "root"
+        self.files: dict[str, dict[str, Any]] = {}
+        """The tables by their patterns, in the file's order."""
         self.editable: bool | list[str] = False
         self.output = "_site"
         self.depends: list[str] = []
@@ -37,20 +42,27 @@ class Settings:
         self.text = ""
         self.keys: list[str] = []
         """Those that the file sets."""
+        self._lines: dict[tuple[str, ...], int] = {}
 
     def for_viewer(self) -> dict[str, Any]:
         """What the site's index passes on."""
         return {"title": self.title, "ahead": self.ahead, "digits": self.digits}
 
-    def line_of(self, key: str) -> int:
-        """Where a key or table is named; tomllib keeps no positions."""
-        match = re.search(
-            rf"""^(?:[^#\n]*[.,{{\[])?[ \t]*["']?{re.escape(key)}["']?\s*[=.\]]""", self.text, re.M
-        )
-        return self.text.count("\n", 0, match.start()) + 1 if match else 0
+    def line_of(self, *name: str, item: str = "", top: tuple[str, ...] = ("lectrace",)) -> int:
+        """Where a key or table is named, or where its list has that item."""
+        from lectrace.building.course.key_lines import key_lines
 
-    def warn(self, key: str, message: str) -> None:
-        self.warnings.append({"file": FILE, "line": self.line_of(key), "message": message})
+        self._lines = self._lines or key_lines(self.text)
+        first = self._lines.get((*top, *name), 0)
+        if item and first:
+            end = min((line for line in self._lines.values() if line > first), default=sys.maxsize)
+            for number, line in enumerate(self.text.split("\n")[first - 1 : end - 1], first):
+                if (f'"{item}"' in line or f"'{item}'" in line) and not line.lstrip().startswith("#"):
+                    return number
+        return first
+
+    def warn(self, name: tuple[str, ...], message: str, item: str = "") -> None:
+        self.warnings.append({"file": FILE, "line": self.line_of(*name, item=item), "message": message})
 
 
 def read_settings(root: str) -> Settings:
@@ -66,27 +78,59 @@ def read_settings(root: str) -> Settings:
     document = _parse(settings.text)
     table = document.pop("lectrace", {})
     if not isinstance(table, dict):
-        raise UsageError(
-            "the settings belong under one line `[lectrace]`", FILE, settings.line_of("lectrace")
-        )
+        raise UsageError("the settings belong under one line `[lectrace]`", FILE, settings.line_of())
     for key in document:
-        settings.warn(key, f"`{key}` is ignored: settings belong under the line `[lectrace]`")
+        message = f"`{key}` is ignored: settings belong under the line `[lectrace]`"
+        if key == "files":
+            message = f"`files` is ignored: write `{_TABLE}`"
+        settings.warnings.append({"file": FILE, "line": settings.line_of(key, top=()), "message": message})
     settings.keys = list(table)
+    for key, value in _read_table(settings, (), table, _READERS).items():
+        setattr(settings.limits if hasattr(settings.limits, key) else settings, key, value)
+    settings.files = dict(_read_file_table(settings, *pair) for pair in settings.files.items())
+    return settings
+
+
+def _read_table(
+    settings: Settings,
+    name: tuple[str, ...],
+    table: dict[str, Any],
+    readers: dict[str, Callable[[object], object]],
+) -> dict[str, Any]:
+    checked = {}
     for key, value in table.items():
-        if key not in _READERS:
-            guess = nearest(key, list(_READERS))
-            advice = f"Did you mean `{guess}`?" if guess else f"The settings are {', '.join(_READERS)}"
-            settings.warn(key, f"unknown setting `{key}`. {advice}")
+        if key not in readers:
+            guess = nearest(key, list(readers))
+            advice = f"Did you mean `{guess}`?" if guess else f"The settings are {', '.join(readers)}"
+            if key in _FILE_READERS:
+                advice = f"It belongs under a line such as `{_TABLE}`"
+            settings.warn((*name, key), f"unknown setting `{key}`. {advice}")
             continue
         try:
-            checked = _READERS[key](value)
+            checked[key] = readers[key](value)
         except ValueError as error:
             import json
 
             shown = json.dumps(value, ensure_ascii=False, default=str)
-            raise UsageError(f"`{key}` must be {error}, not {shown}", FILE, settings.line_of(key)) from None
-        setattr(settings.limits if hasattr(settings.limits, key) else settings, key, checked)
-    return settings
+            line = settings.line_of(*name, key)
+            raise UsageError(f"`{key}` must be {error}, not {shown}", FILE, line) from None
+    return checked
+
+
+def _read_file_table(settings: Settings, pattern: str, table: object) -> tuple[str, dict[str, Any]]:
+    name = ("files", pattern)
+    # Without quotes, TOML reads `files.ask.py` as a table `py` in a table `ask`.
+    if not isinstance(table, dict) or any(isinstance(value, dict) for value in table.values()):
+        message = f"`files.{pattern}` needs a whole pattern in quotes, as in `{_TABLE}`"
+        raise UsageError(message, FILE, settings.line_of(*name))
+    if not pattern.strip() or pattern.startswith("/") or ".." in pattern.split("/") or "\\" in pattern:
+        message = f"the pattern `{pattern}` must be a path within the course's folder, with forward slashes"
+        raise UsageError(message, FILE, settings.line_of(*name))
+    # A warning would not do: to ignore `notes` or `scripts` here could publish what was meant to be private.
+    for key in filter(_READERS.__contains__, table):
+        message = f"`{key}` is a setting of the whole course. Move it up, to just under `[lectrace]`"
+        raise UsageError(message, FILE, settings.line_of(*name, key))
+    return pattern, _read_table(settings, name, table, _FILE_READERS)
 
 
 def _decode(data: bytes) -> str:
@@ -124,6 +168,10 @@ def _parse(text: str) -> dict[str, Any]:
             advice = ". Replace the no-break space with an ordinary one"
         elif any(quote in line for quote in "“”‘’"):
             advice = '. Use straight quotes (")'
+        elif "twice" in reason:
+            advice = ". Move its keys to the first table of that name"
+        elif line.lstrip().startswith("[lectrace.files.") and '"' not in line:
+            advice = f". A pattern needs quotes, as in `{_TABLE}`"
         elif "\\" in line:
             advice = ". Write paths with forward slashes"
         elif reason == "Invalid value":
@@ -152,8 +200,11 @@ def read_globs(value: object) -> list[str]:
         globs = [_path(item) for item in (value if isinstance(value, list) else [value])]
     except ValueError:
         raise ValueError('a list of patterns with forward slashes, such as ["week1/*.py"]') from None
-    if any(glob.startswith("/") or glob[1:3] == ":/" for glob in globs):
-        raise ValueError("relative to the course's folder")
+    for path in (glob.removeprefix("!") for glob in globs):
+        if not path or path.startswith("/") or path[1:3] == ":/":
+            raise ValueError(
+                "relative to the course's folder" if path else "written with a pattern after `!`"
+            )
     return globs
 
 
@@ -164,6 +215,24 @@ def _editable(value: object) -> bool | list[str]:
     if is_quoted_flag or not isinstance(value, str | list):
         raise ValueError('true, false, or a list of patterns such as ["week1/*.py"]')
     return read_globs(value)
+
+
+def _flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError("true or false, without quotes")
+    return value
+
+
+def _words(value: object) -> list[str]:
+    if not isinstance(value, list) or any(type(item) not in (str, int, float) for item in value):
+        raise ValueError('a list of texts in quotes or numbers, such as ["Ada", 19]')
+    return [str(item) for item in value]
+
+
+def _tables(value: object) -> object:
+    if not isinstance(value, dict):
+        raise ValueError(f"tables that start with a line such as `{_TABLE}`")
+    return value
 
 
 def _one_of(*choices: str) -> Callable[[object], str]:
@@ -202,6 +271,8 @@ _READERS: dict[str, Callable[[object], object]] = {
     "title": _text,
     "lectures": read_globs,
     "scripts": read_globs,
+    "run_in": _one_of("root", "folder"),
+    "files": _tables,
     "editable": _editable,
     "output": _path,
     "depends": read_globs,
@@ -214,4 +285,10 @@ _READERS: dict[str, Callable[[object], object]] = {
     "max_output": read_count,
     "max_steps": read_count,
     "timeout": read_seconds,
+}
+_FILE_READERS: dict[str, Callable[[object], object]] = {
+    "input": lambda value: _words(value if isinstance(value, list) else [value]),
+    "args": _words,
+    "raises": _flag,
+    "stepin": _flag,
 }

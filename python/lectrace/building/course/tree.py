@@ -21,6 +21,7 @@ class Tree:
     def __init__(self, root: str, ignored: tuple[str, ...]) -> None:
         self._root = root
         self._ignored = ignored
+        self._is_own: dict[str, bool] = {}
         self.listed: dict[str, dict[str, os.DirEntry[str]]] = {}
 
     def files(self, folder: str = "") -> Iterator[str]:
@@ -37,6 +38,11 @@ class Tree:
             if part not in ("", "."):
                 found = [path for folder in found for path in self._step(folder, part)]
         return found
+
+    def match_files(self, pattern: str) -> set[str]:
+        """The files that a glob matches, and those in the folders that it matches."""
+        found = self.match(pattern)
+        return {file for path in found for file in (self.files(path) if self.is_folder(path) else [path])}
 
     def is_folder(self, path: str) -> bool:
         return os.path.isdir(os.path.join(self._root, path))
@@ -69,12 +75,14 @@ class Tree:
                 yield from self._folders(_join(folder, name))
 
     def _is_own_folder(self, entry: os.DirEntry[str]) -> bool:
-        return (
-            os.path.isdir(entry.path)
-            and entry.name not in _FOREIGN_FOLDERS
-            and os.path.normpath(entry.path) not in self._ignored
-            and not any(os.path.exists(os.path.join(entry.path, mark)) for mark in _ENVIRONMENT_MARKS)
-        )
+        if entry.path not in self._is_own:
+            self._is_own[entry.path] = (
+                os.path.isdir(entry.path)
+                and entry.name not in _FOREIGN_FOLDERS
+                and os.path.normpath(entry.path) not in self._ignored
+                and not any(os.path.exists(os.path.join(entry.path, mark)) for mark in _ENVIRONMENT_MARKS)
+            )
+        return self._is_own[entry.path]
 
     def _list(self, folder: str) -> dict[str, os.DirEntry[str]]:
         if folder not in self.listed:

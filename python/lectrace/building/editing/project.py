@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
+from itertools import takewhile
 from urllib.parse import unquote
 
 from lectrace._source import decode
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from lectrace.building.course.opening import Course
     from lectrace.building.editing.runtime import Runtime
     from lectrace.building.result import Result
+    from lectrace.tracing.job import FileSettings
     from lectrace.tracing.program.notebook import SavedCell
 
 _SECONDS = 30
@@ -46,13 +48,14 @@ class Project:
         self.files: dict[str, bytes] = {}
         """By their paths in the site."""
         self.lack = ""
-        """Why the browser goes without a package that the run loaded."""
+        """Why the browser goes without something that the run had."""
 
     def examine(self, notes: set[str]) -> None:
         """Raises `Obstacle` for all that can be known without the runtime."""
         result, trace = self._result, json.loads(self._result.trace)
         shown = _shown_sources(trace)
         self._notes: str = trace["notes"]
+        self._settings = self._public_settings(trace)
         saved = self._saved_cells() if trace["cells"] else []
         self._cells = _as_published(saved, trace)
         if self._cells:
@@ -83,6 +86,7 @@ class Project:
             "path": path,
             "notes": self._notes,
             "limits": limits,
+            "settings": self._settings,
             "cells": self._cells,
             "files": files,
             "folders": course_files.folders_listed(course, outcome),
@@ -94,6 +98,23 @@ class Project:
             "license": self._add(NOTICE.encode(), ".txt"),
         }
         return self._add(json.dumps(description, sort_keys=True).encode(), ".json")
+
+    def _public_settings(self, trace: dict[str, Any]) -> FileSettings:
+        """Only what the trace shows anyway, since an answer or an argument may be a password."""
+        settings = self._course.settings_of(self._result.path)
+
+        def is_shown(value: str) -> bool:
+            spellings = (json.dumps(value, ensure_ascii=only)[1:-1] for only in (True, False))
+            return any(spelling.encode() in self._result.trace for spelling in spellings)
+
+        if "stepin" in settings:
+            settings["stepin"] = [path for path in settings["stepin"] if path in _shown_sources(trace)]
+        if "input" in settings:
+            settings["input"] = list(takewhile(is_shown, settings["input"]))
+        if not all(map(is_shown, settings.get("args", ()))):
+            del settings["args"]
+            self.lack = "its `args` stay private, as the page does not show them. Keep them in a variable"
+        return settings
 
     def _add(self, data: bytes, suffix: str) -> str:
         path = f"editing/{disk.sha256(data)[:24]}{'.js' if suffix == '.mjs' else suffix}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from lectrace.building.course.discovery import lecture_id
+from lectrace.building.course.patterns import choose
 from lectrace.building.course.settings import FILE
 from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.editing.obstacle import Obstacle
@@ -52,13 +53,18 @@ class Publisher:
         patterns = course.settings.editable
         if isinstance(patterns, bool):
             return list(results) if patterns else []
-        tree, paths = course.tree(), set()
-        for pattern in patterns:
-            found = {f for p in tree.match(pattern) for f in (tree.files(p) if tree.is_folder(p) else [p])}
-            paths |= found
-            if not any(path.lower().endswith(SUFFIXES) for path in found):
-                message = f"`{pattern}` matches no lecture. Check its spelling and letter case"
-                self._warn(pattern, {"file": FILE, "line": course.settings.line_of("editable")}, message)
+        tree = course.tree()
+
+        def warn(pattern: str, message: str) -> None:
+            line = course.settings.line_of("editable", item=pattern)
+            self._warn(pattern, {"file": FILE, "line": line}, message)
+
+        def find(pattern: str) -> list[str]:
+            if not (found := [path for path in tree.match_files(pattern) if path.lower().endswith(SUFFIXES)]):
+                warn(pattern, f"`{pattern}` matches no lecture. Check its spelling and letter case")
+            return found
+
+        paths, _ = choose(patterns, find, warn)
         return [result for result in results if result.path in paths]
 
     def _make(self, course: Course, result: Result, notes: set[str]) -> tuple[str, dict[str, bytes]] | None:
