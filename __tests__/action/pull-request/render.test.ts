@@ -97,6 +97,16 @@ function read(markdown: string) {
   return parts;
 }
 
+test("the summary has the builder's settings as one block, ready to paste", () => {
+  const settings = '# Errors.\n[lectrace.files."a `b` [1].py"]\nraises = true';
+  const causes = [{ cause: "A syntax error", remedy: "Mend it", lectures: ["a"] }];
+  const remedies = { causes, settings: `${settings}\n`, effect: "Paste this." };
+  const warnings = [{ file: "a.py", line: 1, message: "Look" }];
+  const page = buildSummary({ title: "T", output: "", digest: "", lectures: [], warnings, remedies });
+  const blocks = lexer(page).filter((token): token is Tokens.Code => token.type === "code");
+  expect(blocks.map(({ text }) => text.trimEnd())).toEqual([settings]);
+});
+
 test("whatever a course's text is, it adds no markup, link or mention to a report or a summary", () => {
   const pages = (id: string, text: string) => [
     renderReport(report([changed(id, text)], { title: `${text} ` }), { ...ORIGIN, course: `x${id}` }, 65_000),
@@ -104,6 +114,11 @@ test("whatever a course's text is, it adds no markup, link or mention to a repor
     renderReport(report([], { problem: `x${text}` }), ORIGIN, 65_000),
     buildSummary({
       ...{ title: text, output: "", digest: "", warnings: [{ file: `x${id}`, line: 1, message: text }] },
+      remedies: {
+        causes: [{ cause: "An error", remedy: "Mend it", lectures: [id] }],
+        settings: `# ${text}\n[${id}]`,
+        effect: "Paste this.",
+      },
       lectures: [
         {
           id,

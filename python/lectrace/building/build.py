@@ -7,7 +7,7 @@ most imports here wait until they have.
 from __future__ import annotations
 
 from lectrace.building.cache import layout
-from lectrace.building.course.discovery import find_lectures, no_lectures
+from lectrace.building.course.discovery import find_lectures, lecture_id, no_lectures
 from lectrace.building.errors import UsageError
 from lectrace.building.pool import Pool
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from lectrace.building.cache.entries import Cache
     from lectrace.building.course.opening import Course
+    from lectrace.building.remedies import Remedies
     from lectrace.building.result import Result
     from lectrace.building.site.contents import Shard, Site
 
@@ -36,6 +37,7 @@ class Build:
         self._tree = course.tree()
         self._shard: Shard | None = None
         self.paths = find_lectures(course, self._tree)
+        course.match_patterns(self._tree)
         self.results: dict[str, Result] = {}
         self.warnings = course.settings.warnings
         if not self.paths:
@@ -77,6 +79,10 @@ class Build:
 
         for result in self.results.values():
             site.add(result, course.cache)
+        if failed := [result for result in self.results.values() if result.status == "failed"]:
+            from lectrace.building.remedies import describe_failures
+
+            site.failures = describe_failures(course, failed)
         if output and course.settings.editable:
             from lectrace.building.editing.publisher import Publisher
 
@@ -88,6 +94,15 @@ class Build:
         if traces_any:
             prune(course.cache, self.results.values())
         return site
+
+    def remedies(self, site: Site) -> Remedies | None:
+        """For this build's own failures. The site may also keep those of an earlier one."""
+        if not site.failures:
+            return None
+        from lectrace.building.remedies import remedies_for
+
+        errors = {lecture_id(path): self.results[path].outcome["error"] for path in self.paths}
+        return remedies_for(site.failures, {name: error for name, error in errors.items() if error})
 
     def _start(self, pool: Pool, observer: Observer) -> Cache:
         course = self._course

@@ -6,7 +6,7 @@ import argparse
 import sys
 
 from lectrace import __version__
-from lectrace.building.course.opening import Options
+from lectrace.building.course.folder import Options
 from lectrace.building.course.settings import read_count, read_globs, read_seconds
 from lectrace.building.errors import UsageError, nearest
 from lectrace.cli.console import Console, columns
@@ -29,6 +29,7 @@ class Arguments(Options):
     from_site: str | None = None
     only: list[str] | None = None
     replace = False
+    scripts = False
 
 
 class _Parser(argparse.ArgumentParser):
@@ -80,6 +81,9 @@ def _overview() -> str:
 
 
 def _init(parser: _Parser) -> None:
+    parser.add_argument(
+        "--scripts", action="store_true", help="publish the scripts and notebooks that are here"
+    )
     parser.add_argument(
         "--replace", action="store_true", help="take the place of the old lectrace's or edtrace's workflow"
     )

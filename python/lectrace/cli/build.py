@@ -16,15 +16,17 @@ def execute(arguments: Arguments) -> int:
     course = open_course(arguments)
     course.check_output()
     build = Build(course)
-    digest = None
-    with Progress(build.paths, on_stderr=arguments.json) as progress:
+    digest = remedies = None
+    with Progress(build.paths, on_stderr=arguments.json, brief=True) as progress:
         if arguments.dry_run:
             build.look_up()
             for path in build.paths:
                 progress.row("reused" if path in build.results else "stale", path)
         else:
-            digest = build.run(progress, course.output).digest()
+            site = build.run(progress, course.output)
+            digest, remedies = site.digest(), build.remedies(site)
         progress.warn(build.warnings)
+        progress.sum_up(remedies)
 
         statuses = [build.results[path].status if path in build.results else "stale" for path in build.paths]
         tally = [f"{statuses.count(s)} {s}" for s in ("traced", "reused", "stale", "failed") if s in statuses]
@@ -42,5 +44,5 @@ def execute(arguments: Arguments) -> int:
             report.of_result(build.results[p]) if p in build.results else report.of_stale(p)
             for p in build.paths
         ]
-        report.show(course.settings.title, course.output, digest, rows, build.warnings)
+        report.show(course.settings.title, course.output, digest, rows, build.warnings, remedies)
     return 1 if "failed" in statuses else 0

@@ -24,7 +24,7 @@ def execute(arguments: Arguments) -> int:
     check_target(target)
 
     failed = False
-    with Progress([]) as progress:
+    with Progress([], brief=True) as progress:
         if arguments.from_site:
             site = load_site(arguments.from_site, arguments.only or [])
         else:
@@ -33,6 +33,7 @@ def execute(arguments: Arguments) -> int:
             progress.expect(build.paths)
             site = build.run(progress, None)
             progress.warn(build.warnings)
+            progress.sum_up(build.remedies(site))
             failed = any(result.status == "failed" for result in build.results.values())
         pack(site, target)
         size = shown_bytes(os.path.getsize(target))

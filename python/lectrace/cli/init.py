@@ -1,4 +1,4 @@
-"""`lectrace init`. Without `--replace` it only adds: new files, and lines at the end of `.gitignore`."""
+"""`lectrace init`. Without `--replace` it only adds files, and lines to `.gitignore` and the settings."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from lectrace.building import disk
 from lectrace.building.course import settings
 from lectrace.building.course.discovery import find_lectures, how_to_include_scripts
 from lectrace.building.course.opening import Course, open_course
-from lectrace.cli import repository, templates
+from lectrace.cli import existing_scripts, repository, templates
 from lectrace.cli.arguments import Arguments
 from lectrace.cli.console import Console
 from lectrace.cli.workflows import Workflow, read_workflows
@@ -27,13 +27,21 @@ def execute(arguments: Arguments) -> int:
     top = repository.find_root(course.root)
     branch = repository.default_branch(course.root)
 
+    scripts = existing_scripts.settings_for(course) if arguments.scripts else ""
     steps = _add_workflows(console, course, top or course.root, arguments.replace)
     steps += _old_dependencies(top or course.root, course.root)
     steps.append("Preview the lectures as you write: lectrace serve")
-    _create(console, settings.FILE, templates.settings(_title(course.root)))
+    if scripts and os.path.lexists(settings.FILE):
+        existing_scripts.add_to_file(course, scripts)
+        _report(console, "updated", settings.FILE)
+    else:
+        _create(console, settings.FILE, templates.settings(_title(course.root), scripts))
     _add_ignore_rules(console)
     tree = course.tree()
-    if not find_lectures(course, tree):
+    if arguments.scripts:
+        existing_scripts.say_what_is_public(console, open_course(arguments))
+        steps.insert(0, "Run them all, and see what fails: lectrace build")
+    elif not find_lectures(course, tree):
         if advice := how_to_include_scripts(tree):
             steps.insert(0, f"{advice}.")
         else:

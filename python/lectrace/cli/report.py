@@ -10,6 +10,7 @@ from lectrace.building.course.discovery import lecture_id
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lectrace._format import LectureEntry
+    from lectrace.building.remedies import Remedies
     from lectrace.building.result import Result
     from lectrace.tracing.job import Notice
 
@@ -35,13 +36,15 @@ def of_entry(entry: LectureEntry, trace: bytes) -> dict[str, object]:
 
 
 def show(
-    title: str, output: str, digest: str | None, rows: list[dict[str, object]], warnings: list[Notice]
+    title: str,
+    output: str,
+    digest: str | None,
+    rows: list[dict[str, object]],
+    warnings: list[Notice],
+    remedies: Remedies | None,
 ) -> None:
-    print(
-        json.dumps(
-            {"title": title, "output": output, "digest": digest, "lectures": rows, "warnings": warnings}
-        )
-    )
+    report = {"title": title, "output": output, "digest": digest, "lectures": rows, "warnings": warnings}
+    print(json.dumps(report | ({"remedies": remedies} if remedies else {})))
 
 
 def _row(path: str, title: str, steps: int, status: str) -> dict[str, object]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import json
+from lectrace.building.course.settings import quoted
 
 ACTION = "lectrace/action"
 WORKFLOW_NAME = "Lectures"
+_NO_SCRIPTS = '# Plain scripts and notebooks are published only if you name them:\n# scripts = ["*.ipynb"]\n'
 
 LECTURE = """\
 from lectrace import note, text
@@ -35,17 +36,17 @@ if __name__ == "__main__":
 """
 
 
-def settings(title: str) -> str:
+def settings(title: str, scripts: str = "") -> str:
+    """`scripts` holds the settings of `init --scripts`."""
+    scripts = scripts or _NO_SCRIPTS
     return f"""\
 [lectrace]
-title = {_quoted(title)}
+title = {quoted(title)}
 
 # Every .py file that imports lectrace and defines main() is a lecture. To choose them yourself:
 # lectures = ["week*/*.py"]
 
-# Plain scripts and notebooks are published only if you name them:
-# scripts = ["*.ipynb"]
-
+{scripts}
 # Presenter's notes can be "shown", "hidden" until N is pressed, or "omitted" from the site:
 # notes = "hidden"
 """
@@ -68,7 +69,7 @@ jobs:
     permissions: {{ contents: read, pages: write, id-token: write, pull-requests: write }}
     with:
       rebuild: ${{{{ inputs.rebuild == true }}}}
-""" + "".join(f"      {name}: {_quoted(value)}\n" for name, value in inputs.items())
+""" + "".join(f"      {name}: {quoted(value)}\n" for name, value in inputs.items())
 
 
 def comments_workflow(name: str, path: str) -> str:
@@ -79,7 +80,7 @@ def comments_workflow(name: str, path: str) -> str:
 name: Lecture comments
 on:
   workflow_run:
-    workflows: [{name if name == WORKFLOW_NAME else _quoted(name)}]
+    workflows: [{name if name == WORKFLOW_NAME else quoted(name)}]
     types: [completed]
 jobs:
   comment:
@@ -93,9 +94,4 @@ jobs:
       - uses: {ACTION}@v1
         with:
           mode: comment
-""" + ("" if path == "." else f"          path: {_quoted(path)}\n")
-
-
-def _quoted(text: str) -> str:
-    """JSON's strings are TOML's and YAML's too, except that those two forbid a bare DEL."""
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+""" + ("" if path == "." else f"          path: {quoted(path)}\n")

@@ -9,7 +9,7 @@ import type { Built, Warning } from "./builder.js";
 const MOST_ERRORS = 9;
 const MOST_WARNINGS = 7;
 
-/** Marks failures and warnings on their files and lines. The log and the summary have them all. */
+/** Marks failures and warnings on their files and lines. The summary has them all. */
 export function annotate(job: Job, built: Built): void {
   const course = courseInRepository(job);
   const mark = (

@@ -23,12 +23,21 @@ export interface BuiltLecture {
   error?: Failure;
 }
 
+/** What to do about the failures. */
+export interface Remedies {
+  causes: { cause: string; remedy: string; lectures: string[] }[];
+  /** TOML for the end of `lectrace.toml`. Empty if it would help no file. */
+  settings: string;
+  effect: string;
+}
+
 /** What `build --json` and `merge --json` print. */
 export interface Built {
   title: string;
   output: string;
   digest: string;
   lectures: BuiltLecture[];
+  remedies?: Remedies;
   warnings?: Warning[];
 }
 

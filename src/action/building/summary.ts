@@ -1,6 +1,6 @@
-import { code, count, linesThatFit, number, place, prose, row } from "../markdown.js";
+import { code, codeBlock, count, linesThatFit, number, place, prose, row } from "../markdown.js";
 import { SUMMARY_PART_LENGTH } from "../runner/results.js";
-import type { Built, BuiltLecture } from "./builder.js";
+import type { Built, BuiltLecture, Remedies } from "./builder.js";
 
 export function totals({ lectures }: Built) {
   const having = (status: BuiltLecture["status"]) =>
@@ -12,6 +12,21 @@ export function totals({ lectures }: Built) {
     failed: having("failed"),
     steps: lectures.reduce((sum, lecture) => sum + lecture.steps, 0),
   };
+}
+
+/** The causes, remedies and effect are the builder's own words. Only the ids and the settings hold an author's. */
+function remediesSummary({ causes, settings, effect }: Remedies): string {
+  const rows = causes.map(({ cause, remedy, lectures }) => {
+    const names = lectures.slice(0, 3).map((id) => code(id));
+    return row(number(lectures.length), cause, remedy, names.join(", ") + (lectures.length > 3 ? ", …" : ""));
+  });
+  const table = [row("Failed", "Cause", "Remedy", "Lectures"), "|--:|---|---|---|", ...rows].join("\n");
+  if (!settings) return table;
+  const block = codeBlock(settings.trimEnd());
+  const fits = block.length < SUMMARY_PART_LENGTH / 2;
+  return [table, effect, fits ? block : "It is too long for this page, so copy it from the log."].join(
+    "\n\n",
+  );
 }
 
 export function buildSummary(built: Built): string {
@@ -26,10 +41,12 @@ export function buildSummary(built: Built): string {
   const table = built.lectures.map(({ id, title, steps, status }) =>
     row(code(id), prose(title), number(steps), status === "failed" ? "**failed**" : status),
   );
-  const room = SUMMARY_PART_LENGTH / 2 - 1000;
+  const advice = built.remedies ? remediesSummary(built.remedies) : "";
+  const room = (SUMMARY_PART_LENGTH - advice.length) / 2 - 1000;
   return [
     `### Build of ${prose(built.title)}`,
     `${count(lectures, "lecture")}, ${count(steps, "step")}: ${traced} traced, ${reused} reused, ${failed} failed.`,
+    advice,
     linesThatFit(problems, room),
     table.length > 0 &&
       linesThatFit([row("Lecture", "Title", "Steps", "Result"), "|---|---|--:|---|", ...table], room),

@@ -4,7 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lectrace.building.course.discovery import find_lectures, order
-from lectrace.building.course.opening import Options, open_course
+from lectrace.building.course.folder import Options
+from lectrace.building.course.opening import open_course
 from lectrace.building.errors import UsageError
 
 MAIN = "def main():\n    pass\n"

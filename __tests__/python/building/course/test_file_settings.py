@@ -6,7 +6,8 @@ import pytest
 from building.sandbox import Sandbox, lecture
 
 from lectrace.building.course.discovery import find_lectures
-from lectrace.building.course.opening import Course, Options
+from lectrace.building.course.folder import Options
+from lectrace.building.course.opening import Course
 from lectrace.building.errors import UsageError
 
 FILES = {
@@ -36,6 +37,7 @@ def found(course):
 
 def warnings(course):
     found(course)
+    course.match_patterns(course.tree())
     return {warning["line"]: warning["message"] for warning in course.settings.warnings}
 
 

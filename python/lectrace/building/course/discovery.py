@@ -17,13 +17,13 @@ if TYPE_CHECKING:
     import ast
     from collections.abc import Iterator
 
-    from lectrace.building.course.opening import Course
+    from lectrace.building.course.folder import CourseFolder
     from lectrace.building.course.tree import Tree
 
 _PLAIN_MAIN = r"\n(?:async )?def main\(\)"
 
 
-def find_lectures(course: Course, tree: Tree) -> list[str]:
+def find_lectures(course: CourseFolder, tree: Tree) -> list[str]:
     """The paths of the lectures that the command line, or else the settings, ask for."""
     found: set[str] = set()
     for path in course.named:
@@ -42,26 +42,33 @@ def find_lectures(course: Course, tree: Tree) -> list[str]:
                 f'Rename one, or add "!{second}" to `scripts`'
             )
     for path in paths:
-        # The warnings of these two come with those of the settings.
-        course.privacy.notes_of(path)
-        course.settings_of(path, tree)
+        course.privacy.notes_of(path)  # Its warnings come with those of the settings.
     return paths
+
+
+def candidates(tree: Tree) -> list[str]:
+    """The files that `scripts` could list."""
+    return sorted((path for path in tree.files() if _is_candidate(path, SUFFIXES)), key=order)
+
+
+def patterns_for_scripts(tree: Tree) -> list[str]:
+    patterns = {f"{'**/' * ('/' in path)}*{os.path.splitext(path)[1]}" for path in candidates(tree)}
+    return [pattern for pattern in sorted(patterns) if f"**/{pattern}" not in patterns]
 
 
 def how_to_include_scripts(tree: Tree) -> str | None:
     """Advice for a folder that has Python files or notebooks, but no lectures."""
-    found = sorted((p for p in tree.files() if is_candidate(p, SUFFIXES)), key=order)
-    if not found:
+    if not (found := candidates(tree)):
         return None
-    patterns = {f"{'**/' * ('/' in path)}*{os.path.splitext(path)[1]}" for path in found}
-    listed = ", ".join(f'"{p}"' for p in sorted(patterns) if f"**/{p}" not in patterns)
+    listed = ", ".join(f'"{pattern}"' for pattern in patterns_for_scripts(tree))
     return (
-        f"To step through {found[0]}{' and the like' * (len(found) > 1)}, add `scripts = [{listed}]` under "
-        "`[lectrace]` in lectrace.toml. That publishes their source and variables"
+        f"To step through {found[0]}{' and the like' * (len(found) > 1)}, run `lectrace init --scripts`, or "
+        f"add `scripts = [{listed}]` under `[lectrace]` in lectrace.toml. "
+        "That publishes their source and variables"
     )
 
 
-def no_lectures(course: Course) -> str:
+def no_lectures(course: CourseFolder) -> str:
     where = ", ".join(course.named) or course.root
     advice = how_to_include_scripts(course.tree()) or "`lectrace init` writes a first one"
     return (
@@ -80,7 +87,7 @@ def starts_at_main(root: str, path: str) -> bool:
     return bool(re.search(_PLAIN_MAIN, _code_of(source)) or ((module := _parse(source)) and has_main(module)))
 
 
-def is_plain_lecture(course: Course, path: str) -> bool:
+def is_plain_lecture(course: CourseFolder, path: str) -> bool:
     """Whether the search would find it. Then it runs alike whether or not `scripts` lists it."""
     return _is_lecture(course, path, needs_import=True)
 
@@ -95,7 +102,7 @@ def order(identifier: str) -> tuple[list[list[str | int]], str]:
     return [[int(run) if index % 2 else run for index, run in enumerate(part)] for part in parts], identifier
 
 
-def whole_course(course: Course, tree: Tree) -> set[str]:
+def whole_course(course: CourseFolder, tree: Tree) -> set[str]:
     if course.published is not None:
         return course.published
     found = course.published = listed_scripts(course, tree)[0] | _lectures(course, tree)
@@ -103,13 +110,13 @@ def whole_course(course: Course, tree: Tree) -> set[str]:
         stem, suffix = os.path.splitext(pattern)
         for path in tree.match(f"{stem}.*") if suffix in SUFFIXES else ():
             is_missed = path not in found and path not in listed_scripts(course, tree)[1]
-            if is_missed and path.endswith(suffix.upper()) and is_candidate(path, SUFFIXES):
+            if is_missed and path.endswith(suffix.upper()) and _is_candidate(path, SUFFIXES):
                 message = f"`{pattern}` leaves this out, as letter case counts. Add `{stem}{suffix.upper()}`"
                 course.settings.warnings.append({"file": path, "line": 0, "message": message})
     return found
 
 
-def listed_scripts(course: Course, tree: Tree) -> tuple[set[str], set[str]]:
+def listed_scripts(course: CourseFolder, tree: Tree) -> tuple[set[str], set[str]]:
     """The files that the `scripts` setting lists, and those that its `!` patterns leave out."""
 
     def warn(pattern: str, message: str) -> None:
@@ -117,7 +124,7 @@ def listed_scripts(course: Course, tree: Tree) -> tuple[set[str], set[str]]:
 
     def find(pattern: str) -> list[str]:
         _check_inside("scripts", pattern)
-        if not (found := [path for path in tree.match_files(pattern) if is_candidate(path, SUFFIXES)]):
+        if not (found := [path for path in tree.match_files(pattern) if _is_candidate(path, SUFFIXES)]):
             warn(pattern, f"`{pattern}` matches no script or notebook. Check its spelling and letter case")
         return found
 
@@ -125,7 +132,7 @@ def listed_scripts(course: Course, tree: Tree) -> tuple[set[str], set[str]]:
     return course.scripts
 
 
-def _lectures(course: Course, tree: Tree) -> set[str]:
+def _lectures(course: CourseFolder, tree: Tree) -> set[str]:
     flags = course.options.lectures or []
 
     def warn(pattern: str, message: str) -> None:
@@ -165,24 +172,24 @@ def _check_inside(key: str, pattern: str) -> None:
         raise UsageError(f"the {key} pattern `{pattern}` leads out of the course's folder")
 
 
-def _matching(course: Course, tree: Tree, pattern: str) -> Iterator[str]:
+def _matching(course: CourseFolder, tree: Tree, pattern: str) -> Iterator[str]:
     for path in tree.match(pattern):
         if tree.is_folder(path):
             yield from _search(course, tree, path)
         # A file that is named in full is a lecture even without main(), so that the mistake is reported.
-        elif is_candidate(path) and (path == pattern or _is_lecture(course, path, needs_import=False)):
+        elif _is_candidate(path) and (path == pattern or _is_lecture(course, path, needs_import=False)):
             yield path
 
 
-def _search(course: Course, tree: Tree, folder: str) -> Iterator[str]:
-    return (p for p in tree.files(folder) if is_candidate(p) and _is_lecture(course, p, needs_import=True))
+def _search(course: CourseFolder, tree: Tree, folder: str) -> Iterator[str]:
+    return (p for p in tree.files(folder) if _is_candidate(p) and _is_lecture(course, p, needs_import=True))
 
 
-def is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
+def _is_candidate(path: str, suffixes: tuple[str, ...] = (".py",)) -> bool:
     return path.lower().endswith(suffixes) and not path.rpartition("/")[2].startswith("_")
 
 
-def _is_lecture(course: Course, path: str, *, needs_import: bool) -> bool:
+def _is_lecture(course: CourseFolder, path: str, *, needs_import: bool) -> bool:
     """A file that cannot be read or parsed counts if it might be one: it is a failure, not an absence."""
     source = _text_of(course.root, path)
     if source is None or (needs_import and not any(package in source for package in OUR_PACKAGES)):

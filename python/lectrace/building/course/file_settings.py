@@ -10,13 +10,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lectrace.building.course.opening import Course
+    from lectrace.building.course.folder import CourseFolder
     from lectrace.building.course.tree import Tree
     from lectrace.tracing.job import FileSettings
 
 
 class SettingsByFile:
-    def __init__(self, course: Course, tree: Tree) -> None:
+    def __init__(self, course: CourseFolder, tree: Tree) -> None:
         self._course = course
         self._tree = tree
         self._listed, _ = listed_scripts(course, tree)

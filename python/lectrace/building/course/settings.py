@@ -133,6 +133,13 @@ def _read_file_table(settings: Settings, pattern: str, table: object) -> tuple[s
     return pattern, _read_table(settings, name, table, _FILE_READERS)
 
 
+def quoted(text: str) -> str:
+    """JSON's strings are TOML's and YAML's too, except that those two forbid a bare DEL."""
+    import json
+
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
 def _decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"

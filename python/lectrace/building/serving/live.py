@@ -139,6 +139,7 @@ class LiveCourse:
     def _refresh(self, course: Course, warned: list[Notice]) -> None:
         tree = course.tree()
         paths = find_lectures(course, tree)
+        course.match_patterns(tree)
         self._installs.notice()
         inputs = Inputs(course, tree, self._hashes, self._installs.packages)
         layout.prepare(course.cache)

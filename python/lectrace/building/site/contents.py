@@ -19,6 +19,13 @@ if TYPE_CHECKING:
     from lectrace.building.result import Result
     from lectrace.building.site.viewer import Viewer
 
+    class Failures(TypedDict):
+        """What the advice on failures needs to know of the settings, which `merge` does not have."""
+
+        tables: dict[str, str]
+        """By id, the pattern of a new table, for each failure that `raises` would allow."""
+        has_scripts: bool
+
     class Shard(TypedDict):
         number: int
         count: int
@@ -45,6 +52,7 @@ _INDEX_SCHEMA = {
         }
     ],
     "shard": (None, {"number": int, "count": int, "course": str}),
+    "failures": (None, {"tables": {str: str}, "has_scripts": bool}),
 }
 
 
@@ -54,6 +62,7 @@ class Site:
         """`Settings.for_viewer`."""
         self.viewer = viewer
         self.shard = shard
+        self.failures: Failures | None = None
         self.entries: dict[str, LectureEntry] = {}
         self.traces: dict[str, bytes] = {}
         self.media: dict[str, str] = {}
@@ -107,6 +116,8 @@ class Site:
         }
         if self.shard:
             index["shard"] = self.shard
+            if self.failures:
+                index["failures"] = self.failures
         return json.dumps(index, indent=1, sort_keys=True).encode() + b"\n"
 
     def _put(self, entry: LectureEntry, trace: bytes, media_root: str) -> None:

@@ -25,6 +25,9 @@ def merge(folders: list[str]) -> Site:
         if shard["number"] in seen:
             raise UsageError(f"{seen[shard['number']]} and {folder} are both shard {shard['number']}/{count}")
         seen[shard["number"]] = folder
+        if failures := index.get("failures"):
+            earlier = site.failures["tables"] if site.failures else {}
+            site.failures = {"tables": earlier | failures["tables"], "has_scripts": failures["has_scripts"]}
         for entry in index["lectures"]:
             site.adopt(entry, folder)
 
