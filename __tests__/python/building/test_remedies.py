@@ -43,6 +43,13 @@ def test_the_block_has_no_failure_that_it_would_not_allow(tmp_path):
     assert (remedies["settings"], remedies["causes"][0]["cause"]) == ("", "No setting lets it publish")
 
 
+def test_run_in_is_named_only_where_it_would_help(tmp_path):
+    files = {"week/a.py": "open('data.txt')", "week/data.txt": "", "week/b.py": "open('gone.txt')"}
+    course = Sandbox(tmp_path, {**files, "lectrace.toml": '[lectrace]\nscripts = ["week"]'})
+    causes = course.report(status=1)["remedies"]["causes"]
+    assert [cause["lectures"] for cause in causes if "run_in" in cause["remedy"]] == [["week/a"]]
+
+
 def test_one_failed_lecture_gets_no_block(tmp_path):
     assert "raises" not in Sandbox(tmp_path, {"a.py": lecture("1 / 0")}).run("build", status=1).stderr
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.job import Failure
 
 _MANY = 3
-_BEYOND_RAISES = ("NoMain", "StepLimit", "MissingError", "InternalError", "Crash", "NotebookError")
+_BEYOND_RAISES = ("InternalError", "NotebookError", "NoMain")
 _NETWORK = ("URLError", "HTTPError", "gaierror", "ConnectionError", "ConnectionRefusedError", "SSLError")
 _STUCK = (
     "No setting lets it publish",
@@ -78,14 +78,18 @@ def _cause_of(error: Failure) -> tuple[str, str]:
     kind = error["type"]
     if kind == "ModuleNotFoundError":
         return "A module is missing", "Install its package, and list it in requirements.txt"
+    if kind == "FileNotFoundError" and "`run_in" in error["message"]:
+        return "Its data lies beside it", 'Set `run_in = "folder"` under `[lectrace]`'
     if kind == "FileNotFoundError":
-        return "A file is missing", 'Add it. To find one beside its script, set `run_in = "folder"`'
+        return "A file is missing", "Add it to the course, or mend its path"
     if kind == "SystemExit" or (kind == "IndexError" and "argv[" in error["traceback"]):
         return "It exits, or lacks an argument", 'If it needs arguments, put `args = ["..."]` in its table'
     if kind == "EOFError":
         return "It lacks an answer", 'Put `input = ["..."]` in its table'
     if kind == "Timeout":
         return "It does not end in time", "Raise `timeout`, unless it is meant to run for ever"
+    if kind == "StepLimit":
+        return "Too many steps", "Put `# @passes 3` on its busiest loop, or raise `max_steps`"
     if kind in ("SyntaxError", "IndentationError", "TabError"):
         return "A syntax error", "Mend it, unless the mistake is the lesson"
     if kind in _NETWORK:

@@ -18,9 +18,9 @@ export function totals({ lectures }: Built) {
 function remediesSummary({ causes, settings, effect }: Remedies): string {
   const rows = causes.map(({ cause, remedy, lectures }) => {
     const names = lectures.slice(0, 3).map((id) => code(id));
-    return row(number(lectures.length), cause, remedy, names.join(", ") + (lectures.length > 3 ? ", …" : ""));
+    return row(number(lectures.length), cause, names.join(", ") + (lectures.length > 3 ? ", …" : ""), remedy);
   });
-  const table = [row("Failed", "Cause", "Remedy", "Lectures"), "|--:|---|---|---|", ...rows].join("\n");
+  const table = [row("Failed", "Cause", "Lectures", "Remedy"), "|--:|---|---|---|", ...rows].join("\n");
   if (!settings) return table;
   const block = codeBlock(settings.trimEnd());
   const fits = block.length < SUMMARY_PART_LENGTH / 2;

@@ -100,3 +100,13 @@ def test_the_cache_can_be_deleted_meanwhile(tmp_path):
         media = "/" + server.index()["lectures"][0]["media"][0]
         course.cache.rename(tmp_path / ".deleted")
         until(lambda: server.get(media)[:2] == (200, SVG.format(1).encode()))
+
+
+def test_a_change_to_a_files_settings_is_followed(tmp_path):
+    settings = '[lectrace]\nlectures = {}\n[lectrace.files."a.py"]\nargs = ["{}"]'
+    files = {"a.py": lecture("text('# ' + sys.argv[1])", top="import sys"), "b.py": titled("B")}
+    course = Sandbox(tmp_path, {**files, "lectrace.toml": settings.format([], "one")})
+    with Serving(course, "--no-open") as server:
+        server.shows({"a": "one", "b": "B"})
+        course.write({"lectrace.toml": settings.format(["!b.py"], "two")})
+        server.shows({"a": "two"})

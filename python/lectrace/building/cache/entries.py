@@ -29,7 +29,7 @@ HEADER = {
         "media": [schemas.MEDIA_PATH],
         "libraries": [[str]],
         "omitted": [str],
-        "met_limit": (None, bool),
+        "met_limit": bool,
         "files": {str: (str, None)},
         "folders": {str: (str, None)},
         "states": {str: (str, None)},
@@ -83,7 +83,7 @@ class Cache:
             header is not None
             and header["key"] == key
             and all(then <= now for then, now in zip(header["allowance"], inputs.allowance(), strict=False))
-            and (header["allowance"] == inputs.allowance() or not header["outcome"].get("met_limit"))
+            and (header["allowance"] == inputs.allowance() or not header["outcome"]["met_limit"])
             and (inputs.course.options.offline or not header["offline"])
             and not inputs.changed(header["outcome"]["files"], header["outcome"]["folders"])
             and inputs.states_of(header["outcome"]["states"]) == header["outcome"]["states"]
