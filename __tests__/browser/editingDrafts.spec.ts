@@ -196,7 +196,7 @@ test("plain code that is pasted over a lecture runs as a script", async ({ page,
   await files.getByText("_sort.py").click();
   await replaceLine(page, "return moves", "return -moves");
   await files.getByText("sorting.py").click();
-  await write(page, 'total = 2 + 3\nif __name__ == "__main__":\n    print(total)\n');
+  await write(page, 'def main():\n    print(total)\nif __name__ == "__main__":\n    total = 5\n    main()\n');
   await run(page);
   await toEnd(page);
   await expect(page.getByRole("log")).toHaveText("5");

@@ -2,22 +2,16 @@
 
 import ast
 import graphlib
+import re
 import sys
 
 import pytest
 from tracing.lectures import ROOT
 
 PACKAGE = ROOT / "python/lectrace"
-MAY_IMPORT = {
-    "values": set(),
-    "remote": set(),
-    "renderings": {"values", "remote"},
-    "inspection": {"values", "renderings"},
-    "notebook": {"values", "renderings"},
-    "tracing": {"values", "renderings", "notebook", "remote"},
-    "building": {"tracing", "remote"},
-    "cli": {"building", "tracing"},
-}
+_PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+_ROWS = [row.split("|") for row in _PAGE.split("| Folder under `python")[1].split("\n\n")[0].split("\n")[2:]]
+LAYERS = {row[1].strip(" `"): set(re.findall(r"`(.*?)`", row[3])) for row in _ROWS}
 
 
 def imports_of(file):
@@ -32,10 +26,17 @@ def imports_in(folder):
     return [parts for file in folder.rglob("*.py") for parts in imports_of(file)]
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
-def test_a_layer_imports_only_those_below_it(layer):
-    used = {parts[1] for parts in imports_in(PACKAGE / layer) if parts[0] == "lectrace" and parts[1:]}
-    assert used & MAY_IMPORT.keys() <= {layer, *MAY_IMPORT[layer]}
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_just_what_the_architecture_page_says(layer):
+    paths = {"/".join(parts[1:]) + "/" for parts in imports_in(PACKAGE / layer) if parts[0] == "lectrace"}
+    used = {other for other in LAYERS if any(path.startswith(f"{other}/") for path in paths)}
+    assert used - {layer} == LAYERS[layer]
+
+
+def test_that_page_has_every_folder_once():
+    packages = [*PACKAGE.glob("*/__init__.py"), *PACKAGE.glob("tracing/*/__init__.py")]
+    folders = {file.parent.relative_to(PACKAGE).as_posix() for file in packages} - {"tracing"}
+    assert (set(LAYERS), len(_ROWS)) == (folders, len(folders))
 
 
 def test_the_package_imports_only_the_standard_library():

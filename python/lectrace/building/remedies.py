@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypedDict
 from lectrace.building.course.discovery import lecture_id
 from lectrace.building.course.patterns import pattern_for
 from lectrace.building.course.settings import FILE, quoted
+from lectrace.tracing.job import NEVER_EXPECTED
 
 if TYPE_CHECKING:
     from lectrace.building.course.opening import Course
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from lectrace.tracing.job import Failure
 
 _MANY = 3
-_BEYOND_RAISES = ("InternalError", "NotebookError", "NoMain")
 _NETWORK = ("URLError", "HTTPError", "gaierror", "ConnectionError", "ConnectionRefusedError", "SSLError")
 _STUCK = (
     "No setting lets it publish",
@@ -44,7 +44,7 @@ def describe_failures(course: Course, failed: list[Result]) -> Failures:
     tables = {}
     for result in failed:
         error = result.outcome["error"]
-        if error and error["type"] not in _BEYOND_RAISES and "raises" not in course.settings_of(result.path):
+        if error and error["type"] not in NEVER_EXPECTED and "raises" not in course.settings_of(result.path):
             pattern = pattern_for(result.path)
             # TOML allows no second table of one name, but a path has other spellings.
             while pattern in course.settings.files:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+NEVER_EXPECTED = ("InternalError", "NotebookError", "NoMain")
+"""The failures that `raises` does not allow, since they are not the program's own."""
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NotRequired, TypedDict

@@ -108,8 +108,9 @@ class Heap:
             if ref is None and -SAFE_INTEGER <= obj <= SAFE_INTEGER:
                 ref = self.ints[obj] = self.tables.add(obj)
         elif cls is str:
-            ref = self._strings.get(obj)
-            if ref is None and len(obj) <= self.limits.max_string:
+            is_whole = len(obj) <= self.limits.max_string
+            ref = self._strings.get(obj) if is_whole else None
+            if ref is None and is_whole:
                 ref = self._strings[obj] = self.tables.add(obj)
                 self.tables.note_text(obj)
         elif cls is float:

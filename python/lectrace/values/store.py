@@ -59,7 +59,7 @@ class Value:
 class Store:
     def __init__(self, stored: StoredValues) -> None:
         """Changes `stored`, so that it holds its long texts whole."""
-        _restore_texts(stored)
+        restore_texts(stored)
         self._forms = stored["forms"]
         self._values = stored["values"]
         self._identities: dict[int, int] = {}
@@ -146,7 +146,7 @@ def text_slots(stored: StoredValues) -> Iterator[tuple[Any, Any]]:
             yield details, "text"
 
 
-def _restore_texts(stored: StoredValues) -> None:
+def restore_texts(stored: StoredValues) -> None:
     texts: list[str] = []
     for number, head, middle, tail in stored.pop("texts", ()):
         old = texts[number] if number >= 0 else ""

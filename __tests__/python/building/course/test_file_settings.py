@@ -138,17 +138,17 @@ def test_a_files_settings_retrace_that_file_alone(tmp_path):
     assert course.stale() == ["a"]
 
 
-def test_a_browser_gets_only_the_settings_that_the_page_shows(tmp_path):
+def test_a_browser_gets_the_files_settings_and_no_other_files_name(tmp_path):
     text = """[lectrace]
         scripts = ["*.py"]
         editable = ["*.py", "!other.py"]
         [lectrace.files."a.py"]
-        input = ["Ada", "hunter2"]
-        args = ["s3cret"]
+        input = ["Ada"]
+        args = ["-v"]
         stepin = true"""
     course = Sandbox(tmp_path, {"lectrace.toml": text, "a.py": "name = 'Ada'", "other.py": "x = 1"})
-    assert "its `args` stay private" in course.run("build").stderr
+    course.build()
     entries = course.entries()
     assert "editing" not in entries["other"]
     project = json.loads((course.site / entries["a"]["editing"]["project"]).read_bytes())
-    assert project["settings"] == {"listed": True, "input": ["Ada"], "stepin": []}
+    assert project["settings"] == {"listed": True, "input": ["Ada"], "args": ["-v"], "stepin": []}

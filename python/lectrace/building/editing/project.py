@@ -5,11 +5,11 @@ from __future__ import annotations
 import json
 import os
 import sys
-from itertools import takewhile
 from urllib.parse import unquote
 
 from lectrace._source import decode
 from lectrace.building import disk, schemas
+from lectrace.building.course.discovery import is_plain_lecture
 from lectrace.building.editing import course_files
 from lectrace.building.editing.needs import Import, imports_of, libraries_needed
 from lectrace.building.editing.obstacle import Obstacle
@@ -100,20 +100,12 @@ class Project:
         return self._add(json.dumps(description, sort_keys=True).encode(), ".json")
 
     def _public_settings(self, trace: dict[str, Any]) -> FileSettings:
-        """Only what the trace shows anyway, since an answer or an argument may be a password."""
         settings = self._course.settings_of(self._result.path)
-
-        def is_shown(value: str) -> bool:
-            spellings = (json.dumps(value, ensure_ascii=only)[1:-1] for only in (True, False))
-            return any(spelling.encode() in self._result.trace for spelling in spellings)
-
         if "stepin" in settings:
             settings["stepin"] = [path for path in settings["stepin"] if path in _shown_sources(trace)]
-        if "input" in settings:
-            settings["input"] = list(takewhile(is_shown, settings["input"]))
-        if not all(map(is_shown, settings.get("args", ()))):
-            del settings["args"]
-            self.lack = "its `args` stay private, as the page does not show them. Keep them in a variable"
+        # Then a textbook's program that a reader pastes over the lecture runs from its first line.
+        if not trace["cells"] and is_plain_lecture(self._course, self._result.path):
+            settings["listed"] = True
         return settings
 
     def _add(self, data: bytes, suffix: str) -> str:

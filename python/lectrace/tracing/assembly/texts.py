@@ -20,6 +20,15 @@ _SHORTEST_PART = 12
 _MOST_CHILDREN = 64
 
 
+def list_texts_once(stored: StoredValues) -> None:
+    """Moves the long texts to `texts`. The start of a growing string can stand in thousands of values."""
+    numbers: dict[str, int] = {}
+    for holder, key in text_slots(stored):
+        if isinstance(holder[key], str) and len(holder[key]) >= LONG_TEXT:
+            holder[key] = {"text": numbers.setdefault(holder[key], len(numbers))}
+    stored["texts"] = [(-1, 0, text, 0) for text in numbers]
+
+
 def share_texts(trace: StoredValues) -> None:
     trace["changes"] = _Nesting(trace).changes()
     edits: list[TextEdit] = []

@@ -9,6 +9,7 @@ import os
 from lectrace._format import CELL_TAGS, FORMAT_VERSION
 from lectrace.tracing.assembly.outline import heading_chapters, state_chapters, with_sections
 from lectrace.tracing.assembly.portable import make_portable
+from lectrace.tracing.job import NEVER_EXPECTED
 from lectrace.tracing.program.source import restored
 
 TYPE_CHECKING = False
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 
 _MOST_WARNINGS = 100
 _LARGE_BYTES = 10_000_000
-_NEVER_EXPECTED = ("InternalError", "NotebookError", "NoMain")
 _TEXT_WORTH_SHARING = 50_000
 _REMOVED_WARNING = "this cell has a warning, which could quote its removed code. Take off its tag to read it"
 
@@ -30,11 +30,18 @@ _REMOVED_WARNING = "this cell has a warning, which could quote its removed code.
 def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> tuple[Outcome, bytes]:
     sources = _in_a_row([lecture, *map(restored, logs["sources"])])
     renderings = [marshal.loads(rendering) for rendering in logs["renderings"]]
-    produced: dict[str, Any] = {name: logs[name] for name in ("forms", "values", "changes")}
+    produced: Any = {name: logs[name] for name in ("forms", "values", "changes")}
     produced.update(renderings=renderings, **({"error": failure} if failure else {}))
+    if has_long_texts := sum(logs["long texts"]) > _TEXT_WORTH_SHARING:
+        from lectrace.tracing.assembly.texts import list_texts_once, share_texts
+        from lectrace.values.store import restore_texts
+
+        list_texts_once(produced)
     text = _as_json(produced)
     if (portable := make_portable(text, job.root, set(logs["addresses"]))) != text:
         produced = json.loads(portable)
+    if has_long_texts:
+        restore_texts(produced)
     headings = heading_chapters(produced["renderings"], logs["outputs"])
     trace: TraceFile = {
         "version": FORMAT_VERSION,
@@ -87,13 +94,11 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         from lectrace.tracing.assembly.notes import omit_notes
 
         omitted = omit_notes(trace, list(sources.values()))
-    if sum(logs["long texts"]) > _TEXT_WORTH_SHARING:
-        from lectrace.tracing.assembly.texts import share_texts
-
+    if has_long_texts:
         share_texts(trace)
     error = _take_advice(trace["error"]) if failure else None
     met_limit = bool(logs["limits met"] or (error and error["type"] == "Timeout"))
-    if error and job.settings.get("raises") and error["type"] not in _NEVER_EXPECTED:
+    if error and job.settings.get("raises") and error["type"] not in NEVER_EXPECTED:
         trace["mayFail"], error = True, None
     data = _as_json(trace).encode()
     if len(data) > _LARGE_BYTES:

@@ -93,4 +93,6 @@ class Request:
     def _problem(self, notice: Notice | Failure, severity: str, label: str) -> dict[str, Any]:
         line = notice["line"] + self._cell_starts.get(notice.get("cell", 0), 1) - 1
         message = (label + notice["message"]).removesuffix(": ")
+        if severity == "warning" and ("lectrace.toml" in message or "`max_" in message):
+            message = message.partition(". ")[0]  # The rest is about settings, which a reader cannot change.
         return {"file": notice["file"], "line": line, "severity": severity, "message": message}
