@@ -1,6 +1,6 @@
 /** The state of a run at any step, found by look-up rather than by replaying from the start. */
 import { lastAtOrBefore } from "./bisect.js";
-import { EXIT_KINDS, type LectureFunction, type TraceFile } from "./format.js";
+import { EXIT_KINDS, type Gap, type LectureFunction, type TraceFile } from "./format.js";
 import type { Ref } from "./stored-values.js";
 import type { Rendering } from "./renderings.js";
 import { type Value, ValueStore } from "./values/store.js";
@@ -45,6 +45,7 @@ export class Replay {
   readonly outputs: Output[];
   private readonly outputSteps: number[];
   private readonly exitSteps: number[];
+  private readonly gaps: Map<number, Gap>;
   private readonly depths: Uint32Array;
   private readonly stepsByScope: number[][];
   private readonly rebindsByScope = new Map<number, TraceFile["rebinds"]>();
@@ -61,6 +62,7 @@ export class Replay {
     }));
     this.outputSteps = trace.outputs.map(([step]) => step);
     this.exitSteps = trace.exits.map(([step]) => step);
+    this.gaps = new Map(trace.gaps?.map((gap) => [gap.step, gap]));
     this.depths = new Uint32Array(trace.calls.length);
     trace.calls.forEach(
       ([, parent], call) => (this.depths[call] = parent < 0 ? 0 : this.depths[parent]! + 1),
@@ -155,6 +157,24 @@ export class Replay {
   exit(step: number): Exit | undefined {
     const [at, kind = 0, ref = -1] = this.trace.exits[lastAtOrBefore(this.exitSteps, step)] ?? [];
     return at === step ? { kind: EXIT_KINDS[kind]!, ref, value: this.values.at(ref, step) } : undefined;
+  }
+
+  /** What was left out between this step and the one before. */
+  gapBefore(step: number): Gap | undefined {
+    return this.gaps.get(step);
+  }
+
+  /** The call was under way when a gap began, so the trace does not have its end. */
+  endsInGap(call: number): boolean {
+    if (this.gaps.size === 0) return false;
+    const last = this.spanOf(call)[1];
+    return this.gaps.has(last + 1) && !(this.call(last) === call && this.exit(last));
+  }
+
+  /** Whether a step is the same statement as an earlier step of its call, back from the calls that it made. */
+  continues(step: number, earlier: number): boolean {
+    const called = earlier < step - 1 || this.gapBefore(step)?.kind === "calls";
+    return earlier >= 0 && called && this.line(earlier) === this.line(step);
   }
 
   outputsAt(step: number): Output[] {

@@ -5,7 +5,7 @@ import type { Ref } from "../stored-values.js";
 export const SUBJECTS = [
   ...["code", "comment", "directive"],
   ...["output", "note", "table", "image", "video", "chart", "graph"],
-  ...["variable", "result", "flow", "error", "chapter", "setting"],
+  ...["variable", "result", "flow", "error", "ending", "chapter", "setting"],
 ] as const;
 
 /** One spot where two things differ, short enough for a line of text. With neither side, words cannot say how. */

@@ -10,6 +10,7 @@ import { Places } from "./places.js";
 import type { Statement } from "./statements.js";
 import { findPartings, pairSteps, type StepPair } from "./steps.js";
 import { compareVariables } from "./variables.js";
+import { stopsEarly } from "../ending.js";
 
 /** The step of `after` at which it first runs other code than `before`, or shows something else. */
 export function firstDifferingStep(before: TraceFile, after: TraceFile): number | undefined {
@@ -35,7 +36,7 @@ export function findDifferences(before: TraceFile, after: TraceFile): Difference
   }
   for (const [step, detail] of partings) places.add(now.statement(step), detail, step);
 
-  const last = after.error ? now.replay.length - 1 : (pairs.at(-1)?.[1] ?? -1);
+  const last = stopsEarly(after) ? now.replay.length - 1 : (pairs.at(-1)?.[1] ?? -1);
   if (ending && last >= 0) places.add(now.statement(last), ending, last);
   const found = places.differences();
   const overall = [last < 0 && ending, compareNotes(before, after)].filter((detail) => !!detail);
@@ -115,10 +116,10 @@ class SourceComparison {
     this.places.leaveOut((b ?? a)!, unlisted);
   }
 
-  /** What one run shows after the other has failed is not a change of its own. */
+  /** What one run shows after the other has stopped early is not a change of its own. */
   private endOf(run: IndexedTrace): number {
     const [other, last] = run === this.old ? [this.now, this.lastPair[0]] : [this.old, this.lastPair[1]];
-    return other.trace.error && !run.trace.error ? last : Infinity;
+    return stopsEarly(other.trace) && !stopsEarly(run.trace) ? last : Infinity;
   }
 
   private isCutOff(run: IndexedTrace, statement: Statement): boolean {
@@ -127,8 +128,14 @@ class SourceComparison {
 }
 
 function compareEndings(before: TraceFile, after: TraceFile): Detail | undefined {
-  const [a, b] = [before, after].map(({ error }) => error && `${error.type}: ${error.message}`);
-  return a === b ? undefined : { subject: "error", ...contrast(a, b) };
+  const [a, b] = [before, after].map(endingOf);
+  const failed = [before, after].some(({ error, mayFail }) => error && !mayFail);
+  return a === b ? undefined : { subject: failed ? "error" : "ending", ...contrast(a, b) };
+}
+
+function endingOf({ error, mayFail, waits }: TraceFile): string | undefined {
+  if (waits) return "waits for an answer";
+  return error && `${error.type}: ${error.message}${mayFail ? " (expected)" : ""}`;
 }
 
 function compareNotes(before: TraceFile, after: TraceFile): Detail | undefined {

@@ -3,6 +3,7 @@ import { locate } from "../locations.js";
 import type { Detail, Difference } from "./change.js";
 import type { IndexedTrace } from "./indexed-trace.js";
 import type { Statement } from "./statements.js";
+import { readableName } from "../function-names.js";
 
 export const MOST_DETAILS = 60;
 
@@ -71,7 +72,7 @@ export class Places {
         const inside = step !== undefined && this.now.statement(step).scope === statement.scope;
         return {
           ...{ step, sourceLine: statement.first, file, cell, line, details },
-          function: inside ? replay.function(step).qualified : undefined,
+          function: inside ? readableName(trace, replay.function(step), "qualified") : undefined,
           unlisted: unlisted || undefined,
         };
       });

@@ -6,6 +6,7 @@ import type { Detail } from "./change.js";
 import { contrast } from "./excerpts.js";
 import type { IndexedTrace } from "./indexed-trace.js";
 import type { Statement } from "./statements.js";
+import { stopsEarly } from "../ending.js";
 
 export type StepPair = [before: number, after: number];
 
@@ -42,10 +43,12 @@ export function* findPartings(
   const reported = new Set<Statement>();
   for (const [at, [a, b]] of pairs.entries()) {
     const next = pairs[at + 1];
-    // A run that fails merely stops.
-    if (!next && (old.trace.error || now.trace.error)) return;
+    // A run that fails or waits merely stops.
+    if (!next && (stopsEarly(old.trace) || stopsEarly(now.trace))) return;
     const [endA, endB] = next ?? [old.replay.length, now.replay.length];
     if ((endA === a + 1 && endB === b + 1) || reported.has(now.statement(b))) continue;
+    // The way that a run took through a gap is not known.
+    if (old.replay.gapBefore(a + 1) || now.replay.gapBefore(b + 1)) continue;
     const [stepA, stepB] = [firstUnedited(old, a + 1, endA), firstUnedited(now, b + 1, endB)];
     if (stepA === endA && stepB === endB) continue;
     const [before, after] = [textAt(old, stepA), textAt(now, stepB)];
@@ -101,7 +104,8 @@ function positions(
         loops.push({ header: statement, outer, pass: 0, position: 0 });
       }
       const loop = loops.at(-1)!;
-      loop.position = numberOf(`pass ${loop.outer} ${loop.pass++}`);
+      // The step after a loop's gap has the results of all its passes, and so is not the next pass.
+      loop.position = numberOf(`pass ${loop.outer} ${replay.gapBefore(step) ? "rest" : loop.pass++}`);
     }
     const around = loops.at(-1)?.position ?? progress.position;
     result[step] = counted(`${around} ${id} ${continued[step]}`);
@@ -116,10 +120,12 @@ function continuedSteps({ replay }: IndexedTrace): Uint8Array {
   const latestInCall = new Int32Array(replay.trace.calls.length).fill(-1);
   for (let step = 0; step < replay.length; step++) {
     const previous = latestInCall[replay.call(step)]!;
-    if (previous >= 0 && previous < step - 1 && replay.line(previous) === replay.line(step))
-      continued[previous] = 1;
+    if (replay.continues(step, previous)) continued[previous] = 1;
     latestInCall[replay.call(step)] = step;
   }
+  latestInCall.forEach((step, call) => {
+    if (step >= 0 && replay.endsInGap(call) && step < replay.spanOf(call)[1]) continued[step] = 1;
+  });
   return continued;
 }
 

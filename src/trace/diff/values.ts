@@ -2,7 +2,7 @@
 import type { Ref } from "../stored-values.js";
 import type { Value, ValueStore } from "../values/store.js";
 import { hasParts } from "../values/kinds.js";
-import { accessorOf, valueText, WHOLE_ROOM } from "../values/text.js";
+import { accessorOf, shapeText, valueText, WHOLE_ROOM } from "../values/text.js";
 import { contrast } from "./excerpts.js";
 
 export interface ValueDifference {
@@ -80,6 +80,7 @@ export class ValueMatcher {
         this.part(pair);
         continue;
       }
+      if (a.details.range ?? b.details.range) continue;
       const keys = a.keys.map((key, index) => ({ a: key, b: b.keys[index]!, parent: pair }));
       const items = a.items.map((item, index) => ({ a: item, b: b.items[index]!, parent: pair, index }));
       for (const inner of [...keys, ...items]) {
@@ -150,6 +151,13 @@ class Side {
 
 /** Equal in all but the values inside. */
 function sameShell(a: Value, b: Value): boolean {
+  // Where only one run has an array's cells, they cannot be said to differ.
+  if (!a.details.range !== !b.details.range)
+    return (
+      a.type === b.type &&
+      a.details.dtype === b.details.dtype &&
+      String(a.details.shape) === String(b.details.shape)
+    );
   return (
     a.kind === b.kind &&
     a.type === b.type &&
@@ -202,5 +210,6 @@ function differingCell(parent: Pair): Pair | undefined {
 
 /** A text is never cut here, since `contrast` looks for the place where two texts part. */
 export function written(value: Value): string {
+  if (value.details.range?.length) return `${shapeText(value)} from ${value.details.range.join(" to ")}`;
   return valueText(value, hasParts(value) && value.text === undefined ? WHOLE_ROOM : Infinity);
 }

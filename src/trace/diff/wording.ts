@@ -17,6 +17,7 @@ export const LABELS: Record<Detail["subject"], string> = {
   result: "Result",
   flow: "Next statement",
   error: "Error",
+  ending: "End of the run",
   chapter: "Chapter",
   setting: "Setting",
 };
