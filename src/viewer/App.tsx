@@ -4,6 +4,7 @@ import { useMedia } from "./controls/useMedia.js";
 import { Embed } from "./sharing/Embed.js";
 import { usePreference } from "./state/preferences.js";
 import { getState, subscribe } from "./state/store.js";
+import { nameOf } from "./model/contents.js";
 
 const Presenter = lazy(() => import("./presenter/Presenter.js"));
 
@@ -17,7 +18,7 @@ export function App() {
 
   useRootAttribute("data-theme", theme);
   useRootAttribute("data-step", open && String(address.step));
-  const title = [address.presenter && "Presenter", open?.entry.title, index?.title]
+  const title = [address.presenter && "Presenter", open && nameOf(index!, open.entry), index?.title]
     .filter(Boolean)
     .join(" · ");
   useEffect(() => {

@@ -1,9 +1,10 @@
 import { CircleAlert } from "lucide-preact";
-import { memo, type ReactNode } from "preact/compat";
+import { memo, type ReactNode, useState } from "preact/compat";
 import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
 import { addressOf, type Open, type State, visit } from "../state/store.js";
 import { onPlainClick } from "./clicks.js";
+import { byFolder, divisions, hasNamesake, type Listed, named, SHORT_LIST } from "../model/contents.js";
 import "./sidebar.css";
 
 interface Props {
@@ -16,32 +17,70 @@ interface Props {
 export const Sidebar = memo(function Sidebar({ index, open, chapter, live }: Props) {
   const { pending = [], problems = [] } = live === "lost" ? {} : (live ?? {});
   const awaited = pending.filter(({ id }) => !index.lectures.some((entry) => entry.id === id));
-  const folders = new Map<string, { id: string; title?: string; error?: unknown }[]>();
-  for (const entry of [...index.lectures, ...awaited]) {
-    const folder = entry.id.slice(0, Math.max(0, entry.id.lastIndexOf("/")));
-    folders.set(folder, [...(folders.get(folder) ?? []), entry]);
-  }
+  const all: (Listed & { error?: unknown })[] = [...index.lectures, ...awaited];
+  const [query, setQuery] = useState("");
+  const found = named(all, query);
+  const folded = all.length > SHORT_LIST && !query.trim() ? divisions(all) : [];
+
+  /** `within` is the folder whose name stands above already. */
+  const list = (lectures: typeof all, within: string) =>
+    byFolder(lectures).map(([folder, entries], _, folders) => (
+      <div key={folder} className="folder">
+        {folder !== within && (folders.length > 1 || all.length > lectures.length) && (
+          <p className="label">{folder.slice(within ? within.length + 1 : 0).replaceAll("/", " / ")}</p>
+        )}
+        <ul>
+          {entries.map(({ id, title, error }) => (
+            <li key={id}>
+              <Place id={id} current={id === open?.entry.id ? "page" : undefined}>
+                <span>
+                  {title ?? <em>{id}…</em>}
+                  {title && hasNamesake(entries, { id, title }) && <small> {id.split("/").at(-1)}</small>}
+                </span>
+                {(error !== undefined || problems.some((problem) => problem.id === id)) && (
+                  <CircleAlert role="img" aria-label="(has an error)" />
+                )}
+              </Place>
+              {id === open?.entry.id && <Chapters open={open} chapter={chapter} />}
+            </li>
+          ))}
+        </ul>
+      </div>
+    ));
   return (
     <nav className="sidebar" aria-label="Lectures">
       <p className="course">{index.title}</p>
-      {[...folders].map(([folder, entries]) => (
-        <div key={folder} className="folder">
-          {folder && folders.size > 1 && <p className="label">{folder.replaceAll("/", " / ")}</p>}
-          <ul>
-            {entries.map(({ id, title, error }) => (
-              <li key={id}>
-                <Place id={id} current={id === open?.entry.id ? "page" : undefined}>
-                  {title ?? <em>{id}…</em>}
-                  {(error !== undefined || problems.some((problem) => problem.id === id)) && (
-                    <CircleAlert role="img" aria-label="(has an error)" />
-                  )}
-                </Place>
-                {id === open?.entry.id && <Chapters open={open} chapter={chapter} />}
-              </li>
-            ))}
-          </ul>
+      {all.length > SHORT_LIST && (
+        <div className="find">
+          <input
+            type="search"
+            aria-label="Find a lecture"
+            placeholder="Find a lecture"
+            autoCapitalize="off"
+            spellcheck={false}
+            value={query}
+            onInput={(event) => setQuery(event.currentTarget.value)}
+            onKeyDown={({ key, currentTarget }) =>
+              key === "Enter" && currentTarget.closest("nav")!.querySelector("a")?.click()
+            }
+          />
         </div>
-      ))}
+      )}
+      {folded.length < 2
+        ? list(found, "")
+        : folded.map(([folder, entries]) =>
+            folder ? (
+              <details key={folder} open={entries.some(({ id }) => id === open?.entry.id)}>
+                <summary>
+                  {folder.replaceAll("/", " / ")} <small>{entries.length}</small>
+                </summary>
+                {list(entries, folder)}
+              </details>
+            ) : (
+              list(entries, "")
+            ),
+          )}
+      {query && found.length === 0 && <p className="label">No lecture has that name.</p>}
     </nav>
   );
 });
@@ -95,7 +134,11 @@ const Place = memo(function Place({ id, step, part, current, children }: PlacePr
 
 /** Not `scrollIntoView`, which would also move where the Tab key starts from. */
 function scrollTo(link: HTMLElement | null): void {
-  const list = link?.closest("nav");
-  if (link && list && link.offsetTop > list.scrollTop + list.clientHeight * 0.8)
-    list.scrollTop = link.offsetTop - list.clientHeight / 3;
+  // By the next frame, the link's folder and the phone's drawer have opened.
+  requestAnimationFrame(() => {
+    const list = link?.closest("nav");
+    if (!link || !list) return;
+    const share = (link.offsetTop - list.scrollTop) / list.clientHeight;
+    if (share < 0.08 || share > 0.8) list.scrollTop = link.offsetTop - list.clientHeight / 3;
+  });
 }
