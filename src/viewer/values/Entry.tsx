@@ -51,7 +51,7 @@ export function Entry(props: EntryProps) {
   const open = toggles ? opened : Boolean(body);
   const cycle = value.identity !== undefined && around.some(({ identity }) => identity === value.identity);
   const past = pastText(value, change, digits);
-  const large = outermost && startsClosed(value);
+  const large = (outermost || value.details.range !== undefined) && startsClosed(value);
   const range = useMemo(() => large && rangeText(value), [large, value]);
 
   // What is open need not be written twice, but for an object's own `repr`, which may say more.

@@ -23,7 +23,7 @@ import { bareName } from "./shown-variables.js";
 const SAMPLE = { values: 2000, bindings: 6 };
 
 export function viewsFor(value: Value): View[] {
-  if (!hasParts(value)) return [];
+  if (!hasParts(value) || value.details.range) return [];
   const views: View[] = [];
   // A table that is still being filled has `None` in it.
   const numeric = (cell: Value): boolean => isNumber(cell) || cell.kind === "bool" || cell.kind === "none";

@@ -117,6 +117,7 @@ function outline(value: Value): string {
 /** The tracer drops a summary that has become too costly, and makes thumbnails coarser. Neither is a change. */
 function summariesDiffer({ details: a }: Value, { details: b }: Value): boolean {
   if (a.stats && b.stats && JSON.stringify(a.stats) !== JSON.stringify(b.stats)) return true;
+  if (String(a.range) !== String(b.range) && b.range) return true;
   const [old, now] = [a.thumbnail?.pixels, b.thumbnail?.pixels];
   return old?.length === now?.length && old !== now;
 }

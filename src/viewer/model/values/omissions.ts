@@ -36,7 +36,11 @@ export function statisticsOf({ details: { stats } }: Value): [name: string, shor
 }
 
 /** `-4.2 to 4.5 · mean 0.0012`: what stands for a large array's cells while it is closed. */
-export function rangeText({ items, details: { stats, shown } }: Value): string | undefined {
+export function rangeText({ items, details: { stats, shown, range } }: Value): string | undefined {
+  if (range) {
+    const ends = distinctNumbers(range.map((text) => Number(text.replace("inf", "Infinity")))).join(" to ");
+    return [ends, "cells not recorded at this step"].filter(Boolean).join(" · ");
+  }
   if (!items.every((item) => isNumber(item) || item.kind === "bool")) return undefined;
   const known = shown ? [] : items.map(magnitude).filter((number) => !Number.isNaN(number));
   if (!stats && !known.length) return shown && items.length ? "range not recorded" : undefined;
