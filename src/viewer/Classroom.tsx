@@ -19,6 +19,7 @@ import { Console } from "./output/Console.js";
 import { openPresenter, useAudienceLink } from "./presenter/link.js";
 import { isPreview } from "./state/site.js";
 import { EDITOR_OPEN, optionsOf, positionOf, setEdit, type State, toggle } from "./state/store.js";
+import { nameOf } from "./model/contents.js";
 import "./classroom.css";
 
 const Review = lazy(() => import("./review/Review.js"));
@@ -77,7 +78,11 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
   );
   return (
     <div className="classroom">
-      <Header title={open?.entry.title ?? index?.title} contentsOpen={wide && docked} commands={commands}>
+      <Header
+        title={open ? nameOf(index!, open.entry) : index?.title}
+        contentsOpen={wide && docked}
+        commands={commands}
+      >
         {editable && (
           <button
             className="edit"
@@ -121,7 +126,7 @@ export function Classroom({ state, switchTheme }: { state: State; switchTheme: (
       )}
       {open && open.lecture.replay.length > 0 && (
         <>
-          {(phone || options.variables) && seen >= 0 && (
+          {(phone || options.variables) && (
             <VariablesBox
               key={`variables of ${open.entry.id}`}
               lecture={open.lecture}

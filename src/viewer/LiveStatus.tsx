@@ -45,9 +45,11 @@ export function LiveStatus({ live, open, step }: Props) {
 function Problem({ problem, open, step }: Omit<Props, "live"> & { problem: Failure }) {
   const [closed, setClosed] = useState(false);
   const own = open?.lecture.trace.error;
-  const onPage = own !== undefined && textOf(own) === textOf(problem);
+  // Only the server's message has the advice for the author.
+  const onPage = own !== undefined && textOf({ ...own, message: problem.message }) === textOf(problem);
   // The page itself reports the failure at the last step.
-  if (closed || (onPage && step >= open!.lecture.replay.length - 1)) return null;
+  if (closed || (onPage && own.message === problem.message && step >= open!.lecture.replay.length - 1))
+    return null;
   return (
     <div className="problem">
       <FailureReport failure={problem} />

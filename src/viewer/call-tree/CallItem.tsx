@@ -1,5 +1,5 @@
 import { memo, type MouseEvent } from "preact/compat";
-import { callText, labelOf, resultText, spokenText } from "../model/call-tree/call-labels.js";
+import { callText, labelOf, resultText, spokenText, UNRECORDED_END } from "../model/call-tree/call-labels.js";
 import { MAX_INDENTED, type PlacedCall } from "../model/call-tree/call-layout.js";
 import type { CallTree } from "../model/call-tree/call-tree.js";
 import type { Digits } from "../../trace/values/numbers.js";
@@ -34,6 +34,7 @@ export const CallItem = memo(function CallItem(props: Props) {
     "aria-selected": active,
     style: place,
   };
+  const size = () => counted(node.size, tree.hasGap(node.first, node.last + 1) ? "recorded call" : "call");
   const toggle = (event: MouseEvent): void => {
     event.stopPropagation();
     onFold(node.id, !open);
@@ -42,7 +43,7 @@ export const CallItem = memo(function CallItem(props: Props) {
     return (
       <div {...item} className="call-row" onClick={toggle}>
         <span className="call-fold">
-          {open ? "−" : "+"} {counted(node.size, "call")}
+          {open ? "−" : "+"} {size()}
         </span>
       </div>
     );
@@ -76,14 +77,14 @@ export const CallItem = memo(function CallItem(props: Props) {
             data-exit={result ? kind : undefined}
             data-now={outcome.step === step || undefined}
           >
-            {box ? box.recursion.write(result) : `${RESULT_WORDS[kind!]} ${result}`}
+            {box ? box.recursion.write(result) : kind ? `${RESULT_WORDS[kind]} ${result}` : UNRECORDED_END}
           </span>
         )}
         {nth > 1 && width > MIN_BADGED && <span className="call-repeat">×{grouped(nth)}</span>}
       </span>
       {open !== undefined && !state && (!box || !open) && (
         <span className="call-fold" data-open={open || undefined} onClick={toggle}>
-          {open ? "−" : ended && !box ? `+ ${counted(node.size, "call")}` : "+"}
+          {open ? "−" : ended && !box ? `+ ${size()}` : "+"}
         </span>
       )}
     </div>

@@ -12,6 +12,7 @@ import { CallTree as Tree } from "../model/call-tree/call-tree.js";
 import { counted, grouped } from "../../trace/counts.js";
 import { CallItem } from "./CallItem.js";
 import type { PictureProps } from "../panel/picture-props.js";
+import { TOP_LEVEL } from "../../trace/format.js";
 import "./call-tree.css";
 
 /** Of a tall tree, only the calls within this many ems of what is in view are drawn. */
@@ -90,6 +91,12 @@ export default function CallTree(props: PictureProps) {
     drawn.map((call) => (running.has(call.node) === onPath ? edgeTo(call) : "")).join("");
   const begun = tree.calls.findLastIndex(({ first }) => first <= step);
   const totals = tree.repeat(tree.calls[begun]!);
+  // A script's top level stands in the tree, but nothing called it.
+  const made = totals.calls - Number(!totals.recursion && tree.calls[0]!.function!.name === TOP_LEVEL);
+  const partial = tree.hasGap(
+    totals.recursion?.first ?? -1,
+    Math.min(step, (totals.recursion?.last ?? step) + 1),
+  );
   return (
     <div className="call-tree">
       <div
@@ -126,7 +133,7 @@ export default function CallTree(props: PictureProps) {
         ))}
       </div>
       <p className="value-foot">
-        {counted(totals.calls, "call")}{" "}
+        {counted(made, partial ? "recorded call" : "call")}{" "}
         {totals.recursion ? `in ${totals.recursion.function!.name}` : "so far"}
         {totals.repeated > 0 && (
           <span className="call-key">{grouped(totals.repeated)} with repeated arguments</span>

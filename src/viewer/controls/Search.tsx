@@ -9,8 +9,11 @@ import { loadLecture } from "../state/site.js";
 import { addressOf, getState, type Open, positionOf, visit } from "../state/store.js";
 import { counted } from "../../trace/counts.js";
 import { Dialog } from "./Dialog.js";
+import { named, nameOf, SHORT_LIST } from "../model/contents.js";
 
 const MOST_RESULTS = 60;
+/** One by one, a course of hundreds would wait for the network, and be searched anew, hundreds of times. */
+const READ_AT_ONCE = 12;
 
 /** By trace file, whose name changes with its content. `null` if it could not be read. */
 type Library = ReadonlyMap<string, Passage[] | null>;
@@ -41,7 +44,10 @@ export function Search({
     [index, open],
   );
   const read = useLibrary(entries, open);
-  const { results, total } = useMemo(() => find(query, entries, read, open), [query, entries, read, open]);
+  const { results, total } = useMemo(
+    () => find(query, index, entries, read, open),
+    [query, index, entries, read, open],
+  );
 
   const go = ({ address }: Result): void => {
     onClose();
@@ -108,20 +114,24 @@ function keepInView(option: HTMLElement | null): void {
   option?.scrollIntoView({ block: "nearest" });
 }
 
-/** Reads the lectures one by one, and keeps only their words. */
+/** Reads the lectures a few at a time, and keeps only their words. */
 function useLibrary(entries: LectureEntry[], open: Open | undefined): Library {
   const [read, setRead] = useState(library);
   useEffect(() => {
     let wanted = true;
+    const readOne = async (entry: LectureEntry) => {
+      const lecture =
+        entry.trace === open?.entry.trace
+          ? Promise.resolve(open.original ?? open.lecture)
+          : loadLecture(entry);
+      return [entry.trace, await lecture.then(passagesOf).catch(() => null)] as const;
+    };
     void (async () => {
-      for (const entry of entries) {
-        if (!wanted || library.get(entry.trace)) continue;
-        const lecture =
-          entry.trace === open?.entry.trace
-            ? Promise.resolve(open.original ?? open.lecture)
-            : loadLecture(entry);
-        const passages = await lecture.then(passagesOf).catch(() => null);
-        setRead((library = new Map(library).set(entry.trace, passages)));
+      const unread = entries.filter(({ trace }) => !library.get(trace));
+      // The first is the open lecture, whose results need not wait for the network.
+      for (let count = 1; wanted && unread.length > 0; count = READ_AT_ONCE) {
+        const more = await Promise.all(unread.splice(0, count).map(readOne));
+        setRead((library = new Map([...library, ...more])));
       }
     })();
     return () => void (wanted = false);
@@ -132,21 +142,34 @@ function useLibrary(entries: LectureEntry[], open: Open | undefined): Library {
   );
 }
 
-function find(query: string, entries: LectureEntry[], read: Library, open: Open | undefined) {
+function find(
+  query: string,
+  index: SiteIndex,
+  entries: LectureEntry[],
+  read: Library,
+  open: Open | undefined,
+) {
   const results: Result[] = [];
   const line = Number(/^\s*:?(\d+)\s*$/.exec(query)?.[1]);
   const position = positionOf(getState().address);
   const sourceLine = open && lineInView(open.lecture, position, line);
   if (open && sourceLine) {
-    const address = addressOf(open.entry.id, goToLine(open.lecture, position.step, sourceLine));
+    const address = addressOf(open.entry.id, goToLine(open.lecture, position, sourceLine));
     results.push({ pieces: [`Go to line ${line}`], place: open.entry.title, address });
   }
-  let total = results.length;
   const terms = termsOf(query);
-  for (const { id, title, trace } of terms.length > 0 ? entries : []) {
+  // A short course has all its titles in view.
+  const byName = terms.length > 0 && entries.length > SHORT_LIST ? named(entries, query) : [];
+  let total = results.length + byName.length;
+  for (const { id, title } of byName.slice(0, MOST_RESULTS / 2))
+    results.push({ pieces: [title], place: id, address: addressOf(id) });
+  for (const entry of terms.length > 0 ? entries : []) {
+    const { id, trace } = entry;
     for (const passage of read.get(trace) ?? []) {
-      if (!matches(passage, terms) || total++ >= MOST_RESULTS) continue;
-      const place = `${title} · ${passage.place}`;
+      if (!matches(passage, terms)) continue;
+      total++;
+      if (results.length >= MOST_RESULTS) continue;
+      const place = `${nameOf(index, entry)} · ${passage.place}`;
       results.push({
         pieces: excerpt(passage, terms),
         code: passage.code,

@@ -2,12 +2,22 @@ import { ArrowUpFromDot, ChevronLeft, ChevronRight, type LucideIcon, RedoDot, Un
 import { memo, type ReactNode, useMemo, useRef, useState } from "preact/compat";
 import { TOP_LEVEL } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { chapterAt, type Move, type Position, stepRange, type Steps } from "../model/stepping/navigation.js";
+import {
+  chapterAt,
+  isAtStart,
+  type Move,
+  type Position,
+  START,
+  stepRange,
+  type Steps,
+} from "../model/stepping/navigation.js";
 import { placeName } from "../model/listing/place-names.js";
 import { goTo, take } from "../state/store.js";
 import { COMMANDS, MOVES, useKeys } from "./commands.js";
 import { IconButton } from "./IconButton.js";
 import "./steps.css";
+
+const BEFORE = "Before the first line";
 
 interface Props {
   lecture: Lecture;
@@ -20,6 +30,12 @@ interface Props {
 export function StepBar({ lecture, position: { step, part }, range = stepRange(lecture), children }: Props) {
   const { replay, trace } = lecture;
   const { from: first, to: last } = range;
+  const before = isAtStart(lecture, { step, part });
+  // On the scrubber, a script's start is one notch before step 0.
+  const [least, notch] = [first === 0 && lecture.hasStart ? -1 : first, before ? -1 : step];
+  const place = placeName(trace, replay.line(step)).replace(/^[lc](?=ine |ell )/, (letter) =>
+    letter.toUpperCase(),
+  );
   const { name } = replay.function(step);
   const chapter = trace.chapters[chapterAt(lecture, step)];
   const field = useRef<HTMLInputElement>(null);
@@ -32,22 +48,22 @@ export function StepBar({ lecture, position: { step, part }, range = stepRange(l
   return (
     <footer className="step-bar">
       <Buttons
-        atStart={step === first}
+        atStart={notch === least}
         atEnd={step === last && part === undefined}
         inMain={replay.depth(step) === 0}
       />
       <div className="scrubber">
-        <div className="done" style={{ scale: `${last > first ? (step - first) / (last - first) : 1} 1` }} />
-        <Ticks lecture={lecture} {...range} />
+        <div className="done" style={{ scale: `${last > least ? (notch - least) / (last - least) : 1} 1` }} />
+        <Ticks lecture={lecture} from={least} to={last} />
         <input
           type="range"
           aria-label="Position in the lecture"
-          aria-valuetext={`Step ${step} of ${last}${chapter ? `, ${chapter.title}` : ""}`}
+          aria-valuetext={before ? BEFORE : `Step ${step} of ${last}${chapter ? `, ${chapter.title}` : ""}`}
           title={chapter?.title}
-          min={first}
+          min={least}
           max={last}
-          value={step}
-          onChange={(event) => goTo({ step: event.currentTarget.valueAsNumber })}
+          value={notch}
+          onChange={({ currentTarget: { valueAsNumber: step } }) => goTo(step < 0 ? START : { step })}
         />
       </div>
       <label className="counter" style={{ "--digits": String(last).length }}>
@@ -58,7 +74,8 @@ export function StepBar({ lecture, position: { step, part }, range = stepRange(l
             title={`${COMMANDS.goTo.name} (G)`}
             inputMode="numeric"
             enterKeyHint="go"
-            value={typed ?? step}
+            value={typed ?? (before ? "" : step)}
+            placeholder={before ? "–" : undefined}
             onFocus={(event) => event.currentTarget.select()}
             onChange={(event) => setTyped(event.currentTarget.value.replace(/\D/g, ""))}
             onBlur={() => setTyped(undefined)}
@@ -71,7 +88,7 @@ export function StepBar({ lecture, position: { step, part }, range = stepRange(l
         <span>/ {last}</span>
       </label>
       <span className="for-screen-readers" aria-live="polite">
-        {placeName(trace, replay.line(step)).replace(/^[lc](?=ine |ell )/, (letter) => letter.toUpperCase())}
+        {before ? BEFORE : place}
         {name !== TOP_LEVEL && ` in ${name}`}
       </span>
       {children}
@@ -113,7 +130,7 @@ const Ticks = memo(function Ticks({ lecture: { trace, replay }, from, to }: { le
           step > from &&
           step <= to && <i key={index} style={{ left: `${(100 * (step - from)) / (to - from)}%` }} />,
       )}
-      {trace.error && to === replay.length - 1 && <i className="failed" />}
+      {trace.error && !trace.mayFail && to === replay.length - 1 && <i className="failed" />}
     </div>
   );
 });

@@ -78,7 +78,7 @@ export function VariablesBox({
         >
           <span className="label">Variables</span>
           <code id="changed-values">
-            {!sheet.open && (
+            {!sheet.open && step >= 0 && (
               <Boundary what="The variables" subject={step}>
                 <ChangedValues replay={replay} step={step} digits={digits} />
               </Boundary>

@@ -20,7 +20,9 @@ export function RunBar({ session, status: { run }, isEdited }: Props) {
   return (
     <section className={`run-bar ${isEdited ? "edited" : ""}`} aria-label="Whose run">
       <p aria-live="polite">
-        <strong>{isEdited ? "Edited run" : "The lecture’s run"}</strong>{" "}
+        <strong>
+          {!isEdited ? "The lecture’s run" : session.onlyAnswered ? "Run with your answers" : "Edited run"}
+        </strong>{" "}
         {isEdited && verdict?.of === run && verdict?.text}
       </p>
       {isEdited && <button onClick={compare}>First difference</button>}

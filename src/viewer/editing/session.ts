@@ -5,11 +5,12 @@ import { unpackEdits } from "../model/editing/link.js";
 import { changesIn, type Sources, sourcesOf } from "../model/editing/project.js";
 import type { Problem, Reply } from "../model/editing/reply.js";
 import { type Lecture, prepareLecture } from "../model/lecture.js";
-import { followLine, relocate } from "../model/stepping/relocate.js";
+import { followLine, placeAfter } from "../model/stepping/relocate.js";
 import { getState, goTo, type Open, positionOf, showRun, subscribe } from "../state/store.js";
 import { areSaved, type Draft, fingerprint, isEmpty, isOwn, loadDrafts, saveDrafts } from "./drafts.js";
 import { confine } from "./requests.js";
 import { ABANDONED, type Attempt, type Readiness, Runner } from "./running/runner.js";
+import type { Position } from "../model/stepping/navigation.js";
 
 export interface Status {
   draft: Draft;
@@ -62,7 +63,9 @@ export class Session {
   private stopper = new AbortController();
   private takesGiven = false;
   /** Where the reader was before a run led to its last step. It holds for as long as they stay there. */
-  private left?: { lecture: Lecture; step: number };
+  private left?: { lecture: Lecture } & Position;
+  /** What gave `status.run`. */
+  private latest?: Attempt;
 
   constructor(
     private readonly entry: LectureEntry,
@@ -171,8 +174,21 @@ export class Session {
 
   /** True once an edited run is on show, with nothing left to mend or to answer. */
   run(): Promise<boolean> {
-    const seed = crypto.getRandomValues(new Int32Array(1))[0]!;
-    return this.attempt({ sources: this.sources, answers: [], takesGiven: this.takesGiven, seed });
+    return this.attempt({ sources: this.sources, answers: [], takesGiven: this.takesGiven, seed: newSeed() });
+  }
+
+  /** Answers the run that is on show. That is never the draft's code, unless the reader has run it. */
+  runOn(text: string): Promise<boolean> {
+    const attempt =
+      shownNow().lecture === this.lecture
+        ? { sources: this.original, answers: typedIn(this.lecture), takesGiven: false, seed: newSeed() }
+        : this.latest!;
+    return this.attempt({ ...attempt, answers: [...attempt.answers, text] }, true);
+  }
+
+  /** The reader's run is the lecture's own code, with further answers. */
+  get onlyAnswered(): boolean {
+    return this.latest?.sources === this.original;
   }
 
   /** Without a text, the lecture's own answers are used from now on. `null` ends the input. */
@@ -194,7 +210,7 @@ export class Session {
     const from =
       (now.step === now.lecture.replay.length - 1 && now.lecture !== this.lecture && this.left) || now;
     this.left = undefined;
-    showRun(lecture, { step: relocate(from.lecture, from.step, lecture) });
+    showRun(lecture, placeAfter(from.lecture, from, lecture));
   }
 
   /** False if the two runs do not differ. */
@@ -227,7 +243,10 @@ export class Session {
   }
 
   private accept({ trace, problems, question }: Reply, attempt: Attempt, isAnswer: boolean): boolean {
-    const lecture = prepareLecture(confine(trace, this.lecture.trace, this.entry));
+    const waits = question === null ? undefined : true;
+    // A mistake in the reader's code is not the error that the course expects.
+    const mayFail = trace.error?.type === this.lecture.trace.error?.type ? trace.mayFail : undefined;
+    const lecture = prepareLecture(confine({ ...trace, waits, mayFail }, this.lecture.trace, this.entry));
     const last = lecture.replay.length - 1;
     const prompt = lecture.printout.text.split("\n").at(-1)!;
     this.update({
@@ -239,6 +258,7 @@ export class Session {
       if (!trace.error && question === null) this.update({ fault: "The run has no steps to show." });
       return false;
     }
+    this.latest = attempt;
     this.update({ run: lecture });
     if (trace.error || question !== null || isAnswer) {
       this.left ??= shownNow();
@@ -267,7 +287,18 @@ export class Session {
   }
 }
 
-function shownNow(): { lecture: Lecture; step: number } {
+/** The answers that a run was given, as it echoed them. */
+function typedIn({ printout }: Lecture): string[] {
+  return printout.prints.flatMap(({ rendering: { typed, text } }) =>
+    typed ? text.replace(/\n$/, "").split("\n") : [],
+  );
+}
+
+function newSeed(): number {
+  return crypto.getRandomValues(new Int32Array(1))[0]!;
+}
+
+function shownNow(): { lecture: Lecture } & Position {
   const { open, address } = getState();
-  return { lecture: open!.lecture, step: positionOf(address).step };
+  return { lecture: open!.lecture, ...positionOf(address) };
 }

@@ -3,7 +3,7 @@ import type { SourceFile } from "../../trace/format.js";
 import { hides, isFolded, type Opened } from "../model/listing/folds.js";
 import type { Annotation } from "../model/listing/handout.js";
 import type { Lecture } from "../model/lecture.js";
-import { lastSeen, type Position } from "../model/stepping/navigation.js";
+import { isAtStart, lastSeen, type Position } from "../model/stepping/navigation.js";
 import { failingLine, type Row, shownLines, sourceLines } from "../model/listing/rows.js";
 import { lastChange, type Section, sectionsOf } from "../model/listing/sections.js";
 import { highlightLines } from "../code/highlight.js";
@@ -12,6 +12,7 @@ import type { Progress } from "../output/Printed.js";
 import { useElements } from "../values/useElements.js";
 import { Annotations } from "./Annotations.js";
 import { Fold } from "./Fold.js";
+import { Start } from "./Remarks.js";
 import { RowView } from "./RowView.js";
 import { useSkipping } from "./useSkipping.js";
 import "./listing.css";
@@ -49,15 +50,17 @@ export function Listing({ lecture, position, horizon, file, ...options }: Props)
   );
   const { step, part, line } = position;
   const seen = lastSeen(lecture, position);
-  const current = replay.length > 0 ? rows.at(replay.line(step)) : undefined;
+  const atStart = isAtStart(lecture, position);
+  const current = replay.length > 0 && !atStart ? rows.at(replay.line(step)) : undefined;
   // With no step to stand at, the page points out the error's line.
-  const pointed = line ?? (current ? undefined : failingLine(trace));
+  const pointed = line ?? (replay.length > 0 ? undefined : failingLine(trace));
   const marked = pointed === undefined ? undefined : rows.at(pointed);
   // A definition that is pointed out must be readable, even if it never ran.
   const litUntil = marked && endOfBlock(rows.all, marked);
   const listing = useSkipping([lecture, raw, notes, file, handout, opened]);
   return (
     <div ref={listing} className="listing" style={{ "--digits": digits }}>
+      {lecture.hasStart && !handout && <Start current={atStart} />}
       {sections.map((section) => {
         const first = section.rows[0]!.first;
         const last = section.rows.at(-1)!.last;
@@ -79,7 +82,7 @@ export function Listing({ lecture, position, horizon, file, ...options }: Props)
             marked={lit ? marked : undefined}
             litUntil={lit ? litUntil : undefined}
             {...options}
-            reveal={reveal && current !== undefined}
+            reveal={reveal && replay.length > 0}
           />
         );
       })}
@@ -126,7 +129,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
     !(marked && row.first >= marked.first && row.first <= litUntil);
   const allAhead = !props.inCell && section.rows.every(isAhead);
   const errorLine = replay.length === 0 ? failingLine(trace) : undefined;
-  const failing = errorLine ? rows.at(errorLine) : step === replay.length - 1 ? current : undefined;
+  const ending = errorLine ? rows.at(errorLine) : step === replay.length - 1 ? current : undefined;
   const { cell, first } = section.rows[0]!;
   const opens = cell?.first === first;
   const place = cell ? `${cell.kind}-cell ${opens ? "opens-cell" : ""}` : "";
@@ -176,7 +179,7 @@ const SectionView = memo(function SectionView(props: SectionProps) {
                 {...progress}
                 part={row === current && !asking ? part : undefined}
                 openQuestion={row === current && asking ? step + 1 : undefined}
-                failure={row === failing ? trace.error : undefined}
+                ends={row === ending}
               />
             )}
             {!inputFolded && handout?.has(row) && (

@@ -4,6 +4,8 @@ import { formatAddress } from "../model/address.js";
 import type { SiteIndex } from "../../trace/format.js";
 import { horizonAt, lastWithheld } from "../model/stepping/ahead.js";
 import { annotations } from "../model/listing/handout.js";
+import { nameOf } from "../model/contents.js";
+import { onlyDefines } from "../model/listing/definitions.js";
 import { fileShown } from "../model/listing/files.js";
 import type { Position } from "../model/stepping/navigation.js";
 import { failingLine } from "../model/listing/rows.js";
@@ -34,6 +36,7 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ..
     [printing, lecture, index],
   );
   const lastOutput = useMemo(() => lastWithheld(lecture), [lecture]);
+  const defines = useMemo(() => onlyDefines(trace), [trace]);
   const horizon = reveal && !printing ? horizonAt(lecture, position, index.ahead) : Infinity;
   const withholding = horizon < lastOutput && !raw && !embedded;
   const file = fileShown(lecture, position);
@@ -50,7 +53,10 @@ export function Reader({ open: { entry, lecture }, index, position, embedded, ..
       {trace.files.length > 1 && <FileBar lecture={lecture} step={position.step} shown={file} />}
       <main className="reader" ref={scroller} tabIndex={0} aria-label={entry.title}>
         <article>
-          {replay.length === 0 && failingLine(trace) === undefined && <NoSteps failure={trace.error} />}
+          {replay.length === 0 && failingLine(trace) === undefined && <NoSteps trace={trace} />}
+          {defines && (
+            <p className="no-steps">This file has only definitions, so running it prints nothing.</p>
+          )}
           <Boundary what="This lecture" subject={lecture}>
             <Listing
               lecture={lecture}
@@ -94,7 +100,8 @@ interface OnwardProps {
   waiting: boolean;
 }
 
-const Onward = memo(function Onward({ index: { lectures }, id, waiting }: OnwardProps) {
+const Onward = memo(function Onward({ index, id, waiting }: OnwardProps) {
+  const { lectures } = index;
   const next = lectures[lectures.findIndex((entry) => entry.id === id) + 1];
   if (!next) return null;
   return (
@@ -105,7 +112,7 @@ const Onward = memo(function Onward({ index: { lectures }, id, waiting }: Onward
       onClick={onPlainClick(() => visit(addressOf(next.id)))}
     >
       <span className="label">Next lecture</span>
-      {next.title}
+      {nameOf(index, next)}
     </a>
   );
 });

@@ -1,5 +1,4 @@
 import { memo, useMemo } from "preact/compat";
-import type { Failure } from "../../trace/format.js";
 import type { Rendering } from "../../trace/renderings.js";
 import type { Lecture } from "../model/lecture.js";
 import { questionOn } from "../model/stepping/navigation.js";
@@ -10,6 +9,7 @@ import { Printed, type Progress } from "../output/Printed.js";
 import { LazyQuestion } from "../questions/LazyQuestion.js";
 import { runLine } from "../state/store.js";
 import { Passes } from "./Passes.js";
+import { Gaps, Waiting } from "./Remarks.js";
 
 interface Props extends Progress {
   lecture: Lecture;
@@ -23,25 +23,14 @@ interface Props extends Progress {
   part: number | undefined;
   /** The step whose question awaits an answer. */
   openQuestion: number | undefined;
-  failure: Failure | undefined;
+  /** The run has ended here. */
+  ends: boolean;
 }
 
 export const RowView = memo(function RowView(props: Props) {
-  const {
-    lecture,
-    row,
-    code,
-    raw,
-    notes,
-    state,
-    marked,
-    step,
-    horizon,
-    reveal,
-    part,
-    openQuestion,
-    failure,
-  } = props;
+  const { lecture, row, code, raw, notes, state, marked, step, horizon, reveal, part, openQuestion, ends } =
+    props;
+  const { error, mayFail, waits } = lecture.trace;
   const progress = { step, horizon, reveal };
   const pass = shownAt(row.passes, !reveal && step < row.passes.steps[0]! ? Infinity : step);
   const renderings = raw ? undefined : row.passes.items[pass];
@@ -95,7 +84,9 @@ export const RowView = memo(function RowView(props: Props) {
         </div>
       )}
       {row.printed && <Printed printout={lecture.printout} range={row.printed} {...progress} />}
-      {failure && <FailureReport failure={failure} />}
+      {row.gaps && <Gaps gaps={row.gaps} step={reveal ? step : Infinity} />}
+      {ends && error && <FailureReport failure={error} expected={mayFail} />}
+      {ends && waits && <Waiting />}
     </div>
   );
 });

@@ -74,7 +74,7 @@ function extent(row: HTMLElement, step: number, room: number): { top: number; bo
   if (whole.height <= room) return whole;
   const added = row.matches(".animated")
     ? ".renderings:first-child > .piece:not(.waiting)"
-    : ":scope > :is(.question, .failure)";
+    : ":scope > :is(.question, .failure, .remark)";
   const part = [...row.querySelectorAll(added)].at(-1)?.getBoundingClientRect();
   return part
     ? { top: Math.max(whole.top, Math.min(part.top, part.bottom - room)), bottom: part.bottom }

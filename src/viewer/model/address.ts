@@ -6,7 +6,7 @@ export interface Address {
   trace?: string;
   /** From 0. */
   step?: number;
-  /** On an `@animate` line, how many of its renderings show. All, if not given. 0 at an open question. */
+  /** On an `@animate` line, how many of its renderings show. All, if not given. 0 before the line has run. */
   part?: number;
   /** A line to show. Without `step`, its first execution is the step. */
   line?: number;

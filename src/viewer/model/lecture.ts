@@ -1,4 +1,4 @@
-import type { TraceFile } from "../../trace/format.js";
+import { TOP_LEVEL, type TraceFile } from "../../trace/format.js";
 import { Replay } from "../../trace/replay.js";
 import { Rows, sourceLines } from "./listing/rows.js";
 import { Executions } from "./stepping/executions.js";
@@ -23,6 +23,8 @@ export interface Lecture {
   hasValues: boolean;
   /** Some line that ran assigns to a variable, which could be marked. */
   assigns: boolean;
+  /** There is a place before the first line has run. Prose has no need of one, and a question already is one. */
+  hasStart: boolean;
 }
 
 export function prepareLecture(trace: TraceFile): Lecture {
@@ -35,6 +37,7 @@ export function prepareLecture(trace: TraceFile): Lecture {
   const printout = new Printout(replay.outputs);
   const rows = new Rows(replay, executions, printout);
   const questions = findQuestions(replay, executions, printout);
+  const isScript = replay.length > 0 && replay.function(0).name === TOP_LEVEL;
   return {
     trace,
     replay,
@@ -45,6 +48,7 @@ export function prepareLecture(trace: TraceFile): Lecture {
     questions,
     hasValues,
     assigns,
+    hasStart: isScript && rows.at(replay.line(0)).kind === "code" && !questions.has(0),
   };
 }
 

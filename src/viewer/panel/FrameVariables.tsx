@@ -14,6 +14,7 @@ import { Results } from "./Results.js";
 import type { DisplayControls } from "./useDisplay.js";
 import { useScrollToChange } from "./useScrollToChange.js";
 import { VariableRow } from "./VariableRow.js";
+import { readableName } from "../../trace/function-names.js";
 
 interface Props {
   replay: Replay;
@@ -90,7 +91,8 @@ export function FrameVariables({
         Variables{" "}
         {!running && (
           <small>
-            of {frame.function.name}, waiting at line {locate(replay.trace, frame.line).line}
+            of {readableName(replay.trace, frame.function)}, waiting at line{" "}
+            {locate(replay.trace, frame.line).line}
           </small>
         )}
       </h2>

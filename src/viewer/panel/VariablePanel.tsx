@@ -31,7 +31,7 @@ const PICTURES = {
   memory: onDemandComponent(() => import("../memory-diagram/Memory.js")),
 };
 const TITLES = { stack: "Call stack", calls: "Call tree", memory: "Memory" };
-const STACK_ROWS = { usual: 4, most: 11, overDiagram: 3 };
+const STACK_ROWS = { usual: 4, most: 11 };
 /** What the margins take of the panel's width, with a scroll bar, in ems. */
 const MARGINS = 2.8;
 
@@ -40,7 +40,7 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
   const [opened] = useState(() => new Map<string, boolean>());
   const [picked, setPicked] = useState<{ step: number; depth: number }>();
   const arrangements = useMemo(() => new Arrangements(replay, digits), [replay, digits]);
-  const frames = useMemo(() => (step < replay.length ? replay.stack(step) : []), [replay, step]);
+  const frames = useMemo(() => (step >= 0 && step < replay.length ? replay.stack(step) : []), [replay, step]);
   const panel = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(panel, display.large && (display.picture ?? "stack"));
 
@@ -58,15 +58,23 @@ export function VariablePanel({ replay, step, digits, authoring, display, onGoTo
     },
     [onShowLine],
   );
-  if (!frame) return <p className="variable-none">This lecture has no steps.</p>;
+  if (!frame) {
+    // The same element as below, since `useSize` goes on measuring the first one that it is given.
+    return (
+      <div ref={panel} className="variable-panel">
+        <h2>Variables</h2>
+        <p className="variable-none">{step < 0 ? "There are none yet." : "This lecture has no steps."}</p>
+      </div>
+    );
+  }
 
   const { picture, choices } = display;
   const arrangement = arrangements.of(frame.function);
   const Picture = picture && PICTURES[picture];
   // A diagram follows a structure from function to function, so the stack above it has one height for them all.
-  const wanted = choices.hasDiagram ? STACK_ROWS.overDiagram : Math.max(STACK_ROWS.usual, arrangement.depth);
+  const wanted = Math.max(STACK_ROWS.usual, choices.hasDiagram ? 0 : arrangement.depth);
   const rows = Math.min(arrangements.deepest, STACK_ROWS.most, wanted);
-  const least = Math.min(2, choices.hasDiagram ? rows : arrangement.depth);
+  const least = Math.min(STACK_ROWS.usual, choices.hasDiagram ? rows : arrangement.depth);
   const lines = choices.hasDiagram && !picture ? 6 : Math.ceil(arrangement.lines);
   // The memory diagram holds every variable already, so they are listed only for a view of one of them.
   const listed = picture !== "memory" || display.hasChart;

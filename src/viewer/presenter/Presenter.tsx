@@ -1,7 +1,7 @@
 import { useMemo } from "preact/compat";
 import type { Lecture } from "../model/lecture.js";
 import { animationOf, stopAt } from "../model/listing/animation.js";
-import { chapterAt, move, openQuestion, type Position } from "../model/stepping/navigation.js";
+import { chapterAt, isAtStart, move, openQuestion, type Position } from "../model/stepping/navigation.js";
 import { notesAround, notesOf } from "../model/presenter/notes.js";
 import { answerOf } from "../model/questions/answers.js";
 import { shownAt, shownLines } from "../model/listing/rows.js";
@@ -19,6 +19,8 @@ import { placeName } from "../model/listing/place-names.js";
 import { usePresenterLink } from "./link.js";
 import { Script } from "./Script.js";
 import { Timer } from "./Timer.js";
+import { readableName } from "../../trace/function-names.js";
+import { Gaps } from "../listing/Remarks.js";
 import "./presenter.css";
 
 export default function Presenter({ state }: { state: State }) {
@@ -39,7 +41,7 @@ export default function Presenter({ state }: { state: State }) {
       {!open && <Notice state={state} />}
       {open?.lecture.replay.length === 0 && (
         <main className="notice">
-          <NoSteps failure={open.lecture.trace.error} />
+          <NoSteps trace={open.lecture.trace} />
         </main>
       )}
       {open && open.lecture.replay.length > 0 && (
@@ -90,10 +92,12 @@ function Statement({ title, lecture, position }: { title: string; lecture: Lectu
   const { replay, rows, trace } = lecture;
   const lines = useMemo(() => shownLines(trace), [trace]);
   const { step = 0, part } = position ?? {};
-  const row = position && rows.at(replay.line(step));
+  const before = position && isAtStart(lecture, position);
+  const row = position && !before ? rows.at(replay.line(step)) : undefined;
   const asking = position && openQuestion(lecture, position);
   const pass = row?.passes.items[shownAt(row.passes, step)];
   const animation = pass && row.animated ? animationOf(pass) : undefined;
+  const end = trace.waits ? "The program waits for an answer." : "The end of the lecture.";
   const code =
     row &&
     lines
@@ -102,7 +106,9 @@ function Statement({ title, lecture, position }: { title: string; lecture: Lectu
   return (
     <section aria-label={title}>
       <h2 className="label">
-        {row ? `${title} · ${placeName(trace, row.first)} in ${replay.function(step).name}` : title}
+        {row
+          ? `${title} · ${placeName(trace, row.first)} in ${readableName(trace, replay.function(step))}`
+          : title}
       </h2>
       {row?.kind === "rendered" ? (
         <Renderings renderings={animation?.frames?.[stopAt(animation, part)] ?? pass!} notes />
@@ -111,10 +117,11 @@ function Statement({ title, lecture, position }: { title: string; lecture: Lectu
           {row?.kind === "code" ? (
             <CodeBlock code={code!.join("\n")} language="python" />
           ) : (
-            <p className="none">{row ? "A hidden line." : "The end of the lecture."}</p>
+            <p className="none">{row ? "A hidden line." : before ? "Nothing has run yet." : end}</p>
           )}
         </div>
       )}
+      {row?.gaps && <Gaps gaps={row.gaps} step={step} />}
       {asking && (
         <p className="answer">
           The class is asked to predict. Answer: <samp>{answerOf(asking)}</samp>

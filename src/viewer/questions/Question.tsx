@@ -1,6 +1,6 @@
 import { Check, X } from "lucide-preact";
 import { type KeyboardEvent, useLayoutEffect, useRef, useState } from "preact/compat";
-import { moveOf, steppedByLetter } from "../controls/commands.js";
+import { useStepField } from "../controls/useStepField.js";
 import { answerOf, isRight, promptOf } from "../model/questions/answers.js";
 import type { Asking } from "../model/questions/questions.js";
 import { take } from "../state/store.js";
@@ -34,26 +34,14 @@ export function Question({ asking, code, open }: Props) {
 function Field({ asking }: { asking: Asking }) {
   const field = useRef<HTMLTextAreaElement>(null);
   const [guess, setGuess] = useState("");
-  useLayoutEffect(() => {
-    const element = field.current!;
-    guesses.delete(asking);
-    // Not where a keyboard would cover the code, nor where the next L would be typed in, nor from a host page.
-    const wanted = document.hasFocus() && !steppedByLetter() && !matchMedia("(pointer: coarse)").matches;
-    if (wanted && !document.activeElement?.matches("input")) element.focus({ preventScroll: true });
-    return () => {
-      if (document.activeElement === element) element.closest("main")!.focus({ preventScroll: true });
-    };
-  }, [asking]);
+  const steps = useStepField(field, asking);
+  useLayoutEffect(() => void guesses.delete(asking), [asking]);
 
   const press = (event: KeyboardEvent): void => {
-    if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "Escape") return field.current!.closest("main")!.focus({ preventScroll: true });
-    // A clicker works as ever. The arrows and Space do too, until there is a guess to edit.
-    const steps = event.key.startsWith("Page") || (!field.current!.value && !/^\S$/.test(event.key));
-    const how = event.key === "Enter" && !event.shiftKey ? "next" : steps && moveOf(event);
-    if (!how) return;
+    const held = event.shiftKey || event.ctrlKey || event.metaKey || event.altKey;
+    if (event.key !== "Enter" || held || event.isComposing) return steps(event);
     event.preventDefault();
-    take(how);
+    take("next");
   };
   return (
     <div className="guess">

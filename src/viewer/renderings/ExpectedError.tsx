@@ -1,4 +1,5 @@
 import type { ErrorRendering } from "../../trace/renderings.js";
+import { readableTraceback } from "../../trace/function-names.js";
 
 /** An error that the lecture shows on purpose. It is no alert, since nothing has gone wrong. */
 export function ExpectedError({ error: { text, traceback } }: { error: ErrorRendering }) {
@@ -13,7 +14,7 @@ export function ExpectedError({ error: { text, traceback } }: { error: ErrorRend
         <strong>{type}</strong>
         {text.slice(type.length)}
       </p>
-      {frames && <pre tabIndex={0}>{frames}</pre>}
+      {frames && <pre tabIndex={0}>{readableTraceback(frames)}</pre>}
     </div>
   );
 }

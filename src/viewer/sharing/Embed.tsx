@@ -32,7 +32,7 @@ export function Embed({ state }: { state: State }) {
       </div>
       {lecture.replay.length > 0 && (
         <>
-          {options.variables && seen >= 0 && (
+          {options.variables && (
             <VariablesBox
               lecture={lecture}
               step={seen}

@@ -12,7 +12,9 @@ export default function Share({ state, open, onClose }: { state: State; open: Op
   if (original) address.step = relocate(open.lecture, address.step ?? 0, original);
   const chapter = chapterAt(lecture, address.step ?? 0);
   const title = lecture.trace.chapters[chapter]?.title ?? entry.title;
-  const embed = stepsOfChapter(lecture, chapter);
+  const { from, to } = stepsOfChapter(lecture, chapter);
+  // Without `from`, a script's player opens before its first line.
+  const embed = { from: from === 0 && lecture.hasStart ? undefined : from, to };
   const page = location.href.replace(/#.*/, "");
   const player =
     page + formatAddress({ ...address, step: undefined, part: undefined, line: undefined, embed });

@@ -3,7 +3,15 @@ import { type Address, findLecture, formatAddress } from "../model/address.js";
 import { idOfPath } from "../../trace/locations.js";
 import type { Failure, LectureEntry, SiteIndex } from "../../trace/format.js";
 import type { Lecture } from "../model/lecture.js";
-import { goToLine, move, type Move, openedAt, type Position, resolve } from "../model/stepping/navigation.js";
+import {
+  goToLine,
+  isAtStart,
+  move,
+  type Move,
+  openedAt,
+  type Position,
+  resolve,
+} from "../model/stepping/navigation.js";
 import type { Options } from "../model/stepping/silence.js";
 import { readAddress, writeAddress } from "./address-bar.js";
 import { loadIndex, loadLecture } from "./site.js";
@@ -96,7 +104,7 @@ export function take(how: Move): void {
 }
 
 export function runLine(line: number): void {
-  if (state.open) goTo(goToLine(state.open.lecture, positionOf(state.address).step, line));
+  if (state.open) goTo(goToLine(state.open.lecture, positionOf(state.address), line));
 }
 
 export function toggle(option: Option): void {
@@ -144,10 +152,7 @@ export function addressOfDefinition({ path, line }: { path: string; line: number
   const { index, open } = state;
   const file = open?.lecture.trace.files.find((file) => file.path === path);
   if (open && file)
-    return addressOf(
-      open.entry.id,
-      goToLine(open.lecture, positionOf(state.address).step, file.first - 1 + line),
-    );
+    return addressOf(open.entry.id, goToLine(open.lecture, positionOf(state.address), file.first - 1 + line));
   const entry = index?.lectures.find(({ id }) => id === idOfPath(path));
   return entry && addressOf(entry.id, { line });
 }
@@ -193,9 +198,7 @@ export async function refresh(): Promise<void> {
     const editing = edited && (await import("../model/stepping/relocate.js"));
     if (load !== latestLoad) return;
     if (!entry || !lecture) return update({ index, open: undefined, failure: undefined });
-    const position = editing
-      ? { step: editing.relocate(edited, positionOf(state.address).step, lecture) }
-      : state.address;
+    const position = editing ? editing.placeAfter(edited, positionOf(state.address), lecture) : state.address;
     const address = placed({ ...state.address, trace: entry.id }, lecture, position);
     update({ index, address, open: { entry, lecture, original }, failure: undefined });
   } catch (error) {
@@ -206,6 +209,7 @@ export async function refresh(): Promise<void> {
 function placed(address: Address, lecture: Lecture, position: Partial<Position>): Address {
   const { step, part, line } = resolve(lecture, position, address.embed);
   // With reveal off, nothing is asked.
-  const shown = { step, part: part === 0 && !address.reveal ? undefined : part, line };
+  const unasked = part === 0 && !address.reveal && !isAtStart(lecture, { step, part });
+  const shown = { step, part: unasked ? undefined : part, line };
   return { ...address, ...shown, opened: openedAt(lecture, shown, address.opened) };
 }

@@ -126,15 +126,19 @@ test("chapter moves go to the start of this chapter before the one before", () =
 describe("going to a line", () => {
   test("takes its next run, and goes round after the last", () => {
     const [first, second, third] = fib.executions.of(4);
-    expect([0, first!, third!].map((step) => goToLine(fib, step, 4).step)).toEqual([first, second, first]);
+    expect([0, first!, third!].map((step) => goToLine(fib, { step }, 4).step)).toEqual([
+      first,
+      second,
+      first,
+    ]);
   });
 
   test("takes the statement of a continuation line", () => {
-    expect(goToLine(fib, 3, 10)).toEqual({ step: 0 });
+    expect(goToLine(fib, { step: 3 }, 10)).toEqual({ step: 0 });
   });
 
   test("points out a line that never ran, and keeps the step", () => {
-    expect(goToLine(fib, 3, 7)).toEqual({ step: 3, line: 7 });
+    expect(goToLine(fib, { step: 3 }, 7)).toEqual({ step: 3, line: 7 });
   });
 });
 

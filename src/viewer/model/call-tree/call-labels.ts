@@ -5,12 +5,16 @@ import type { Digits } from "../../../trace/values/numbers.js";
 import { argumentsOf, brief, functionName } from "../panel/calls.js";
 import { counted } from "../../../trace/counts.js";
 import type { CallNode, CallTree, Outcome } from "./call-tree.js";
+import { TOP_LEVEL } from "../../../trace/format.js";
 
 const ROOM = 22;
+export const UNRECORDED_END = "end not recorded";
 
 export interface Label {
   name: string;
   given: { name: string; text: string }[];
+  /** It is no call, so it has no brackets. */
+  isTopLevel: boolean;
 }
 
 export function labelOf({ replay }: CallTree, node: CallNode, digits: Digits): Label {
@@ -21,16 +25,22 @@ export function labelOf({ replay }: CallTree, node: CallNode, digits: Digits): L
   const given = all
     .filter(({ name }) => name !== "self" || walks)
     .map(({ name, value }) => ({ name, text: brief(value, digits, ROOM) }));
-  return { name: functionName(replay, node.function!), given };
+  return { name: functionName(replay, node.function!), given, isTopLevel: node.function!.name === TOP_LEVEL };
 }
 
 /** `fib(n=3)`. */
-export function callText({ name, given }: Label): string {
+export function callText({ name, given, isTopLevel }: Label): string {
+  if (isTopLevel) return name;
   return `${name}(${given.map((one) => `${one.name}=${one.text}`).join(", ")})`;
 }
 
 /** What a call has given back: `2`, `ValueError`, `0, 1, 4`. A plain `None` is left out. */
-export function resultText({ yields, moreYields, end }: Outcome, digits: Digits, all = true): string {
+export function resultText(
+  { yields, moreYields, end, endsInGap }: Outcome,
+  digits: Digits,
+  all = true,
+): string {
+  if (endsInGap && !yields.length) return "?";
   if (end?.kind === "raise") return end.value.type;
   if (!yields.length) return !end || end.value.kind === "none" ? "" : exitText(end, digits);
   const shown = (all ? yields : yields.slice(-1)).map((exit) => exitText(exit, digits));
@@ -51,6 +61,7 @@ export function spokenText(
     yields.length && `yielded ${resultText({ ...outcome, end: undefined }, digits)}`,
     end && `${end.kind === "raise" ? "raised" : "returned"} ${exitText(end, digits)}`,
     !end && state,
+    outcome.endsInGap && UNRECORDED_END,
     nth > 1 && `repeated: ${counted(nth - 1, "earlier call")} had the same arguments`,
   ];
   return words.filter(Boolean).join(", ");

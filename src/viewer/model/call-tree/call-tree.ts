@@ -38,6 +38,8 @@ export interface Outcome {
   yields: Exit[];
   moreYields: boolean;
   end?: Exit;
+  /** It ended where steps are left out, so how is not known. */
+  endsInGap?: boolean;
   /** The step of the latest of those. */
   step: number;
 }
@@ -103,13 +105,24 @@ export class CallTree {
     for (let at = stays.length - 1; at >= 0 && !outcome.moreYields; at--) {
       const last = this.replay.spanOf(stays[at]!)[1];
       const exit = last <= step ? exitOf(this.replay, stays[at]!) : undefined;
+      if (at === stays.length - 1) outcome.endsInGap = last < step && this.replay.endsInGap(stays[at]!);
       if (!exit) continue;
       outcome.step = Math.max(outcome.step, last);
       if (exit.kind !== "yield") outcome.end ??= exit;
-      else if (outcome.yields.length < MAX_YIELDS) outcome.yields.unshift(exit);
+      // A generator may have yielded in a gap too, so what it yielded on both sides is not one row.
+      else if (
+        outcome.yields.length < MAX_YIELDS &&
+        !(outcome.yields.length && this.hasGap(last, outcome.step))
+      )
+        outcome.yields.unshift(exit);
       else outcome.moreYields = true;
     }
     return outcome;
+  }
+
+  /** Whether steps are left out between two steps, so that calls may be missing there. */
+  hasGap(from: number, to: number): boolean {
+    return this.replay.trace.gaps?.some(({ step }) => from < step && step <= to) ?? false;
   }
 
   repeat(node: CallNode): Repeat {

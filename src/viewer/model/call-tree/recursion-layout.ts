@@ -62,7 +62,13 @@ export function placeRecursion(
   const resultsOf = (node: CallNode): string[] =>
     node.stays
       .slice(0, MAX_STAYS)
-      .map((call) => resultText(tree.outcome(node, tree.replay.spanOf(call)[1]), digits, false));
+      .map((call) =>
+        resultText(
+          tree.outcome(node, tree.replay.spanOf(call)[1] + Number(tree.replay.endsInGap(call))),
+          digits,
+          false,
+        ),
+      );
   const resultTexts = new Map(nodes.map((node) => [node, resultsOf(node)]));
   const results = [...resultTexts.values()].flat().some(Boolean);
   const linesOf = (node: CallNode, { named, stacked, write }: Way): string[] => {

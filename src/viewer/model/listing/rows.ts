@@ -2,6 +2,7 @@
 import { lastAtOrBefore } from "../../../trace/bisect.js";
 import {
   type Cell,
+  type Gap,
   STATEMENT_ANIMATED,
   STATEMENT_REPLACEABLE,
   type TraceFile,
@@ -13,6 +14,7 @@ import type { Executions } from "../stepping/executions.js";
 import { type CellOutput, cellOutputs } from "../output/cells.js";
 import { printsInPlace } from "../output/placement.js";
 import { isPrinted, type Printout, type Range } from "../output/printout.js";
+import { stopsEarly } from "../../../trace/ending.js";
 
 export interface Row {
   first: number;
@@ -33,6 +35,8 @@ export interface Row {
   printed?: Range;
   /** On a cell's last row, the cell's output. */
   cellOutputs?: CellOutput[];
+  /** Where the rest of its loop, or of its calls, has no steps. */
+  gaps?: Gap[];
   /** The step from which the row counts as reached. */
   reached: number;
 }
@@ -91,6 +95,7 @@ export class Rows {
       const fails = row.passes.items.some((pass) => pass.some(({ type }) => type === "error"));
       if (row.passes.items.length > 0 && !fails) row.kind = "rendered";
     }
+    for (const gap of replay.trace.gaps ?? []) (this.at(gap.line).gaps ??= []).push(gap);
     markReached(rows, replay.trace, executions);
   }
 
@@ -204,8 +209,8 @@ function markReached(rows: Row[], trace: TraceFile, executions: Executions): voi
   for (const row of rows) {
     inPreamble &&= !owners.has(row.first);
     if (inPreamble) row.reached = 0;
-    // What a failed run did not get to stays unreached.
-    else if (row.reached === Infinity && !trace.error) row.reached = preceding;
+    // What a failed or waiting run did not get to stays unreached.
+    else if (row.reached === Infinity && !stopsEarly(trace)) row.reached = preceding;
     preceding = row.reached;
   }
 }

@@ -42,6 +42,7 @@ function changesOf({ printout, questions }: Lecture, row: Row): number[] {
   return [
     Number.isFinite(row.reached) ? [row.reached] : [],
     row.renderedAt.flat(),
+    (row.gaps ?? []).map(({ step }) => step),
     row.printed ? printing(row.printed) : [],
     (row.cellOutputs ?? []).flatMap((output) =>
       "printed" in output ? printing(output.printed) : [output.step],

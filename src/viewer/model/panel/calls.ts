@@ -5,6 +5,7 @@ import type { Value } from "../../../trace/values/store.js";
 import { isInstance } from "../../../trace/values/kinds.js";
 import type { Digits } from "../../../trace/values/numbers.js";
 import { pieces, valueText } from "../../../trace/values/text.js";
+import { readableName } from "../../../trace/function-names.js";
 
 /** Of the calls that a line has made, only the latest are listed. */
 const MAX_FINISHED = 4;
@@ -12,9 +13,10 @@ const MAX_FINISHED = 4;
 const parametersOf = new WeakMap<LectureFunction, Set<string>>();
 
 /** A method goes by its class too. A nested function does not need the name of the one around it. */
-export function functionName({ trace }: Replay, { name, qualified }: LectureFunction): string {
+export function functionName({ trace }: Replay, definition: LectureFunction): string {
+  const { name, qualified } = definition;
   const nested = trace.functions.some((outer) => `${outer.qualified}.${name}` === qualified);
-  return nested ? name : qualified;
+  return readableName(trace, definition, nested ? "name" : "qualified");
 }
 
 /** The arguments as they were when the call began, as far as the trace shows them. */
@@ -52,7 +54,7 @@ export function brief(value: Value, digits: Digits, room = 10): string {
   return `${type}(${valueText(first, 12, digits)}${items.length > 1 ? ", …" : ""})`;
 }
 
-/** How one stay on the stack ended, unless the run ended first. */
+/** How one stay on the stack ended, unless the run ended first, or its end is in a gap. */
 export function exitOf(replay: Replay, call: number): Exit | undefined {
   const last = replay.spanOf(call)[1];
   return last >= 0 && replay.call(last) === call ? replay.exit(last) : undefined;
@@ -61,6 +63,8 @@ export function exitOf(replay: Replay, call: number): Exit | undefined {
 /** The calls that a frame's statement has got a result from by `step`, in order. */
 export function finishedCalls(replay: Replay, step: number, frame: Frame): { call: number; exit: Exit }[] {
   const finished: { call: number; exit: Exit }[] = [];
+  // The calls before a gap may be another line's, and are not the latest.
+  if (replay.gapBefore(step)) return finished;
   const childAt = (at: number): number => {
     let call = replay.call(at);
     while (call > frame.call && replay.callerOf(call) !== frame.call) call = replay.callerOf(call);

@@ -5,6 +5,7 @@ import type { Frame, Replay, Variable } from "../../../trace/replay.js";
 import type { Change } from "../../../trace/values/change.js";
 import { changeAt, refAt } from "./history.js";
 import { snapshotAt } from "./snapshots.js";
+import { readableName } from "../../../trace/function-names.js";
 
 export interface ShownVariable extends Variable {
   /** Its name in the trace, which for a global has a prefix. */
@@ -33,7 +34,7 @@ export function shownVariables(replay: Replay, step: number, frame: Frame, calle
         ...own.filter((other) => other.key !== key && shares(other)).map((other) => other.name),
         ...outer
           .filter((other) => shares(other) && !(global && other.name === name))
-          .map((other) => `${other.name} in ${caller!.function.name}`),
+          .map((other) => `${other.name} in ${readableName(replay.trace, caller!.function)}`),
       ],
     };
   });

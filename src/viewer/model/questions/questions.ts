@@ -37,6 +37,7 @@ export function findQuestions(
       const end = isEntry(replay, step)
         ? replay.stepsOf(scopeAt(replay, step)).at(-1)!
         : executions.end(step);
+      if (isUnfinished(replay, end)) continue;
       const truth = name === undefined ? outcome(replay, printout, step, end) : valueAfter(replay, name, end);
       if (!truth) continue;
       found.set(step, { step, end, line, items: [...(found.get(step)?.items ?? []), { name, truth }] });
@@ -44,6 +45,12 @@ export function findQuestions(
     }
   }
   return new Map([...found].sort(([a], [b]) => a - b));
+}
+
+/** The statement or call whose last step this is went on in a gap, or still waits for an answer. */
+function isUnfinished(replay: Replay, end: number): boolean {
+  if (replay.stepsOf(scopeAt(replay, end)).at(-1) !== end || replay.exit(end)) return false;
+  return replay.trace.waits === true || replay.endsInGap(replay.call(end));
 }
 
 function scopeAt(replay: Replay, step: number): number {
@@ -83,6 +90,6 @@ function outcome(replay: Replay, printout: Printout, start: number, end: number)
   if (exit && (exit.value.kind !== "none" || isEntry(replay, start)))
     return { kind: "returned", value: exit.value };
   // A line that is only a call stands for what that call returns.
-  const called = end > start ? replay.exit(end - 1) : undefined;
+  const called = end > start && !replay.gapBefore(end) ? replay.exit(end - 1) : undefined;
   return called?.kind === "return" ? { kind: "returned", value: called.value } : undefined;
 }

@@ -14,7 +14,7 @@ export class Executions {
       const line = replay.line(step);
       const previous = latestInCall[replay.call(step)]!;
       latestInCall[replay.call(step)] = step;
-      const backFromCall = previous >= 0 && previous < step - 1 && replay.line(previous) === line;
+      const backFromCall = replay.continues(step, previous);
       const start = backFromCall ? this.starts[previous]! : step;
       this.starts[step] = start;
       this.ends[start] = step;

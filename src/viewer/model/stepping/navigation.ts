@@ -6,14 +6,18 @@ import type { Lecture } from "../lecture.js";
 import type { Asking } from "../questions/questions.js";
 import { failingLine, shownAt } from "../listing/rows.js";
 import { isSilent, type Options } from "./silence.js";
+import { stopsEarly } from "../../../trace/ending.js";
 
 export interface Position {
   step: number;
-  /** On an `@animate` line, how many of its renderings show, if not all. 0 while a question is open. */
+  /** On an `@animate` line, how many of its renderings show, if not all. 0 at an open question, and at a script's start. */
   part?: number;
   /** A line that is pointed out although the step is elsewhere. */
   line?: number;
 }
+
+/** Before a script's first line has run. It is a part of step 0, so that steps keep their numbers. */
+export const START: Position = { step: 0, part: 0 };
 
 /** Each gives the step to go to, or nothing if there is none that way. */
 const MOVES = {
@@ -38,16 +42,24 @@ export function move(lecture: Lecture, from: Position, how: Move, options: Optio
   if (length === 0) return from;
   const { reveal } = options;
   const forwards = how === "next" || how === "over";
+  const backwards = how === "previous" || how === "backOver";
+  if (isAtStart(lecture, from)) {
+    if (how === "next") return firstPart(lecture, 0, reveal);
+    if (how === "over") return { step: lecture.executions.end(0) };
+    if (backwards) return START;
+  }
   if (forwards && reveal && openQuestion(lecture, from)) return firstPart(lecture, from.step, reveal);
   const animation = animationAt(lecture, from.step, reveal);
   if (animation && (how === "next" || how === "previous") && !openQuestion(lecture, from)) {
     const part = animation.stops[stopAt(animation, from.part) + (forwards ? 1 : -1)];
     if (part !== undefined) return withPart(from.step, part, animation);
   }
-  const stepping = forwards || how === "previous" || how === "backOver";
+  const stepping = forwards || backwards;
   let step = MOVES[how](lecture, from.step);
   while (stepping && step !== undefined && isSilent(lecture, step, options))
     step = MOVES[how](lecture, step) ?? 0;
+  const toStart = backwards ? from.step === 0 : step === 0 && (how === "first" || how === "previousChapter");
+  if (lecture.hasStart && toStart) return START;
   if (step === undefined || step < 0 || step >= length) return { step: from.step, part: from.part };
   const asks = lecture.questions.has(step) && (forwards || how === "first" || how.endsWith("Chapter"));
   return how === "next" || asks ? arrive(lecture, step, reveal) : { step };
@@ -56,6 +68,10 @@ export function move(lecture: Lecture, from: Position, how: Move, options: Optio
 /** Where stepping forwards to a step leads: to its question, or to its first part. */
 function arrive(lecture: Lecture, step: number, reveal: boolean): Position {
   return reveal && lecture.questions.has(step) ? { step, part: 0 } : firstPart(lecture, step, reveal);
+}
+
+export function isAtStart({ hasStart }: Lecture, { step, part }: Partial<Position>): boolean {
+  return hasStart && step === 0 && part === 0;
 }
 
 export function openQuestion({ questions }: Lecture, { step, part }: Position): Asking | undefined {
@@ -69,16 +85,17 @@ export function questionOn({ questions }: Lecture, line: number, step: number): 
   );
 }
 
-/** The latest step whose results may show. It is -1 while the very first line asks a question. */
+/** The latest step whose results may show. It is -1 until the very first line has run. */
 export function lastSeen(lecture: Lecture, position: Position): number {
-  return position.step - (openQuestion(lecture, position) ? 1 : 0);
+  return position.step - (openQuestion(lecture, position) || isAtStart(lecture, position) ? 1 : 0);
 }
 
 /** The line's next execution, going round to its first. A line that never ran is only pointed out. */
-export function goToLine(lecture: Lecture, step: number, line: number): Position {
+export function goToLine(lecture: Lecture, from: Position | undefined, line: number): Position {
+  const step = !from || isAtStart(lecture, from) ? -1 : from.step;
   const executions = lecture.executions.of(lecture.rows.at(line).first);
   const next = executions[lastAtOrBefore(executions, step) + 1] ?? executions[0];
-  return next === undefined ? { step, line } : { step: next };
+  return next === undefined ? { step: from?.step ?? 0, line } : { step: next };
 }
 
 /** Both ends included. */
@@ -108,17 +125,22 @@ export function resolve(
   within?: Partial<Steps>,
 ): Position {
   const { from, to } = stepRange(lecture, within);
-  if (step === undefined && line === undefined)
-    return part === undefined ? arrive(lecture, from, true) : { step: from, part };
-  const asked = step === undefined ? goToLine(lecture, -1, line!) : { step, part, line };
+  if (step === undefined && line === undefined) {
+    if (part !== undefined) return { step: from, part };
+    // An embed that names its first step opens with that step's results.
+    return lecture.hasStart && within?.from === undefined ? START : arrive(lecture, from, true);
+  }
+  const asked = step === undefined ? goToLine(lecture, undefined, line!) : { step, part, line };
   const bounded = Math.max(from, Math.min(asked.step, to));
   return bounded === asked.step ? asked : { step: bounded, line: asked.line };
 }
 
-/** A hidden cell opens by itself for a line that is pointed out, a question, or the error that ends the run. */
+/** A hidden cell opens by itself for a line that is pointed out, a question, or an error or prompt that ends the run. */
 export function openedAt(lecture: Lecture, position: Position, opened?: Opened): Opened | undefined {
   const { trace, replay, rows } = lecture;
-  const needsLine = (trace.error && position.step === replay.length - 1) || openQuestion(lecture, position);
+  const needsLine =
+    (stopsEarly(trace) && lastSeen(lecture, position) === replay.length - 1) ||
+    openQuestion(lecture, position);
   const own = replay.length === 0 ? failingLine(trace) : needsLine ? replay.line(position.step) : undefined;
   const line = position.line ?? own;
   const cell = line === undefined ? undefined : rows.at(line).cell;

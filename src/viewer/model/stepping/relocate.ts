@@ -3,6 +3,13 @@ import { lastAtOrBefore } from "../../../trace/bisect.js";
 import { align, likeness } from "../../../trace/diff/align.js";
 import type { Lecture } from "../lecture.js";
 import { sourceLines } from "../listing/rows.js";
+import { isAtStart, type Position } from "./navigation.js";
+
+/** The reader's place in `after`. One who had not begun gets no step, and so begins at its opening. */
+export function placeAfter(before: Lecture, position: Position, after: Lecture): Partial<Position> {
+  if (before.replay.length === 0 || isAtStart(before, position)) return {};
+  return { step: relocate(before, position.step, after) };
+}
 
 /** The step of `after` that is on the same line, and in the same execution of it, as `step` was in `before`. */
 export function relocate(before: Lecture, step: number, after: Lecture): number {

@@ -13,7 +13,7 @@ export function isSilent(
   { raw, variables, notes, opened }: Options,
 ): boolean {
   const { replay, rows, questions } = lecture;
-  if (step <= 0 || step >= replay.length - 1 || questions.has(step)) return false;
+  if (step <= 0 || step >= replay.length - 1 || questions.has(step) || replay.gapBefore(step)) return false;
   const row = rows.at(replay.line(step));
   // A closed cell takes one press, which leads to its last step.
   if (!raw && isFolded(row.cell, "input", opened)) return rows.at(replay.line(step + 1)).cell === row.cell;
