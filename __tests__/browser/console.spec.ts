@@ -40,9 +40,13 @@ test("lines are written over as on a terminal, and only output in order stays un
   await expect(log(page).getByText("done")).toHaveCSS("color", "rgb(179, 35, 28)");
   await expect(page.getByLabel("Printed here")).toHaveText(["first", "second"]);
   await expect(row(page, 27)).toContainText("first");
-  const opened = await height(page);
+  const closed = await height(page);
+  await log(page).getByText("done").dispatchEvent("click");
+  await expect
+    .poll(() => height(page), "it opens for output that is not on the page")
+    .toBeGreaterThan(4 * closed);
   await page.keyboard.press("End");
-  await expect.poll(() => height(page), "it closes in a chapter without output").toBeLessThan(opened / 4);
+  await expect.poll(() => height(page), "it closes in a chapter without output").toBe(closed);
 });
 
 test("with reveal off, output that is only in the console can be read at once", async ({ page, publish }) => {

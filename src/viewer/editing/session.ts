@@ -244,9 +244,7 @@ export class Session {
 
   private accept({ trace, problems, question }: Reply, attempt: Attempt, isAnswer: boolean): boolean {
     const waits = question === null ? undefined : true;
-    // A mistake in the reader's code is not the error that the course expects.
-    const mayFail = trace.error?.type === this.lecture.trace.error?.type ? trace.mayFail : undefined;
-    const lecture = prepareLecture(confine({ ...trace, waits, mayFail }, this.lecture.trace, this.entry));
+    const lecture = prepareLecture(confine({ ...trace, waits }, this.lecture.trace, this.entry));
     const last = lecture.replay.length - 1;
     const prompt = lecture.printout.text.split("\n").at(-1)!;
     this.update({
