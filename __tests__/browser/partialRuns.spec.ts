@@ -32,6 +32,7 @@ grid = np.zeros((30, 30))  # @view grid heat
 for i in range(1000):
     grid += np.random.default_rng(i).random((30, 30))
 grid[:] = np.linspace(-2, 7, 30)
+print("done")
 `,
 };
 
@@ -106,8 +107,11 @@ test("calls that end in a gap have no result, and are not counted as all", async
 test("an array without cells has its shape and range, and no heat map", async ({ page, publish }) => {
   await open(page, publish(ARRAY), "noise", 3);
   const grid = page.locator('[data-variable="grid"]');
-  await expect(grid.locator("canvas")).toBeVisible();
+  await expect(grid.getByRole("figure")).toBeVisible();
   await page.keyboard.press("End");
+  await expect(grid.getByRole("figure")).toBeVisible();
+  await expect(grid, "getting its cells back is no change").not.toHaveAttribute("data-change");
+  await page.keyboard.press("ArrowLeft");
   await expect(grid).toContainText(/30×30.*2 to 7 · cells not recorded at this step/);
-  await expect(grid.locator("canvas, table")).toHaveCount(0);
+  await expect(grid.locator("figure, table")).toHaveCount(0);
 });

@@ -17,7 +17,8 @@ const SOURCES = {
   longer: sum("  # @passes 2", 101),
   resumed: `
 def count():
-    yield from range(9)
+    for n in range(9):
+        yield n
 def main():
     numbers = count()
     for n in range(5):  # @passes 2

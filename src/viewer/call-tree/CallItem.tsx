@@ -74,7 +74,7 @@ export const CallItem = memo(function CallItem(props: Props) {
         {(box ? box.recursion.results : result) && (
           <span
             className="call-result"
-            data-exit={result ? kind : undefined}
+            data-exit={result ? (kind ?? "unknown") : undefined}
             data-now={outcome.step === step || undefined}
           >
             {box ? box.recursion.write(result) : kind ? `${RESULT_WORDS[kind]} ${result}` : UNRECORDED_END}

@@ -111,7 +111,7 @@ function differ(before: Value, after: Value): boolean {
 /** All about a value but its parts. */
 function outline(value: Value): string {
   const { shape, dtype, notes } = value.details;
-  return `${value.type} ${lengthOf(value)} ${value.text} ${shape ? JSON.stringify([shape, dtype, notes]) : ""}`;
+  return `${value.type} ${value.text} ${shape ? JSON.stringify([shape, dtype, notes]) : lengthOf(value)}`;
 }
 
 /** The tracer drops a summary that has become too costly, and makes thumbnails coarser. Neither is a change. */
