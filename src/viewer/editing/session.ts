@@ -10,7 +10,7 @@ import { getState, goTo, type Open, positionOf, showRun, subscribe } from "../st
 import { areSaved, type Draft, fingerprint, isEmpty, isOwn, loadDrafts, saveDrafts } from "./drafts.js";
 import { confine } from "./requests.js";
 import { ABANDONED, type Attempt, type Readiness, Runner } from "./running/runner.js";
-import type { Position } from "../model/stepping/navigation.js";
+import { isAtStart, type Position } from "../model/stepping/navigation.js";
 
 export interface Status {
   draft: Draft;
@@ -262,6 +262,8 @@ export class Session {
       this.left ??= shownNow();
       showRun(lecture, { step: last });
     } else this.show(lecture);
+    // A reader who has just pressed Run must not be told that nothing has run.
+    if (isAtStart(lecture, shownNow())) goTo({ step: 0 });
     return !trace.error && question === null;
   }
 
