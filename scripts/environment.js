@@ -42,12 +42,17 @@ function onPath(...names) {
     .find((file) => existsSync(file));
 }
 
-export async function install({ torch = false, browsers = false, pythons = false } = {}) {
+/** Fills `node_modules` and `.venv`. */
+export function installPackages() {
   unlessInstalled("package-lock.json", "node_modules", () => must("npm", "ci"));
   unlessInstalled("requirements-dev.txt", ".venv", () => {
     if (!existsSync(VENV_PYTHON)) must(findPython(), "-m", "venv", ".venv");
     must(VENV_PYTHON, "-m", "pip", "install", "--quiet", "-r", "requirements-dev.txt");
   });
+}
+
+export async function install({ torch = false, browsers = false, pythons = false } = {}) {
+  installPackages();
   if (torch) must(VENV_PYTHON, "-m", "pip", "install", "--quiet", TORCH);
   await installBrowser();
   if (browsers) installOtherBrowsers();

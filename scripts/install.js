@@ -1,0 +1,4 @@
+// Runs before `npm run dev`, so that it works in a new clone.
+import { installPackages } from "./environment.js";
+
+installPackages();
