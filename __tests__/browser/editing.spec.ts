@@ -21,6 +21,8 @@ import { currentLine, expect, expectStep, open, PHONE } from "./fixtures.js";
 
 test.describe.configure({ timeout: 300_000 });
 
+const ENDLESS = "for n in range(100):\n    print(n)\nany(False for _ in iter(int, 1))  # @stepover\n";
+
 test("a reader edits a lecture and its helper, compares the runs, and gets the lecture back", async ({
   page,
   site,
@@ -84,10 +86,7 @@ test("a reader edits a lecture and its helper, compares the runs, and gets the l
   expect(requested.filter((url) => url.startsWith("http") && !url.startsWith(site.url))).toEqual([]);
 });
 
-test("input() asks, Stop and the time limit keep the steps, and a crash costs only its own run", async ({
-  page,
-  site,
-}) => {
+test("input() asks, Stop keeps the steps, and a crash costs only its own run", async ({ page, site }) => {
   const output = page.getByRole("log");
   await open(page, site, "guess");
   await button(page, "Edit").click();
@@ -112,8 +111,7 @@ test("input() asks, Stop and the time limit keep the steps, and a crash costs on
   await button(page, "End of input").click();
   await expect(output).toHaveText("0 characters", PATIENTLY);
 
-  const counting = "for n in range(100):\n    print(n)\n";
-  await write(page, `${counting}any(False for _ in iter(int, 1))  # @stepover\n`);
+  await write(page, ENDLESS);
   await expect(status(page)).toHaveAttribute("data-python", "ready", PATIENTLY);
   await button(page, "Run").click();
   // The next interpreter starts once this run has gone on for a while.
@@ -123,10 +121,6 @@ test("input() asks, Stop and the time limit keep the steps, and a crash costs on
   await expect(status(page)).toContainText("Line 3: Stopped", PATIENTLY);
   await expect(output).toContainText("98\n99\n");
 
-  await write(page, `${counting}any(False for _ in iter(int, 1))  # @stepover\n`);
-  await run(page, "Line 3: Timeout: still running after 8 s");
-  await expect(output).toContainText("98\n99\n");
-
   await write(page, 'import math, os\nmath.pi = 3\nprint("before")\nos.abort()\n');
   await run(page, "Crash");
   await expect(output).toHaveText("before");
@@ -134,6 +128,19 @@ test("input() asks, Stop and the time limit keep the steps, and a crash costs on
   await run(page);
   await toEnd(page);
   await expect(output).toHaveText("3.141592653589793");
+});
+
+test("the time limit keeps the steps", async ({ page, publish }) => {
+  // It has a course of its own, since on a busy machine so short a limit would end the runs of other tests.
+  const site = publish({
+    "lectrace.toml": '[lectrace]\neditable = true\nscripts = ["brief.py"]\ntimeout = 8\n',
+    "brief.py": "pass",
+  });
+  await open(page, site, "brief");
+  await button(page, "Edit").click();
+  await write(page, ENDLESS);
+  await run(page, "Line 3: Timeout: still running after 8 s");
+  await expect(page.getByRole("log")).toContainText("98\n99\n");
 });
 
 test("edited code reaches neither the network nor the page, not even through its trace", async ({

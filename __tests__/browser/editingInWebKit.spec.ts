@@ -17,6 +17,7 @@ test("in WebKit, edits run in the sandbox and ask", async ({ site, outsider }) =
     await textOf(".cm-content").toContain("import random");
     await tab.click(".cm-content");
     await tab.press("Control", "Enter");
+    await textOf(".run-status").toContain("waiting for your answer");
     await textOf(".asking samp").toBe("Your name?");
     await tab.type("Grace");
     await tab.press("Enter");
