@@ -1,10 +1,10 @@
 import { defineConfig } from "@playwright/test";
-import { systemChromium } from "./scripts/environment.js";
+import { headlessChromium } from "./scripts/environment.js";
 
 export default defineConfig({
   testDir: "__tests__/browser",
   testMatch: "*.spec.ts",
-  workers: 1,
+  workers: 2,
   timeout: 60_000,
   expect: { timeout: 10_000 },
   forbidOnly: Boolean(process.env.CI),
@@ -12,6 +12,6 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 900 },
     reducedMotion: "reduce",
-    launchOptions: { executablePath: systemChromium(), args: ["--disable-quic", "--disable-gpu"] },
+    launchOptions: { executablePath: headlessChromium(), args: ["--disable-quic", "--disable-gpu"] },
   },
 });

@@ -1,5 +1,5 @@
 // Installs what the tests and the benchmark need. It runs before `npm ci`, so it imports only from Node.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
@@ -15,14 +15,27 @@ export const VENV_PYTHON = path.join(ROOT, ".venv", WINDOWS ? "Scripts/python.ex
 
 /** Runs a command in the project's root, and says whether it succeeded. */
 export function run(command, ...words) {
+  return spawnSync(command, words, { ...optionsFor(command), stdio: "inherit" }).status === 0;
+}
+
+/** Starts a command in the project's root, with pipes for its output. */
+export function start(command, ...words) {
+  return spawn(command, words, { ...optionsFor(command), stdio: ["ignore", "pipe", "pipe"] });
+}
+
+function optionsFor(command) {
   // On Windows npm's commands are batch files, which need a shell.
-  const shell = WINDOWS && !path.isAbsolute(command);
-  return spawnSync(command, words, { cwd: ROOT, stdio: "inherit", shell }).status === 0;
+  return { cwd: ROOT, shell: WINDOWS && !path.isAbsolute(command) };
 }
 
 /** The system's Chromium. Without one, Playwright uses its own. */
 export function systemChromium() {
   return onPath("chromium", "chromium-browser", "google-chrome");
+}
+
+/** The whole browser builds a toolbar for each test's window, even an unseen one, which takes a second. */
+export function headlessChromium() {
+  return onPath("chromium-headless-shell") ?? systemChromium();
 }
 
 /** The system's Firefox. Without one, its tests are skipped. */
@@ -87,7 +100,8 @@ async function installBrowser() {
   const { chromium } = await import("@playwright/test");
   if (existsSync(chromium.executablePath())) return;
   console.log("Installing Chromium");
-  installWithApt("chromium");
+  // Not every system has the second package.
+  for (const name of ["chromium", "chromium-headless-shell"]) installWithApt(name);
   if (systemChromium() || run("npx", "playwright", "install", "chromium")) return;
   stop(
     "The browser tests need Chromium. Put `chromium` on the PATH (Debian: `sudo apt-get install chromium`), and run this again.",

@@ -6,6 +6,7 @@ import type { AddressInfo } from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { test as base, expect, type Page } from "@playwright/test";
+import { systemChromium } from "../../scripts/environment.js";
 import { contentType } from "../support/content-types.js";
 import { lectrace } from "../support/python.js";
 
@@ -42,6 +43,16 @@ export const test = base.extend<object, { publish: (course: Course) => Site }>({
       server.closeAllConnections();
       fs.rmSync(root, { recursive: true });
     },
+    { scope: "worker" },
+  ],
+  /** `--headed` and `--debug` need the Chromium that has windows. */
+  launchOptions: [
+    ({ launchOptions }, use, { project }) =>
+      use(
+        project.use.headless === false
+          ? { ...launchOptions, executablePath: systemChromium() }
+          : launchOptions,
+      ),
     { scope: "worker" },
   ],
   context: async ({ context }, use) => {
