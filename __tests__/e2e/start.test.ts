@@ -7,7 +7,7 @@ import { temporaryFolder } from "./support/files.js";
 
 test("npm start builds the examples in a clone without node_modules, and again from its cache", () => {
   const clone = temporaryFolder();
-  const filter = (file: string) => !["_site", ".lectrace"].includes(path.basename(file));
+  const filter = (file: string) => !["_site", ".lectrace", "__pycache__"].includes(path.basename(file));
   for (const name of [
     "package.json",
     "pyproject.toml",
