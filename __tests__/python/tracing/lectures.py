@@ -47,8 +47,11 @@ def find_python(version):
 
 
 def _as_parameter(version):
-    absent = pytest.mark.skipif(not find_python(version), reason=f"Python {version} is not installed")
-    return pytest.param(find_python(version), id=version, marks=absent)
+    python = find_python(version)
+    marks = [pytest.mark.skipif(not python, reason=f"Python {version} is not installed")]
+    if python != sys.executable:
+        marks.append(pytest.mark.other_python)
+    return pytest.param(python, id=version, marks=marks)
 
 
 every_python = pytest.mark.parametrize("python", list(map(_as_parameter, SUPPORTED)))

@@ -1,0 +1,48 @@
+// `npm run check`: lint, types and the quick tests, on one Python. It builds nothing, and starts no browser.
+import path from "node:path";
+import { LINT, PYTEST, runChecks, VITEST } from "./checks.js";
+import { installPackages, ROOT } from "./environment.js";
+
+/** Only `npm test` runs these. Most of them install or serve, build many sites, or start Pyodide. */
+const SLOW_PYTEST = [
+  "building/cache",
+  "building/editing",
+  "building/serving",
+  "building/site",
+  "cli",
+  "systems",
+  "renderings/test_charts.py",
+  "renderings/test_figures.py",
+  "renderings/test_media.py",
+  "tracing/hosting",
+  "tracing/recording/test_exactness.py",
+];
+const SLOW_VITEST = [
+  "e2e/**",
+  "viewer/editing/**",
+  "action/workflow-scripts.test.ts",
+  "action/python/uv.test.ts",
+  "action/pull-request/render.test.ts",
+  "trace/agreement.test.ts",
+];
+
+installPackages();
+
+// The tools would otherwise leave their caches among the sources.
+const cache = (name) => path.join(ROOT, "node_modules/.cache", name);
+Object.assign(process.env, {
+  PYTHONPYCACHEPREFIX: cache("python"),
+  MYPY_CACHE_DIR: cache("mypy"),
+  RUFF_CACHE_DIR: cache("ruff"),
+  HYPOTHESIS_STORAGE_DIRECTORY: cache("hypothesis"),
+});
+
+await runChecks({
+  pytest: [
+    ...PYTEST,
+    ...["-m", "not other_python", "-o", `cache_dir=${cache("pytest")}`],
+    ...SLOW_PYTEST.map((name) => `--ignore=__tests__/python/${name}`),
+  ],
+  ...LINT,
+  Vitest: [...VITEST, ...SLOW_VITEST.map((name) => `--exclude=__tests__/${name}`)],
+});
