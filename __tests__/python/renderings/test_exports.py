@@ -45,7 +45,7 @@ PEERS = {
 
 
 def fresh(code):
-    command = [sys.executable, "-S", "-E", "-c", code]
+    command = [sys.executable, "-B", "-S", "-E", "-c", code]
     return subprocess.run(command, cwd=PYTHON, capture_output=True, text=True, check=True).stdout.split()
 
 

@@ -60,7 +60,7 @@ def test_content_decides_and_not_size_or_time(course):
 
 
 def test_installed_packages_and_lectrace_itself_count(course, tmp_path):
-    code = shutil.copytree(PROJECT / "python", tmp_path / "code")
+    code = shutil.copytree(PROJECT / "python", tmp_path / "code", ignore=shutil.ignore_patterns("*.pyc*"))
     env = {"PYTHONPATH": str(code)}
     assert course.stale(env=env) == []
     (code / "numpy-9.0.dist-info").mkdir()
