@@ -3,7 +3,7 @@ import path from "node:path";
 import { LINT, PYTEST, runChecks, VITEST } from "./checks.js";
 import { installPackages, ROOT } from "./environment.js";
 
-/** Only `npm test` runs these. Most of them install or serve, build many sites, or start Pyodide. */
+/** Only `npm test` runs these. They take most of the time of the tests that need no browser. */
 const SLOW_PYTEST = [
   "building/cache",
   "building/editing",
@@ -15,8 +15,11 @@ const SLOW_PYTEST = [
   "renderings/test_figures.py",
   "renderings/test_media.py",
   "tracing/hosting",
+  "tracing/recording/environment",
   "tracing/recording/test_exactness.py",
+  "values/test_following.py",
 ];
+const SLOW_CASE = "deep_harmless_repr";
 const SLOW_VITEST = [
   "e2e/**",
   "viewer/editing/**",
@@ -24,6 +27,7 @@ const SLOW_VITEST = [
   "action/python/uv.test.ts",
   "action/pull-request/render.test.ts",
   "trace/agreement.test.ts",
+  "trace/diff/lectures.test.ts",
 ];
 
 installPackages();
@@ -40,7 +44,7 @@ Object.assign(process.env, {
 await runChecks({
   pytest: [
     ...PYTEST,
-    ...["-m", "not other_python", "-o", `cache_dir=${cache("pytest")}`],
+    ...["-m", "not other_python", "-k", `not ${SLOW_CASE}`, "-o", `cache_dir=${cache("pytest")}`],
     ...SLOW_PYTEST.map((name) => `--ignore=__tests__/python/${name}`),
   ],
   ...LINT,
