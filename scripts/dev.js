@@ -17,13 +17,18 @@ const vite = await createServer({
   configFile: path.join(ROOT, "vite.config.ts"),
   appType: "mpa",
   clearScreen: false,
-  plugins: [{ name: "live-tag", transformIndexHtml: (html) => html.replace("</head>", `${liveTag}$&`) }],
+  plugins: [{ name: "dev-page", transformIndexHtml }],
   server: { host: "127.0.0.1", proxy: { [SITE_PATHS]: site } },
 });
 await vite.listen();
 console.log(
   `The viewer is at ${vite.resolvedUrls.local[0]} and follows its source and the course. Ctrl-C stops.`,
 );
+
+/** Vite's client waits for a restart in a worker, which the site's policy would refuse. */
+function transformIndexHtml(html) {
+  return html.replace("script-src", "worker-src blob:; $&").replace("</head>", `${liveTag}$&`);
+}
 
 /** Starts `lectrace serve`, ties its life to that of this process, and gives its address. */
 function serveCourse(course) {
