@@ -12,6 +12,10 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 900 },
     reducedMotion: "reduce",
-    launchOptions: { executablePath: headlessChromium(), args: ["--disable-quic", "--disable-gpu"] },
+    launchOptions: {
+      executablePath: headlessChromium(),
+      // The headless shell would round the widths of letters, which the whole browser does not.
+      args: ["--disable-quic", "--disable-gpu", "--font-render-hinting=none"],
+    },
   },
 });
