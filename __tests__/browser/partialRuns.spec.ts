@@ -30,8 +30,7 @@ const ARRAY = {
   "noise.py": `import numpy as np
 grid = np.zeros((30, 30))  # @view grid heat
 for i in range(1000):
-    grid += np.random.default_rng(i).random((30, 30))
-grid[:] = np.linspace(-2, 7, 30)
+    grid[:] = np.random.default_rng(i).permutation(np.linspace(-2, 7, 900)).reshape(30, 30)
 print("done")
 `,
 };
@@ -108,10 +107,10 @@ test("an array without cells has its shape and range, and no heat map", async ({
   await open(page, publish(ARRAY), "noise", 3);
   const grid = page.locator('[data-variable="grid"]');
   await expect(grid.getByRole("figure")).toBeVisible();
+  await open(page, publish(ARRAY), "noise", 2001);
+  await expect(grid).toContainText(/30×30.*2 to 7 · cells not recorded at this step/);
+  await expect(grid.locator("figure, table")).toHaveCount(0);
   await page.keyboard.press("End");
   await expect(grid.getByRole("figure")).toBeVisible();
   await expect(grid, "getting its cells back is no change").not.toHaveAttribute("data-change");
-  await page.keyboard.press("ArrowLeft");
-  await expect(grid).toContainText(/30×30.*2 to 7 · cells not recorded at this step/);
-  await expect(grid.locator("figure, table")).toHaveCount(0);
 });
