@@ -14,11 +14,17 @@ const COURSE = {
   "lectrace.toml": `[lectrace]
 scripts = ["*.py"]
 max_steps = 60
-editable = ["ask.py"]
+editable = ["ask.py", "quiz.py"]
 files."ask.py".input = ["Ada"]
 files."oops.py".raises = true
 `,
   "ask.py": ASK,
+  "quiz.py": `import random
+secret = random.randint(1, 10**9)
+while input(f"Type {secret}: ") != str(secret):
+    print("No")
+print("Right")
+`,
   "pause.py": 'input("Press Enter")\nprint("Bye")\n',
   "oops.py": "ages = [1]\nprint(ages[1])\n",
   "missing.py": "import nothing_here\n",
@@ -64,6 +70,19 @@ test("a reader answers in place, after the lecture's answers and without their d
   await expect(page.getByRole("log")).toHaveText("Name? Ada Age? 0 Age? 19 Ada is 19", PATIENTLY);
   await expect(whoseRun(page)).toContainText("Run with your answers");
   await expect(page.getByText("waits here")).toHaveCount(0);
+});
+
+test("a quiz keeps its random question, which stays beside the field", async ({ page, publish }) => {
+  test.slow();
+  await open(page, publish(COURSE), "quiz", 2);
+  const secret = /Type (\d+)/.exec(await currentLine(page).innerText())![1]!;
+  const field = page.getByRole("textbox", { name: "Your answer" });
+  await field.fill("0");
+  await field.press("Enter");
+  await expect(currentLine(page).getByRole("note")).toContainText(`answer: Type ${secret}:`, PATIENTLY);
+  await field.fill(secret);
+  await field.press("Enter");
+  await expect(row(page, 5)).toHaveClass(/current/, PATIENTLY);
 });
 
 test("an expected error is no failure, and a real one has no advice for the author", async ({

@@ -150,6 +150,7 @@ if TYPE_CHECKING:
         error: NotRequired[Failure]
         mayFail: NotRequired[bool]
         waits: NotRequired[bool]
+        seed: NotRequired[int]
         gaps: NotRequired[list[Gap]]
 
     class Editing(TypedDict):

@@ -84,6 +84,8 @@ export interface TraceFile extends StoredValues {
   mayFail?: true;
   /** The run stopped at its last step, where the program waits for an answer to `input()`. */
   waits?: true;
+  /** With `waits`, what Python's `random` was seeded with before the program ran. */
+  seed?: number;
   /** Where steps are left out, by step. */
   gaps?: Gap[];
 }

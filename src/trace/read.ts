@@ -132,6 +132,7 @@ export function readTrace(text: string): TraceFile {
     error: optional(isFailure),
     mayFail: optional(oneOf(true)),
     waits: optional(oneOf(true)),
+    seed: optional(isCount),
     gaps: optional(
       listOf(
         objectWith({

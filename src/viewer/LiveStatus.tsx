@@ -48,13 +48,20 @@ function Problem({ problem, open, step }: Omit<Props, "live"> & { problem: Failu
   // Only the server's message has the advice for the author.
   const onPage = own !== undefined && textOf({ ...own, message: problem.message }) === textOf(problem);
   // The page itself reports the failure at the last step.
-  if (closed || (onPage && own.message === problem.message && step >= open!.lecture.replay.length - 1))
-    return null;
+  const isCopy = onPage && step >= open!.lecture.replay.length - 1;
+  const advice = isCopy && problem.message.slice(own.message.length).replace(/^\.\s*/, "");
+  if (closed || (isCopy && !advice)) return null;
   return (
     <div className="problem">
-      <FailureReport failure={problem} />
+      {advice ? (
+        <div className="failure">
+          <p>{advice}</p>
+        </div>
+      ) : (
+        <FailureReport failure={problem} />
+      )}
       <div>
-        {onPage && (
+        {onPage && !isCopy && (
           <button className="show" onClick={() => take("last")}>
             Go to the error
           </button>

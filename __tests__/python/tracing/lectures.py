@@ -112,7 +112,8 @@ def plain_output(folder, python=sys.executable, path="talk.py"):
     """What a lecture that `trace` has written prints under plain Python."""
     script = folder / "plain" / path
     shutil.copytree(folder, script.parent, ignore=shutil.ignore_patterns(".lectrace", "plain"))
-    script.write_text(script.read_text() + "\nmain()\n")
+    if "def main(" in script.read_text():
+        script.write_text(script.read_text() + "\nmain()\n")
     done = subprocess.run([python, script], cwd=script.parent, env=ENV, capture_output=True, text=True)
     assert done.stdout and not done.returncode, done.stderr
     return done.stdout

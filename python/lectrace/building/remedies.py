@@ -90,6 +90,8 @@ def _cause_of(error: Failure) -> tuple[str, str]:
         return "It does not end in time", "Raise `timeout`, unless it is meant to run for ever"
     if kind == "StepLimit":
         return "Too many steps", "Put `# @passes 3` on its busiest loop, or raise `max_steps`"
+    if kind == "SyntaxError" and "Missing parentheses in call" in error["message"]:
+        return "It is Python 2", "Convert it to Python 3"
     if kind in ("SyntaxError", "IndentationError", "TabError"):
         return "A syntax error", "Mend it, unless the mistake is the lesson"
     if kind in _NETWORK:

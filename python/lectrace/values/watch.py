@@ -6,7 +6,7 @@ from _operator import is_
 from gc import get_referents
 
 from lectrace.values import registry
-from lectrace.values.introspection import MISSING, is_library
+from lectrace.values.introspection import MISSING, class_attribute, is_library
 from lectrace.values.scan import Scan, keys_of
 
 TYPE_CHECKING = False
@@ -202,6 +202,17 @@ class Watch:
                 self._remembered_items += node.weight + _NODE_OVERHEAD
         if self._remembered_items > _REMEMBERED_ITEMS:
             self._forget_remembered()
+
+    def may_finalise(self, shown: list[int]) -> bool:
+        """Whether the program could notice the death of something that we hold."""
+        fragile = [self.live[ref] for ref in self.fragile]
+        refs = [*shown, *(ref for node in fragile for ref in node.items)]
+        has_method = any(class_attribute(type(node.obj), "__del__") is not MISSING for node in fragile)
+        return has_method or not (self.remember and self.mortal.isdisjoint(refs))
+
+    def drop_all(self) -> None:
+        self.keep_only(set())
+        self._bindings.clear()
 
     def stop_remembering(self) -> None:
         self.remember = False

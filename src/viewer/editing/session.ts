@@ -179,9 +179,10 @@ export class Session {
 
   /** Answers the run that is on show. That is never the draft's code, unless the reader has run it. */
   runOn(text: string): Promise<boolean> {
+    const { seed = newSeed() } = this.lecture.trace;
     const attempt =
       shownNow().lecture === this.lecture
-        ? { sources: this.original, answers: typedIn(this.lecture), takesGiven: false, seed: newSeed() }
+        ? { sources: this.original, answers: typedIn(this.lecture), takesGiven: false, seed }
         : this.latest!;
     return this.attempt({ ...attempt, answers: [...attempt.answers, text] }, true);
   }

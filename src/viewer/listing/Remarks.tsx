@@ -7,6 +7,7 @@ import "./remarks.css";
 
 const RunOn = import.meta.env.MODE === "standalone" ? undefined : lazy(() => import("../editing/RunOn.js"));
 
+const LONGEST_PROMPT = 200;
 const LEFT_OUT: Record<Gap["kind"], string> = {
   loop: "This loop went on, but the rest of it is not shown step by step",
   calls: "This line’s calls went on, but the rest of them are not shown step by step",
@@ -45,11 +46,14 @@ export function Gaps({ gaps, step }: { gaps: Gap[]; step: number }) {
   );
 }
 
-export function Waiting() {
+/** `hasPrompt` is whether the line's own output, with the prompt, stands above already. */
+export function Waiting({ hasPrompt }: { hasPrompt: boolean }) {
   const { open, address } = useSyncExternalStore(subscribe, getState);
+  const prompt = !hasPrompt && open?.lecture.printout.text.split("\n").at(-1)!.slice(-LONGEST_PROMPT).trim();
   return (
     <div className="remark" role="note">
-      The program waits here for an answer.
+      The program waits here for an answer{prompt ? ": " : "."}
+      {prompt && <samp>{prompt}</samp>}
       {RunOn && open?.entry.editing && !address.embed && (
         <Boundary what="The field for your answer">
           <Suspense fallback={null}>

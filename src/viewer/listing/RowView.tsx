@@ -86,7 +86,7 @@ export const RowView = memo(function RowView(props: Props) {
       {row.printed && <Printed printout={lecture.printout} range={row.printed} {...progress} />}
       {row.gaps && <Gaps gaps={row.gaps} step={reveal ? step : Infinity} />}
       {ends && error && <FailureReport failure={error} expected={mayFail} />}
-      {ends && waits && <Waiting />}
+      {ends && waits && <Waiting hasPrompt={row.printed !== undefined} />}
     </div>
   );
 });

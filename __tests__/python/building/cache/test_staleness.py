@@ -133,6 +133,7 @@ def test_a_file_edited_during_the_build_is_not_cached_as_either_version(tmp_path
         "size = os.path.getsize('data.txt')",
         "size = pathlib.Path('data.txt').stat().st_size",
         "size = os.path.exists('other.txt') + 3",
+        "size = os.access('other.txt', os.F_OK) + 3",
         "try: open('other.txt', 'x').close(); os.remove('other.txt'); size = 3\n    except OSError: size = 4",
     ],
 )

@@ -165,3 +165,60 @@ def test_gaps_anywhere_change_neither_the_output_nor_the_steps_with_gates(tmp_pa
     (tmp_path / "gated/talk.py").write_text(source)
     assert gated.printed == plain_output(tmp_path / "gated", python)
     assert (gated.steps, len(gaps(gated)) > 1) == (ungated.steps, True)
+
+
+LOG = """
+for n in range(40):  {mark}
+    log = open("log.txt", "a" if n else "w")
+    log.write(f"{{n}} ")
+log.close()
+print(open("log.txt").read())
+"""
+MORTALS = """
+class Job:
+    def __init__(self, n): self.n = n
+    def __del__(self): print("done", self.n)
+jobs = [Job(-n) for n in range(1, 41)]
+for n in range(40):  {mark}
+    job = Job(n)
+    jobs.pop()
+print("end")
+del job
+"""
+
+
+@every_python
+@pytest.mark.parametrize("body", [LOG, MORTALS], ids=["file", "__del__"])
+@pytest.mark.parametrize("mark, most", [("# @passes 2", 1000), ("", 20)])
+@pytest.mark.parametrize("in_function", [False, True])
+def test_what_a_loop_without_steps_drops_is_finalised_then(tmp_path, python, body, mark, most, in_function):
+    source = body.format(mark=mark)
+    if in_function:
+        source = "def work():" + source.replace("\n", "\n    ") + "\nwork()\n"
+    run = script(tmp_path, source, python, most=most)
+    expected = plain_output(tmp_path, python)
+    assert gaps(run) and sorted(run.printed.split("\n")) == sorted(expected.split("\n"))
+    for kept in (r"done \d+", r"done -\d+", r"done 3\d|end"):
+        assert re.findall(kept, run.printed) == re.findall(kept, expected)
+
+
+@every_python
+def test_a_caller_sees_what_a_gap_did_to_its_values(tmp_path, python):
+    run = script(tmp_path, """
+        def fill(pair, source):
+            for n in range(5):  # @passes 1
+                pair[0].append(n)
+        pair, source = ([], 1), open(__file__)
+        fill(pair, source)
+        pair[0].append(9)
+    """, python)  # fmt: skip
+    assert "[0, 1, 2, 3, 4, 9]" in str(run.steps[-1]["variables"]["pair"])
+
+
+def test_a_question_in_a_loop_without_steps_waits_at_its_own_line(tmp_path):
+    run = script(tmp_path, """
+        for n in range(10):  # @passes 1
+            if n == 3:
+                input("More? ")
+    """)  # fmt: skip
+    assert (run.lines, run.trace["waits"], run.steps[-1]["variables"]["n"]) == ([1, 2, 1, 3], True, 3)

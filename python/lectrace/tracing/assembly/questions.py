@@ -18,7 +18,8 @@ def unanswerable(trace: TraceFile) -> list[tuple[int, str]]:
     }
     answered.update(lines[step] for step, _, ref in trace["exits"] if trace["values"][ref] is not None)
     answered.update(lines[step] for step in range(1, len(lines)) if callers[calls[step - 1]] == calls[step])
-    ran = set(lines)
+    # What a line did in a gap, or will do once it has its answer, is not known.
+    ran = set() if trace.get("gaps") or trace.get("waits") else set(lines)
     message = "@predict: this line prints and returns nothing. Name a variable, as in `@predict total`"
     bare = (question["line"] for question in trace["questions"] if "name" not in question)
     return [(line, message) for line in bare if line in ran and line not in answered]

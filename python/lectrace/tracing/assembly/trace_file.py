@@ -82,6 +82,8 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         trace["gaps"] = gaps
     if logs["waits"]:
         trace["waits"] = True
+        if logs["waits"][0] is not None:
+            trace["seed"] = logs["waits"][0]
     trace["chapters"] = trace["chapters"] or with_sections(headings, trace)
     warnings = [(line + offset, text) for offset, source in sources.items() for line, text in source.warnings]
     warnings += [(line, text) for line, text, _ in logs["warnings"]]

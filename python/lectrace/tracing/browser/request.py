@@ -46,6 +46,7 @@ class Request:
         """What the reader has typed for `input()` so far. None is the end of input."""
         self.takes_given: bool = fields["takesGiven"]
         """The answers of `@input` are used without asking."""
+        self.seed: int | None = fields.get("seed")
         settings: Any = project["settings"]
         if not project["cells"]:
             settings.pop("raises", None)  # The editor must point out a reader's own errors.

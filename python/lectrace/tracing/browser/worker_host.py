@@ -37,7 +37,7 @@ def run(text: str, send: Send) -> NoReturn:
     request = Request(text)
     os.chdir(request.job.root)
     # These were seeded when they were imported, which was before the snapshot or the run's own seed.
-    random.seed()
+    random.seed(request.seed)
     if "numpy.random" in sys.modules:
         sys.modules["numpy.random"].seed()
     host = WorkerHost(request, send)

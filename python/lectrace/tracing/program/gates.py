@@ -12,6 +12,7 @@ import _ast
 
 from lectrace.tracing.program import syntax
 from lectrace.tracing.program.syntax import at, call_runtime
+from lectrace.tracing.versions import LOCALS_ARE_A_SHARED_COPY
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ ENTER = "enter"
 RAISED = "raised"
 UNCLAIMED = "unclaimed"
 CLAIM = "claim"
+COPIED = "copied"
+DROP_COPY = "drop_copy"
 
 # These read, compile or ship a function's bytecode, and would find the gates in it.
 _BYTECODE_READERS = {
@@ -163,6 +166,8 @@ class _Gater:
             return [node]
         line, loop.gate = self._no_step, f"{self._flag}_{loop.order}"
         node.orelse.insert(0, self._gate(loop.line, flag=loop.gate))
+        if LOCALS_ARE_A_SHARED_COPY and not self._function.is_top_level:
+            node.body.insert(0, self._gate(loop.line, DROP_COPY, COPIED))
         return self._catching([node], line, self._gate(line, flag=loop.gate), flag=loop.gate)
 
     def _catching(self, body: list[Any], line: int, *finally_: Any, flag: str = "") -> list[Any]:

@@ -69,6 +69,7 @@ class Execution:
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
         self._preload: Preload | None = None
+        self._seed: int | None = None
         self._detached = self._is_script = False
 
     def run(self, preload: Preload | None = None) -> NoReturn:
@@ -142,6 +143,8 @@ class Execution:
         if not preload:
             namespace = self._prepare_surroundings(finder, is_script)
         finder.expect_standard_modules(compiled.program.imports)
+        if is_script and not self._ask:
+            finder.after_import("random", self._choose_seed)
         self._journal.save()
         if is_script and not self._source.cells:
             enter_package(namespace, job.root, compiled.program.imports)
@@ -198,6 +201,12 @@ class Execution:
 
         finder.after_import("multiprocessing", prepare_workers)
         return start_kernel(vars(self._switch.runtime), self._lecture, self._source.python)
+
+    def _choose_seed(self, random: Any) -> None:
+        """A reader who answers a run that waits must go on with the same numbers."""
+        if hasattr(random, "_inst"):  # A course may have a random.py of its own.
+            self._seed = random.getrandbits(31)
+            random.seed(self._seed)
 
     def _is_silent(self) -> bool:
         return self._output.is_empty() and not self._journal.log("warnings")
@@ -262,8 +271,9 @@ class Execution:
 
     def _wait(self, line: int) -> NoReturn:
         self._switch.stop()
-        self._finish_statement()
-        self._journal.log("waits").append(True)
+        if self._stepper and self._stepper.top:
+            self._stepper.stop_at_prompt(self._stepper.top)
+        self._journal.log("waits").append(self._seed)
         remedy = 'Give it as `input = ["…"]` in a `files` table of lectrace.toml, or with `# @input`'
         self._notices.add(line, f"the run stops here, to wait for an answer. {remedy}")
         self._finish(None)

@@ -55,6 +55,8 @@ class Recorder:
         self._names: list[str] = journal.log("names")
         self._name_numbers: dict[str, int] = {}
         self._restored_at: set[Statement] = set()
+        self._dropped: Sequence[Call] = ()
+        """Calls whose values we let go of at a gap, and must record anew."""
         self._next_collection = 0
         self._next_save = 0
 
@@ -82,6 +84,9 @@ class Recorder:
             self._record_bindings(call, row, finished)
         elif statement.binds:
             self._record_names(call, row, statement.binds, call.frame.f_locals)
+        if self._dropped:
+            self._record_callers([one for one in self._dropped if one.frame], call, step)
+            self._dropped = ()
         if self.exposed:
             self._record_callers(self.exposed, call, step)
         if call.raised is not None:
@@ -133,6 +138,19 @@ class Recorder:
             self._journal.save()
         if is_untraced:
             self._output.gather()
+
+    def drop_values(self, top: Call) -> bool:
+        """A file or the like that the program drops in a gap must be finalised then, not at the gap's end."""
+        stack = list(_stack(top))
+        shown = [ref for call in stack for ref in call.shown.values()]
+        if not self.watch.may_finalise(shown) or any(call.statement.masked for call in stack[1:]):
+            return False
+        for call in stack:
+            self.release(call, True)
+        self.scopes.drop_globals()
+        self.watch.drop_all()
+        self._dropped = stack
+        return True
 
     def release(self, call: Call, suspended: bool) -> None:
         """The call has left the stack. If it comes back, all its variables are recorded anew."""

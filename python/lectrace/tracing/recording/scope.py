@@ -70,6 +70,9 @@ class Scopes:
             start += offset + 1
         return found + names[len(before[0]) :]
 
+    def drop_globals(self) -> None:
+        self._globals = None
+
     def variables(self, call: Call, variables: Any) -> dict[str, Any]:
         """What shows of a call with `shows_all`, whose locals are `variables`."""
         namespace = call.frame.f_globals

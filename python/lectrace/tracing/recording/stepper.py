@@ -214,7 +214,8 @@ class Stepper:
         call.statement, call.reached = statement.as_gap(), statement.body_end
         call.owes_step = call.steady = self._watch.disturbed = True
         call.throwing = call.leaving = False
-        self._recorder.add_gap(statement, cause, self._switch.skip(call))
+        has_dropped = self._recorder.drop_values(call)
+        self._recorder.add_gap(statement, cause, self._switch.skip(call, has_dropped))
 
     def _note_exception(self, call: Call, error: BaseException) -> None:
         statement = call.statement
@@ -273,6 +274,14 @@ class Stepper:
             self._recorder.step(call, True, way_out, value)
         elif way_out >= 0:
             self._recorder.add_exit(call, way_out, value)
+
+    def stop_at_prompt(self, call: Call) -> None:
+        """The run ends within the call's statement. If that is a loop without steps, the line gets one."""
+        self.finish_statement(call)
+        asking = call.function.by_line.get(call.frame.f_lineno)
+        if asking and call.statement.is_gap and asking.order != call.statement.order:
+            call.statement, call.owes_step = asking, True
+            self.finish_statement(call)
 
     def _order_at(self, call: Call) -> int:
         running = call.function.by_line.get(call.frame.f_lineno)

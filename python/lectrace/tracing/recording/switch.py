@@ -98,10 +98,11 @@ class TraceSwitch:
         self._raised = gates.OFF
         """The flag of the last gap."""
         self._flags = vars(self.runtime)
-        self._all_down = {gates.OFF: False, gates.ON: True}
+        self._all_down = {gates.OFF: False, gates.ON: True, gates.COPIED: False}
         self._all_up = {gates.OFF: True}
         actions = {gates.RESUME: self._at_gate, gates.ENTER: self._at_entry, gates.RAISED: self._at_exception}
         self._flags.update({**self._all_down, **actions, gates.UNCLAIMED: False, gates.CLAIM: self._claim})
+        self._flags[gates.DROP_COPY] = self._drop_copy
 
     def add(self, program: Program, off_in_libraries: bool) -> None:
         """A file with steps has been compiled, perhaps while tracing is off."""
@@ -162,13 +163,14 @@ class TraceSwitch:
             self._flags.update({str(call.function.gate): True} if statement.opaque else self._all_up)
             self._switch_off(backoff, call.frame if statement.opaque else None)
 
-    def skip(self, call: Call) -> bool:
+    def skip(self, call: Call, drops_locals: bool) -> bool:
         """The rest of the call's statement has no steps. Returns whether tracing is off until its end."""
         gap = call.statement
         if not (gap.gated and (gap.gate or bytecode.is_evaluating(call.frame))):
             return False
         self._raised = gap.gate or str(call.function.gate)
         self._flags[self._raised] = True
+        self._flags[gates.COPIED] = bool(drops_locals and gap.gate) and not call.function.is_top_level
         self._switch_off(_Backoff(), call.frame)
         return True
 
@@ -192,6 +194,12 @@ class TraceSwitch:
         self._flags[gates.UNCLAIMED] = False
         self._switch_off(backoff, frame)
         return True
+
+    def _drop_copy(self) -> None:
+        """Our last reading of the locals keeps them alive. To clear it while tracing would unbind them."""
+        if sys._getframe(1) is self._owner:
+            self._flags[gates.COPIED] = False
+            self._owner.f_locals.clear()
 
     def _switch_off(self, backoff: _Backoff, owner: Any) -> None:
         settrace(None)

@@ -58,12 +58,12 @@ export class Runner {
   }
 
   /** Gives nothing if `stop` comes before the run has begun. After that, it gives the steps so far. */
-  async run({ seed, ...attempt }: Attempt, stop: AbortSignal): Promise<Reply | undefined> {
+  async run(attempt: Attempt, stop: AbortSignal): Promise<Reply | undefined> {
     const stopped = new Promise<void>((resolve) => stop.addEventListener("abort", () => resolve()));
     await Promise.race([this.prepare(), stopped]);
     if (stop.aborted) return undefined;
     const { project } = await this.setup!;
-    const task = { request: JSON.stringify({ project, ...attempt }), seed };
+    const task = { request: JSON.stringify({ project, ...attempt }), seed: attempt.seed };
     const { timeout } = project.limits;
     const received = await this.perform(task, timeout + GRACE_SECONDS, stopped);
     if (stop.reason === ABANDONED) return undefined;

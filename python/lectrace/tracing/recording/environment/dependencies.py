@@ -74,10 +74,10 @@ class Dependencies:
                     busy.discard(get_ident())
 
         def announcing(stat: Callable[..., Any]) -> Callable[..., Any]:
-            def announce(path: Any, **options: Any) -> Any:
+            def announce(path: Any, *mode: Any, **options: Any) -> Any:
                 if options.get("dir_fd") is None:
                     hook(_STAT, (path,))
-                return stat(path, **options)
+                return stat(path, *mode, **options)
 
             # `shutil` looks the function up in these sets.
             for supported in (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks):
@@ -86,7 +86,7 @@ class Dependencies:
 
         sys.addaudithook(hook)
         # Python has no audit event for `os.stat`, which `exists()` and `getsize()` use.
-        vars(sys.modules["os"]).update(stat=announcing(os.stat))
+        vars(sys.modules["os"]).update(stat=announcing(os.stat), access=announcing(os.access))
 
     def in_course(self, path: str) -> bool:
         """Anywhere in the course's repository counts, since a course may share data or code with another."""
