@@ -16,6 +16,7 @@ from lectrace.tracing.hosting import early
 def main() -> int:
     """Exits unless it succeeds, since `python -c "…; main()"` would drop a status that it returned."""
     collecting = gc.isenabled()
+    gc.disable()  # A trace is a great many small lists, none of which can be part of a cycle.
     status = _run()
     gc.freeze()  # Spares Python a last search for cycles on its way out.
     if collecting:
@@ -40,8 +41,8 @@ def _run() -> int:
         from lectrace.cli.arguments import parse
 
         arguments = parse(sys.argv[1:])
-        if arguments.command != "serve":
-            gc.disable()  # A trace is a great many small lists, none of which can be part of a cycle.
+        if arguments.command == "serve":
+            gc.enable()
         command = __import__(f"lectrace.cli.{arguments.command}", fromlist=["execute"])
         status: int = command.execute(arguments)
         sys.stdout.flush()

@@ -11,12 +11,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-LONG = 500
+LONG = 150
 """From this length, comparing the lists' memory pays for itself: it is ten times faster an item."""
 
 _POINTER = (sys.maxsize.bit_length() + 1) // 8
 _BLOCK = 64 * _POINTER
-_ITEMS_BEFORE_IMPORT = 300_000  # About what importing ctypes costs.
+_ITEMS_BEFORE_IMPORT = 50_000  # About what importing _ctypes costs.
 
 _compared = 0
 _addresses: Callable[[list[Any]], bytes] | None = None
@@ -51,11 +51,14 @@ def _same_blocks(a: list[Any], a_start: int, b: list[Any], b_start: int) -> int:
 def _address_reader() -> Callable[[list[Any]], bytes]:
     """Reads the array of pointers behind a list of our own. Where that cannot be done, it reads nothing."""
     try:
-        from ctypes import c_void_p, string_at
+        from _ctypes import _SimpleCData  # The `ctypes` around it takes several times as long to import.
     except ImportError:
         return lambda items: b""
     # A list is an object's header, its length, that array's address, and its capacity.
     field = object.__basicsize__ + _POINTER
     if sys.implementation.name != "cpython" or list.__basicsize__ != field + 2 * _POINTER:
         return lambda items: b""
-    return lambda items: string_at(c_void_p.from_address(id(items) + field), len(items) * _POINTER)
+    pointer: Any = type("pointer", (_SimpleCData,), {"_type_": "P"})
+    byte: Any = type("byte", (_SimpleCData,), {"_type_": "c"})
+    address_at, memory_at = pointer.from_address, (byte * sys.maxsize).from_address
+    return lambda items: memory_at(address_at(id(items) + field).value or 0)[: len(items) * _POINTER]

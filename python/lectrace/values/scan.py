@@ -7,7 +7,8 @@ identity. Equality would not do: `1 == 1.0 == True`, and `__eq__` is the lecture
 from __future__ import annotations
 
 from _bisect import bisect_right
-from _operator import is_not
+from _functools import reduce  # type: ignore[import-not-found]
+from _operator import iadd, is_not
 from itertools import accumulate, chain, compress
 
 from lectrace.values.identity import LONG, first_difference
@@ -86,4 +87,4 @@ class Scan:
 
 
 def keys_of(*dicts: Any) -> list[Any]:
-    return list(chain.from_iterable(dicts))
+    return reduce(iadd, dicts, [])  # Nearly twice as fast as `chain` for many small ones.

@@ -45,17 +45,14 @@ class Run:
 
     def _trace(self) -> tuple[Outcome, bytes]:
         # Imported while the lecture's process starts up.
-        import hashlib
-
         from lectrace.tracing.program.reading import read_source
         from lectrace.tracing.program.source import NotebookError, Source
 
         job = self._job
-        digest, source, failure = None, Source(job.path), None
+        data, source, failure = None, Source(job.path), None
         try:
             with open(os.path.join(job.root, job.path), "rb") as file:
                 data = file.read()
-            digest = hashlib.sha256(data).hexdigest()
             source = read_source(data, job.path)
         except NotebookError as error:
             failure = _failure(source, "NotebookError", str(error), 0)
@@ -66,6 +63,8 @@ class Run:
         request = {"job": job_as_data(job), "source": vars(source)}
         if failure is None:
             self._process.send(request)
+
+        import hashlib
 
         from lectrace.tracing.assembly.trace_file import assemble
         from lectrace.tracing.journal import read_journal
@@ -91,7 +90,7 @@ class Run:
             notes = (self._process.read(name).decode(errors="replace") for name in ("stack", "stderr"))
             failure = _failure(source, *explain(job.path, lines, status, timeout, last_line, *notes))
         if not source.cells:  # A notebook counts by its cells alone, which the cache's key holds.
-            logs["files"].append((job.path, digest))
+            logs["files"].append((job.path, None if data is None else hashlib.sha256(data).hexdigest()))
         return assemble(job, source, logs, failure)
 
 

@@ -7,7 +7,7 @@ import marshal
 import os
 import sys
 from errno import EDQUOT, ENOSPC
-from os import _exit
+from os import SEEK_CUR, _exit, lseek
 
 from lectrace import _retry
 from lectrace._limits import Limits
@@ -121,7 +121,7 @@ class ProcessHost:
 
     def read_native_output(self, most: int) -> list[tuple[str, bytes, int]]:
         out, err = self._descriptors
-        ends = [os.lseek(out, 0, os.SEEK_CUR), os.lseek(err, 0, os.SEEK_CUR)]
+        ends = [lseek(out, 0, SEEK_CUR), lseek(err, 0, SEEK_CUR)]
         pieces = []
         if ends != self._ends:
             for (name, file), start, end in zip(self._printed.items(), self._ends, ends, strict=True):

@@ -89,6 +89,7 @@ class ChangeSearch:
         """Records what has changed since the last step."""
         verdict, self._verdict = self._verdict, ANYTHING
         if verdict == ANYTHING or self._watch.disturbed or _count():
+            self._allowance -= _REFERENCES_PER_STEP * len(self._plain)  # Following them was in vain.
             self._watch.disturbed, self._plain, self._held = bool(_count()), {}, None
             return self._heap.refresh()
         if call.statement.loop:

@@ -77,6 +77,8 @@ class Output:
             self._is_gathering = False
             self._flush()
         self._take_native_output()
+        if not self.waiting:
+            return
         waiting, self.waiting = self.waiting, []
         for line, name, data in waiting:
             if name:
