@@ -10,6 +10,7 @@ FAILING = {
     'it\'s "a" [1].py': "if x",
     "back\\slash.py": "import sys\nsys.argv[1]",
     "needs.py": "import not_installed",
+    "old.py": "print 'hello'",
 }
 
 
@@ -20,6 +21,7 @@ def test_one_paste_lets_the_course_publish(tmp_path):
     remedies = json.loads(done.stdout)["remedies"]
     advice = {cause["lectures"][0]: cause["remedy"] for cause in remedies["causes"]}
     assert "`args" in advice["back\\slash"] and "Install" in advice["needs"]
+    assert "Python 3" in advice["old"]
     assert remedies["settings"] in done.stderr and "good" not in remedies["settings"]
 
     course.write({"lectrace.toml": SETTINGS + remedies["settings"]})
