@@ -87,4 +87,6 @@ class Scan:
 
 
 def keys_of(*dicts: Any) -> list[Any]:
-    return reduce(iadd, dicts, [])  # Nearly twice as fast as `chain` for many small ones.
+    keys: list[Any] = []
+    reduce(iadd, dicts, keys)  # Nearly twice as fast as `chain` for many small ones.
+    return keys
