@@ -22,7 +22,8 @@ EXAMPLES = {f"{page.name} {n}": code for page in PAGES for n, code in enumerate(
 def test_an_example_is_a_lecture_that_runs_without_warnings(name, tmp_path):
     run = trace(tmp_path, EXAMPLES[name], offline=True, may_be_script=True)
     assert run.lines
-    assert run.warnings == []
+    # Two examples show what a program that waits looks like.
+    assert len(run.warnings) == (name in ("editing.md 1", "viewer.md 2")) == ("waits" in run.trace)
 
 
 def test_an_example_with_a_main_is_found_when_it_is_copied_into_a_course():
