@@ -9,8 +9,16 @@ import { buildEditable, type Built, runInPyodide } from "./pyodide.js";
 
 const CASES = path.join(ROOT, "__tests__/fixtures/cases");
 /** The builder offers no editing of these. Nor can it of those that need a compiled package. */
-const NOT_IN_A_BROWSER = ["syntax_error", "thread_nonlocal_lost", "removed_cells"];
-const RANDOM = ["stepover_in_helper"];
+const NOT_IN_A_BROWSER = [
+  "syntax_error",
+  "syntax_error_is_the_lesson",
+  "thread_nonlocal_lost",
+  "removed_cells",
+];
+/** Their values hold random numbers, or an error's number, which WebAssembly has others of. */
+const OTHER_VALUES = ["stepover_in_helper", "data_beside_it", "data_beside_it_is_missed"];
+/** What it shows depends on how deep the stack can be. */
+const LEFT_OUT = "deep_harmless_repr";
 
 const cases = fs
   .readdirSync(CASES, { recursive: true, encoding: "utf8" })
@@ -20,7 +28,7 @@ const cases = fs
       fs.readFileSync(path.join(CASES, list), "utf8"),
     );
     return Object.entries(wanted).flatMap(([name, { file = `${name}.py`, needs }]) =>
-      needs ? [] : [{ name, file, folder: path.join(CASES, path.dirname(list)) }],
+      needs || name === LEFT_OUT ? [] : [{ name, file, folder: path.join(CASES, path.dirname(list)) }],
     );
   });
 
@@ -51,8 +59,20 @@ test.for(cases)("$name", async (one) => {
   const built = build(one);
   expect(built.entry.editing === undefined).toBe(NOT_IN_A_BROWSER.includes(one.name));
   if (!built.entry.editing) return;
-  const { trace } = await runInPyodide(built);
-  expect(RANDOM.includes(one.name) ? { ...trace, values: built.trace.values } : trace).toEqual(built.trace);
+  const { trace, question } = await runInPyodide(built);
+  const { waits, error, values, ...same } = built.trace;
+  expect(question !== null).toBe(waits === true);
+  // Whoever edits the code also gets the advice.
+  if (error) expect(trace.error?.message).toContain(error.message);
+  expect(trace).toEqual({
+    ...same,
+    values: OTHER_VALUES.includes(one.name) ? trace.values : values,
+    error: error && {
+      ...error,
+      message: trace.error!.message,
+      traceback: expect.stringContaining(error.traceback),
+    },
+  });
 });
 
 test("deep recursion, asyncio and the descriptors work as in a build", async () => {

@@ -4,7 +4,6 @@ import { shorten } from "../shorten.js";
 import type { Detail, Difference, LectureChange } from "./change.js";
 import { findRenames } from "./renames.js";
 import { findDifferences } from "./differences.js";
-import { readableName } from "../function-names.js";
 
 export const MOST_DIFFERENCES = 300;
 /** What follows from other changes, and so is the first to be left out. */
@@ -92,11 +91,10 @@ export function compareSettings(before: SiteIndex, after: SiteIndex): Detail[] {
     .map((name) => ({ subject: "setting", name, before: String(old![name]), after: String(now![name]) }));
 }
 
-function stepsByFunction(trace: TraceFile): Map<string, number> {
-  const { steps, calls, functions } = trace;
+function stepsByFunction({ steps, calls, functions }: TraceFile): Map<string, number> {
   const counts = new Map<string, number>();
   for (const [, call] of steps) {
-    const name = readableName(trace, functions[calls[call!]![0]]!, "qualified");
+    const name = functions[calls[call!]![0]]!.qualified;
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   return counts;

@@ -3,7 +3,6 @@ import { locate } from "../locations.js";
 import type { Detail, Difference } from "./change.js";
 import type { IndexedTrace } from "./indexed-trace.js";
 import type { Statement } from "./statements.js";
-import { readableName } from "../function-names.js";
 
 export const MOST_DETAILS = 60;
 
@@ -72,7 +71,7 @@ export class Places {
         const inside = step !== undefined && this.now.statement(step).scope === statement.scope;
         return {
           ...{ step, sourceLine: statement.first, file, cell, line, details },
-          function: inside ? readableName(trace, replay.function(step), "qualified") : undefined,
+          function: inside ? replay.function(step).qualified : undefined,
           unlisted: unlisted || undefined,
         };
       });
