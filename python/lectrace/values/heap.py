@@ -158,8 +158,14 @@ class Heap:
                 self._budget -= node.weight
             elif node.reading is None:
                 self._close(node)
+        nested = [node for node in self._waiting if node.reading and _is_nested_text(node.reading)]
         self._waiting.clear()
         self.watch.untidy = True
+        # Each link of a chain would watch all that follow. Made from the next one's text, it does not.
+        if len(nested) > _FEW:
+            for node in reversed(nested):
+                self._reread(node)
+            fresh_reprs.clear()
 
     def _open(self, node: Node) -> None:
         reading = read(node.obj, self.limits)
@@ -240,6 +246,10 @@ class Heap:
         head, tail = common_ends(before, objects, is_not)
         middle = [encode(obj, parent, 1) for obj in objects[head : len(objects) - tail]]
         return items[:head] + middle + items[len(items) - tail :]
+
+
+def _is_nested_text(reading: Reading) -> bool:
+    return reading.own_repr is not None and len(reading.holders) > 4 * _FEW
 
 
 def _ends_first(items: list[Any]) -> list[Any]:

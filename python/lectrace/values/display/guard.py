@@ -76,7 +76,7 @@ class Guard(Reach):
         self._bindings: dict[tuple[int, str], Binding] = {}
         self._reused: list[int] = []
         self._strict = strict
-        self._has_called_unknown = False
+        self._unsure = False
         self._deadline = 0.0
 
     def run(self, function: Callable[[Any], Any], obj: object) -> Any:
@@ -103,6 +103,7 @@ class Guard(Reach):
             if _overflows[cls] > _MOST_OVERFLOWS:
                 self._give_up(cls, _ENDLESS)
             self._refusal = _ENDLESS
+            self._unsure |= len(self._met) > _MOST_OVERFLOWS  # A long chain is too costly to watch.
             _warn(cls, f"{_ENDLESS}. There, attributes show")
         finally:
             if redirected:
@@ -121,8 +122,7 @@ class Guard(Reach):
 
     def keep_current(self, reading: Reading) -> Reading:
         """Has a reading that was made from this call's result read again whenever that may differ."""
-        is_unsure = reading.polled or self._has_called_unknown
-        holders = None if is_unsure else holders_of(list(self._met.values()), self._made)
+        holders = None if reading.polled or self._unsure else holders_of(list(self._met.values()), self._made)
         if holders is None:
             reading.own_repr = None
             return polled(reading)
@@ -306,7 +306,7 @@ class Guard(Reach):
             self._refuse("would draw random numbers")
         elif effect == library_calls.UNKNOWN and self._strict:
             self._refuse(f"would call {getattr(function, '__name__', type(function).__name__)}()")
-        self._has_called_unknown |= effect == library_calls.UNKNOWN
+        self._unsure |= effect == library_calls.UNKNOWN
 
 
 class _Updated:
