@@ -147,7 +147,7 @@ CASES = {
     "order": (lecture("import sys, heavy", "x = list(sys.modules)[-3:]"), "heavy"),
     "rebound": (lecture("from heavy import FLAG\nimport rebinds", "x = FLAG"), "rebinds"),
     "star": (lecture("from heavy import *\nimport rebinds", "x = 'Late' in globals()"), "rebinds"),
-    "annotation": (lecture("import heavy\ndef f(x: heavy.Late): pass\nimport rebinds"), ""),
+    "default": (lecture("import heavy\ndef f(x=heavy.Late): pass\nimport rebinds"), ""),
     "on show": ("from heavy import PLUGINS\nimport other\nPLUGINS\n", "other"),
     "global on show": (
         "from heavy import PLUGINS\ndef main():\n    import other\n    PLUGINS.sort()",
@@ -202,7 +202,7 @@ def test_a_library_that_ends_its_process_is_not_tried_again(author):
             "",
         ),
         (["import heavy", "heavy.PLUGINS", "import other"], "other"),
-        (["import heavy\ndef f(x: Unknown): pass", "import other"], ""),
+        (["import heavy\ndef f(x=Unknown): pass", "import other"], ""),
     ],
 )
 def test_notebooks(author, cells, imported):

@@ -183,10 +183,11 @@ class Reporter:
             file = frame.f_code.co_filename
             if not file.startswith(hidden) and (places or self._is_own(file)):
                 program = self._programs.get(file)
-                real = line and (program is None or line <= len(program.lines))
-                places.append(
-                    (file, line if line and real else frame.f_code.co_firstlineno, frame.f_code.co_name)
-                )
+                if program and line and line > len(program.lines):
+                    # The parts of a loop on one line have line numbers of their own, past the file's end.
+                    found = (one.by_line[line].line for one in program.functions if line in one.by_line)
+                    line = next(found, None)
+                places.append((file, line or frame.f_code.co_firstlineno, frame.f_code.co_name))
         return places
 
     def _listing(self, places: list[Place], public: bool = False) -> str:
