@@ -141,7 +141,8 @@ def build_editable(folder, *rest, **more):
 test.runIf(process.platform !== "win32")("without uv, pip installs what it can read", async () => {
   const world = await worldWithIndex();
   const PATH = temporaryFolder();
-  fs.symlinkSync(BASE_PYTHON, path.join(PATH, "python"));
+  // Through a link, a Python that was unpacked outside its prefix makes environments that cannot start.
+  fs.writeFileSync(path.join(PATH, "python"), `#!/bin/sh\nexec "${BASE_PYTHON}" "$@"\n`, { mode: 0o755 });
   const env = { PATH, PIP_CONFIG_FILE: "/dev/null" };
   const runner = world.runner(
     world.push({
