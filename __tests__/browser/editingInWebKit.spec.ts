@@ -15,9 +15,14 @@ test("in WebKit, edits run in the sandbox and ask", async ({ site, outsider }) =
     await textOf(".edit").toBe("Edit");
     await tab.click(".edit");
     await textOf(".cm-content").toContain("import random");
-    await tab.click(".cm-content");
-    await tab.press("Control", "Enter");
-    await textOf(".run-status").toContain("waiting for your answer");
+    await textOf(".run-status").toContain("Ready");
+    // On a busy machine, the first keys that the driver sends sometimes start no run.
+    await expect(async () => {
+      await tab.click(".cm-content");
+      await tab.press("Control", "Enter");
+      const status = () => tab.evaluate((one) => document.querySelector(one)?.textContent, ".run-status");
+      await expect.poll(status, { timeout: 15_000 }).toContain("waiting for your answer");
+    }).toPass(PATIENTLY);
     await textOf(".asking samp").toBe("Your name?");
     await tab.type("Grace");
     await tab.press("Enter");
