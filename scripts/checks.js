@@ -33,25 +33,29 @@ process.env.OMP_WAIT_POLICY ??= "PASSIVE";
 /** Each stage maps names to commands, and begins when the one before it has ended. Sets the exit status. */
 export async function runChecks(...stages) {
   const began = performance.now();
-  const failed = [];
+  const failed = new Map();
   for (const stage of stages) {
     const waiting = Object.entries(stage);
     const work = async () => {
       while (waiting.length > 0) {
         const [name, command] = waiting.shift();
-        if (!(await passes(name, command))) failed.push(name);
+        const { passed, report } = await runCheck(name, command);
+        if (passed) console.log(report);
+        else failed.set(name, report);
       }
     };
     // The second check uses the cores while the first waits for a server, or is down to its last test.
     await Promise.all([work(), work()]);
   }
-  const verdict = failed.length > 0 ? `Failed: ${failed.join(", ")}.` : "All checks passed.";
+  // Failures come last, where a log that was cut to its end still shows them.
+  for (const report of failed.values()) console.log(report);
+  const verdict = failed.size > 0 ? `Failed: ${[...failed.keys()].join(", ")}.` : "All checks passed.";
   console.log(`\n${verdict} That took ${secondsSince(began)} s.`);
-  process.exitCode = failed.length > 0 ? 1 : 0;
+  process.exitCode = failed.size > 0 ? 1 : 0;
 }
 
-/** Prints the output only at the end, so that two checks never mix theirs. */
-async function passes(name, command) {
+/** Holds the output back, so that two checks never mix theirs. */
+async function runCheck(name, command) {
   console.log(`── ${name} started`);
   const began = performance.now();
   const check = start(...command);
@@ -60,9 +64,8 @@ async function passes(name, command) {
     stream.setEncoding("utf8").on("data", (text) => (output += text));
   check.on("error", ({ message }) => (output += message));
   const passed = await new Promise((resolve) => check.on("close", (status) => resolve(status === 0)));
-  if (output.trim()) console.log(`\n── ${name}\n${output.trimEnd()}`);
-  console.log(`── ${name} ${passed ? "passed" : "FAILED"} in ${secondsSince(began)} s`);
-  return passed;
+  const verdict = `── ${name} ${passed ? "passed" : "FAILED"} in ${secondsSince(began)} s`;
+  return { passed, report: output.trim() ? `\n── ${name}\n${output.trimEnd()}\n${verdict}` : verdict };
 }
 
 function secondsSince(time) {
