@@ -195,6 +195,7 @@ const TEXTUAL: Record<Exclude<Extract<Rendering, { text: string }>["type"], `ins
   text: true,
   system_text: true,
   note: true,
+  notice: true,
   link: true,
   stdout: true,
   stderr: true,

@@ -35,12 +35,37 @@ export interface PrintRendering {
   text: string;
   /** An answer to `input()`, with its line end, as a terminal echoes it. */
   typed?: true;
+  /** It tells how long something took, and so differs from run to run. */
+  timing?: true;
+}
+
+/** What the page lacks in this place, and why: a line that was not run, or an output that needs scripts. */
+export interface NoticeRendering {
+  type: "notice";
+  text: string;
+}
+
+/** IPython's `clear_output`: takes away what the running cell has shown so far. */
+export interface ClearRendering {
+  type: "clear";
+  /** Only once the cell shows something new. */
+  wait?: true;
+}
+
+/** Any rendering of a notebook may have these. */
+export interface Updatable {
+  /** The number of its display, by which it can be replaced. */
+  display?: number;
+  /** It has no place of its own, but replaces each rendering of its `display`, in whichever cell. */
+  update?: true;
 }
 
 /** A cell's last expression, or an argument of `display()`: as plain text, or as HTML that is not yet sanitised. */
 export interface ResultRendering {
   type: "result" | "html";
   text: string;
+  /** As for a print. */
+  timing?: true;
 }
 
 /** An error that was meant to happen. `text` is its last line, as in `IndexError: list index out of range`. */
@@ -57,6 +82,9 @@ export interface MediaRendering {
   alt?: string;
   /** An image's own width and height in pixels, so that its place can be kept while it loads. */
   size?: [number, number];
+  /** An animation: the `src` of each frame, of which the image's own is the first, and the milliseconds for each. */
+  frames?: string[];
+  interval?: number;
   style?: Style;
 }
 
@@ -150,18 +178,22 @@ export interface DiffRow {
   same: boolean;
 }
 
-export type Rendering =
-  | TextRendering
-  | NoteRendering
-  | PrintRendering
-  | ResultRendering
-  | ErrorRendering
-  | MediaRendering
-  | LinkRendering
-  | PlotRendering
-  | TableRendering
-  | GraphRendering
-  | InspectionRendering;
+export type Rendering = Updatable &
+  (
+    | TextRendering
+    | NoteRendering
+    | PrintRendering
+    | NoticeRendering
+    | ClearRendering
+    | ResultRendering
+    | ErrorRendering
+    | MediaRendering
+    | LinkRendering
+    | PlotRendering
+    | TableRendering
+    | GraphRendering
+    | InspectionRendering
+  );
 
 export function isInspection(rendering: Rendering): rendering is InspectionRendering {
   return rendering.type.startsWith("inspect");

@@ -101,4 +101,5 @@ class YouTubeVideo(IFrame):
 
 
 def clear_output(wait: bool = False) -> None:
-    """Each output keeps its own step, so there is nothing to clear."""
+    if session := _session.current:
+        session.emit({"type": "clear", **({"wait": True} if wait else {})})
