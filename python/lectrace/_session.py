@@ -24,6 +24,9 @@ if TYPE_CHECKING:
         def emit(self, rendering: dict[str, Any]) -> None:
             """Add a rendering, of plain JSON data only, to the running step."""
 
+        def marking(self, fields: dict[str, Any]) -> AbstractContextManager[None]:
+            """Give these fields to the renderings of a block. `timing` also goes to what it prints."""
+
         def warn(self, message: str, *, passing: bool = False) -> None:
             """Warn at the lecture's current line. A `passing` fault keeps the trace out of the cache."""
 

@@ -1,1 +1,1 @@
-"""What a running notebook gets in place of Jupyter. `kernel` is the way in."""
+"""What a running notebook gets in place of Jupyter: IPython's `shell`, or else a stand-in. See `kernel`."""

@@ -13,8 +13,12 @@ if TYPE_CHECKING:
 
     from lectrace._session import Session
 
+    # A file's content, its suffix, and its size in pixels.
+    Picture = tuple[bytes, str, list[int] | None]
+
 # Past this size, as with thousands of points, a browser draws an SVG too slowly to step through.
 _LARGEST_SVG = 400_000
+INLINE_BACKEND = "module://matplotlib_inline.backend_inline"
 
 _just_shown: list[tuple[Any, object]] = []
 """The figures that the last `plt.show()` showed, each with its `src`."""
@@ -31,7 +35,7 @@ def figure_of(spec: Any) -> Any:
 def drawn(session: Session, figure: Any) -> dict[str, object] | None:
     """For `plot()`. None if `plt.show()` has just shown the figure, or closed it and so left a blank one."""
     content = _draw(session, figure)
-    if _just_shown and _is_blank(figure):
+    if _just_shown and is_blank(figure):
         return None
     if (figure, content["src"]) in _just_shown:
         _just_shown.remove((figure, content["src"]))
@@ -53,7 +57,7 @@ def show_open_figures(closes: bool = True) -> None:
     with session.untraced():
         current = pyplot.gcf()
         for figure in map(pyplot.figure, pyplot.get_fignums()):
-            if not _is_blank(figure):
+            if not is_blank(figure):
                 show_figure(session, figure, closes)
             elif closes:
                 pyplot.close(figure)
@@ -61,32 +65,42 @@ def show_open_figures(closes: bool = True) -> None:
             pyplot.figure(current)
 
 
-def replace_show(pyplot: Any) -> None:
+def draws_inline() -> bool:
+    """Whether IPython shows the figures."""
+    matplotlib = sys.modules.get("matplotlib")
+    return bool(matplotlib and dict.get(matplotlib.rcParams, "backend") in ("inline", INLINE_BACKEND))
+
+
+def replace_show(pyplot: Any, in_notebook: bool = False) -> None:
     """Whatever backend the lecture picks, there is no window to open."""
     from functools import wraps
 
-    figures = sys.modules["matplotlib.figure"].Figure
+    figures, original = sys.modules["matplotlib.figure"].Figure, pyplot.show
 
     @wraps(pyplot.show)
     def show(*arguments: object, **options: object) -> None:
+        if draws_inline():
+            return original(*arguments, **options)  # type: ignore[no-any-return]
         # `pause()` comes this way too. The program then goes on drawing in the same window.
         block = options.get("block")
-        show_open_figures(closes=not pyplot.isinteractive() if block is None else bool(block))
+        show_open_figures(
+            closes=in_notebook or (not pyplot.isinteractive() if block is None else bool(block))
+        )
 
     @wraps(figures.show)
     def show_one(figure: Any, warn: bool = True) -> None:
-        if session := _session.current:
+        if (session := _session.current) and not draws_inline():
             with session.untraced():
                 show_figure(session, figure)
 
     pyplot.show, figures.show = show, show_one
 
 
-def _is_blank(figure: Any) -> bool:
+def is_blank(figure: Any) -> bool:
     return len(figure.get_children()) <= 1  # Its background.
 
 
-def _draw(session: Session, figure: Any, closes: bool = True) -> dict[str, object]:
+def picture_of(figure: Any) -> Picture:
     from io import BytesIO
 
     from lectrace.renderings.formats import image_size
@@ -101,6 +115,16 @@ def _draw(session: Session, figure: Any, closes: bool = True) -> dict[str, objec
         buffer = BytesIO()
         figure.savefig(buffer, format="png", dpi=192, bbox_inches="tight", metadata={"Software": None})
         content, suffix = buffer.getvalue(), ".png"
+    return content, suffix, size
+
+
+def stored(session: Session, picture: Picture) -> dict[str, object]:
+    content, suffix, size = picture
+    return {"src": session.add_media(content, suffix), "size": size}
+
+
+def _draw(session: Session, figure: Any, closes: bool = True) -> dict[str, object]:
+    picture = picture_of(figure)
     if closes and (pyplot := sys.modules.get("matplotlib.pyplot")):
         pyplot.close(figure)  # As when its window is closed: the next `plt.plot` starts afresh.
-    return {"src": session.add_media(content, suffix), "size": size}
+    return stored(session, picture)

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         input: list[str]
         args: list[str]
         raises: bool
+        shell: bool
         stepin: list[str]
         """The paths of the modules that have steps if it imports them."""
 

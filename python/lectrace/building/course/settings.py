@@ -298,4 +298,5 @@ _FILE_READERS: dict[str, Callable[[object], object]] = {
     "args": _words,
     "raises": _flag,
     "stepin": _flag,
+    "shell": _flag,
 }

@@ -14,7 +14,7 @@ from lectrace.building.editing import course_files
 from lectrace.building.editing.needs import Import, imports_of, libraries_needed
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.building.editing.runtime import NOTICE
-from lectrace.tracing.program.cells import postpone_syntax_errors
+from lectrace.tracing.program.cells import prepare_cells
 from lectrace.tracing.program.notebook import saved_cells, source_of_cells
 from lectrace.tracing.program.removed import removed_cells
 from lectrace.tracing.program.source import NotebookError, Source
@@ -60,7 +60,7 @@ class Project:
         self._cells = _as_published(saved, trace)
         if self._cells:
             self.source = source_of_cells(self._cells, result.path)
-            postpone_syntax_errors(self.source)
+            prepare_cells(self.source)
             shown[result.path] = self.source.python
         self.public = course_files.files_read(self._course, result.outcome, shown, notes)
         if any("remove-input" in cell["tags"] for cell in saved):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from lectrace.building import disk
 from lectrace.tracing.job import Job
 from lectrace.tracing.program import compiling, entry, imports, reading
-from lectrace.tracing.program.cells import TOP_LEVEL_AWAIT, postpone_syntax_errors
+from lectrace.tracing.program.cells import TOP_LEVEL_AWAIT, prepare_cells
 from lectrace.tracing.program.source import NotebookError, Source
 
 # With these a lecture can tell the order of imports or when garbage is collected, or has its own `sys.stdin`.
@@ -44,7 +44,7 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
     def parse(path: str) -> tuple[Source, ast.Module]:
         data = disk.read(os.path.join(job.root, path), links=True) or b""
         files[path], source = disk.sha256(data), reading.read_source(data, path)
-        postpone_syntax_errors(source)
+        prepare_cells(source)
         tree = compiling.parse(source, path)
         compile(tree, path, "exec", TOP_LEVEL_AWAIT if source.cells else 0, dont_inherit=True)
         return source, tree

@@ -31,7 +31,7 @@ def prepare() -> None:
     isolation.install()
     for folder, _, names in sorted(os.walk(PACKAGE)):
         package = os.path.relpath(folder, HOME).replace(os.sep, ".")
-        for name in sorted(names):
+        for name in sorted(names) if package != "lectrace.notebook.shell" else ():  # That needs IPython.
             importlib.import_module(f"{package}.{name.removesuffix('.py')}".removesuffix(".__init__"))
     import_ahead(_OFTEN_IMPORTED)
 

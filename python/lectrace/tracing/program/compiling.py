@@ -60,9 +60,9 @@ def parse(source: Source, file: str) -> Any:
 def compile_entry(source: Source, file: str, runtime: object, job: Job) -> Compiled:
     """The file that the run starts in: at `main()`, or at its first line if it is a script or a notebook."""
     if source.cells:
-        from lectrace.tracing.program.cells import postpone_syntax_errors
+        from lectrace.tracing.program.cells import has_ipython, prepare_cells
 
-        postpone_syntax_errors(source)
+        prepare_cells(source, has_ipython())
     with _RoomToNest(file):
         tree = parse(source, file)
         entry = TOP_LEVEL if is_script(source, tree, job) else "main"

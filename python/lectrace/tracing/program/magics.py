@@ -1,8 +1,18 @@
-"""Turns a notebook's cell into plain Python, line for line."""
+"""Finds the magics in a notebook's cell, and puts Python in their place, line for line."""
 
 from __future__ import annotations
 
 import re
+
+from lectrace._runtime import RUNTIME
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from lectrace.tracing.program.source import Magic
+
+MAGIC = "magic"
 
 _TOKEN = re.compile(r"""\\.?|\"\"\"|'''|["'#()\[\]{}]""")
 _ASSIGNED = r"""(?:[\w.,\s\[\]()*]|(?<=\[)(?:"[^"]*"|'[^']*')(?=\]))+?=\s*"""
@@ -11,35 +21,56 @@ _MAGIC = re.compile(rf"(?:{_ASSIGNED})?(%+[A-Za-z_]\w*|!)")
 _HELP = re.compile(r"\?.*|[\w.*%\[\]]+\?\??")
 
 
-def without_magics(lines: list[str]) -> tuple[list[str], list[tuple[int, str]]]:
-    """Also a warning, with its line's index, for each line that is left out."""
+def without_magics(lines: list[str]) -> tuple[list[str], list[Magic]]:
+    """What runs without IPython, and the magics that this leaves out or runs as plain code."""
     start = next(index for index, line in enumerate(lines) if line.strip())
     # Jupyter lets a whole cell be indented.
     margin = lines[start][: len(lines[start]) - len(lines[start].lstrip(" \t"))]
     python = [line.removeprefix(margin) for line in lines]
     if python[start].startswith(">>> "):  # Jupyter drops the prompts of a pasted session.
         python = [re.sub(r"^(>>>|\.\.\.)( |$)", "", line) for line in python]
+    magics: list[Magic] = []
     if cell_magic := re.match(r"%%(\w+)", python[start]):
+        whole = "\n".join(python[start:])
         if cell_magic[1] not in ("time", "timeit"):
-            warning = f"`{cell_magic[0]}` needs Jupyter, so this cell is shown but not run"
-            return ["pass" * (index == start) for index in range(len(lines))], [(start, warning)]
+            return ["pass" * (i == start) for i in range(len(lines))], [(start, len(lines) - 1, "", whole)]
         python[start] = python[start][1:]
 
-    warnings = []
-    depth, quote, continued, in_magic = 0, "", False, False
-    for index, line in enumerate(python):
-        if in_magic:
-            python[index], in_magic = "", line.endswith("\\")
-            continue
-        if not (depth or quote or continued):
-            code = line.lstrip()
-            replacement, left_out = _translate(code)
-            line = python[index] = line[: len(line) - len(code)] + replacement
-            if left_out:
-                warnings.append((index, f"`{left_out}` needs Jupyter, so this line is shown but not run"))
-                in_magic = code.endswith("\\")
+    depth, quote, continued, index = 0, "", False, 0
+    while index < len(python):
+        line, last = python[index], index
+        if not (depth or quote or continued) and (found := _translate(code := line.lstrip())):
+            replacement, target = found
+            while python[last].endswith("\\") and last + 1 < len(python):
+                last += 1
+            indent, text = line.removesuffix(code), "\n".join([code, *python[index + 1 : last + 1]])
+            line = python[index] = indent + replacement
+            if replacement == "pass":
+                python[index + 1 : last + 1] = [""] * (last - index)
+            # IPython takes no magic that goes on in brackets.
+            is_whole = replacement == "pass" or last > index or _scan(line, 0, "")[:2] == (0, "")
+            if is_whole and not (cell_magic and index == start) and not code.startswith("%matplotlib"):
+                magics.append((index, last, indent + target, text.removeprefix(target)))
         depth, quote, continued = _scan(line, depth, quote)
-    return python, warnings
+        index += 1
+    if cell_magic and cell_magic[1] == "timeit":
+        first = next((i for i, line in enumerate(python) if line.strip()[:1] not in ("", "#")), start)
+        magics.insert(0, (first, len(lines) - 1, "", whole))
+    return python, magics
+
+
+def with_magics(python: str, magics: Iterable[Magic], for_ipython: bool) -> str:
+    """Puts a call of the kernel in the place of each. Without IPython, what is timed stays plain code."""
+    lines, done = python.split("\n"), 0
+    for first, last, target, text in magics:
+        if first > done and (for_ipython or not is_timed(text)):
+            call = f"{target}{RUNTIME!r}.{MAGIC}({text!r}" + "\n" * (last - first) + ")"
+            lines[first - 1 : last], done = (call + ";" * text.endswith(";")).split("\n"), last
+    return "\n".join(lines)
+
+
+def is_timed(magic: str) -> bool:
+    return bool(re.match(r"%%?time(it)?\b", magic))
 
 
 def timed_lines(lines: list[str], python: list[str]) -> dict[int, str]:
@@ -54,19 +85,14 @@ def timed_lines(lines: list[str], python: list[str]) -> dict[int, str]:
     return found
 
 
-def _translate(code: str) -> tuple[str, str]:
-    """What runs in the line's place, and what to call the line if that is not the line's own work."""
+def _translate(code: str) -> tuple[str, str] | None:
+    """For a magic: what runs in its place, and its target, such as `files = `."""
     if timed := _TIMED.fullmatch(code):
         statement = timed[2] if timed[2].strip()[:1] not in ("", "#") else ""
-        return (timed[1] or "") + statement if statement else "", ""
-    if re.match(r"%matplotlib\b", code):
-        return "pass", ""
+        return (timed[1] or "") + statement if statement else "", timed[1] or ""
     if magic := _MAGIC.match(code):
-        return "pass", magic[1] if magic[1] != "!" else f"!{' '.join(code.partition('!')[2].split()[:1])}"[
-            :40
-        ]
-    asked = code.partition("#")[0].strip()
-    return ("pass", asked[:40]) if _HELP.fullmatch(asked) else (code, "")
+        return "pass", code[: magic.start(1)]
+    return ("pass", "") if _HELP.fullmatch(code.partition("#")[0].strip()) else None
 
 
 def _scan(line: str, depth: int, quote: str) -> tuple[int, str, bool]:

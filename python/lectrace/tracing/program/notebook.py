@@ -62,13 +62,15 @@ def source_of_cells(cells: list[SavedCell], path: str) -> Source:
             shown += ["# %%", stand_in]
             python += ["", call]
         else:
-            runnable, warnings = without_magics(lines)
+            runnable, magics = without_magics(lines)
             shown += ["# %%", *lines]
             python += ["", *runnable]
             # What is worth timing would make too many steps.
             for index, magic in timed_lines(lines, runnable).items():
                 source.directives[first + index] = [("stepover", []), (magic, [])]
-            source.warnings += [(first + index, message) for index, message in warnings]
+            source.magics += [
+                (first + start, first + end, target, magic) for start, end, target, magic in magics
+            ]
         source.cells.append(
             {"kind": kind, "number": cell["number"], "first": first, "last": len(shown), "tags": tags}
         )

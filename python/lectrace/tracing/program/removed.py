@@ -11,11 +11,7 @@ import warnings
 
 from lectrace._runtime import RUNTIME
 from lectrace.tracing.program import syntax
-from lectrace.tracing.program.cells import (
-    postpone_syntax_errors,
-    show_last_value,
-    take_futures,
-)
+from lectrace.tracing.program.cells import as_in_jupyter, has_ipython, prepare_cells, take_futures
 from lectrace.tracing.program.imports import imports_in
 from lectrace.tracing.program.source import REMOVED_FILE, restored
 from lectrace.tracing.program.statements import TOP_LEVEL, Program
@@ -32,15 +28,18 @@ _COROUTINE = 0x80
 
 
 class RemovedCell:
-    def __init__(self, own: Source) -> None:
-        """`own` is a notebook of that one cell."""
+    def __init__(self, fields: dict[str, Any], for_ipython: bool = False) -> None:
+        """`fields` are those of a notebook of that one cell."""
+        own = restored(fields)
+        prepare_cells(own, for_ipython)
         tree = _parse(own)
         self.program = Program(own, tree, TOP_LEVEL)
         self.number = own.cells[0]["number"]
         self.declared_global = {name for f in self.program.functions for name in f.names.declared_global}
         self.flags = take_futures(tree)
         if tree.body:
-            show_last_value(tree.body[-1], self.program)
+            text = own.text.partition("\n")[2].strip()
+            tree.body = as_in_jupyter(tree.body, own.cells[0], self.program, text, False)
 
     def compile(self, notebook: str) -> CodeType:
         file = f"{notebook}{REMOVED_FILE}{self.number}"
@@ -71,14 +70,14 @@ class RemovedCell:
         return None
 
 
-def removed_cells(source: Source) -> dict[int, RemovedCell]:
+def removed_cells(source: Source, for_ipython: bool = False) -> dict[int, RemovedCell]:
     """By the line that stands in for each."""
-    return {line: RemovedCell(restored(fields)) for line, fields in source.removed.items()}
+    return {line: RemovedCell(fields, for_ipython) for line, fields in source.removed.items()}
 
 
 def join_removed(program: Program, flags: int) -> tuple[dict[int, RemovedCell], int]:
     """Gives a notebook's removed cells, and the flags that they and the notebook are compiled with."""
-    removed = removed_cells(program.source)
+    removed = removed_cells(program.source, has_ipython())
     for cell in removed.values():
         # What it uses, such as `gc` or Numba, decides how the whole notebook must be traced.
         program.imports |= cell.program.imports
@@ -90,8 +89,7 @@ def join_removed(program: Program, flags: int) -> tuple[dict[int, RemovedCell], 
 
 def set_aside(own: Source, source: Source, line: int, has_step: bool) -> tuple[str, str]:
     """Puts the cell of `own` at a line of `source`. Returns what readers see there, and what runs."""
-    postpone_syntax_errors(own)
-    cell = RemovedCell(own)
+    cell = RemovedCell(vars(own))
     source.removed[line] = vars(own)
     source.directives[line] = [("stepover", []), ("hide", [])] if has_step else [("invisible", [])]
     source.directives[line] += [("input", answers) for _, answers in cell.program.answers]

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
         tags: list[str]
         """As `notebook.saved_cells` gives them."""
 
+    # Its first and last line, what stands before it there, and its text.
+    Magic = tuple[int, int, str, str]
+
 
 REMOVED_FILE = ", removed cell "
 """Removed code runs as a file whose name is the notebook's, then this, and then the cell's number."""
@@ -38,6 +41,7 @@ class Source:
         self.python = text
         """What runs, line for line. It differs from `text` only in a notebook."""
         self.cells: list[Cell] = []
+        self.magics: list[Magic] = []
         self.removed: dict[int, dict[str, Any]] = {}
         """By the line that stands in for a cell's removed code, the `vars` of a source that has that code."""
         self.directives: dict[int, list[Directive]] = {}

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.compiling import Compiled
     from lectrace.tracing.program.source import Source
     from lectrace.tracing.program.statements import Program
+    from lectrace.tracing.recording.cells import Cells
     from lectrace.tracing.recording.environment.keyboard import Keyboard
     from lectrace.tracing.recording.failure import Reporter
     from lectrace.tracing.recording.host import Host, Preload
@@ -65,6 +66,7 @@ class Execution:
         self._files = Files(self._journal, self._switch, self._dependencies.relative, job)
         self._files.on_added = self._prepare_directives
         self._finder = CourseFinder(self._lecture, job.root, self._dependencies, self._files.load_helper)
+        self._cells: Cells | None = None
         self._keyboard: Keyboard | None = None
         self._stepper: Stepper | None = None
         self._recorder: Recorder | None = None
@@ -136,12 +138,13 @@ class Execution:
         if preload:
             namespace = self._prepare_surroundings(finder, preload.is_script)
             self._source = preload.wait(self._dependencies, self._is_silent)
-            self._start_kernel(finder)
         compiled = preload.compile(load) if preload else load()
         stepper = self._prepare_recording(compiled)
         is_script = self._is_script = any(function.is_top_level for function in compiled.program.functions)
         if not preload:
             namespace = self._prepare_surroundings(finder, is_script)
+        if self._cells:
+            self._cells.take(compiled.program, stepper)
         finder.expect_standard_modules(compiled.program.imports)
         if is_script and not self._ask:
             finder.after_import("random", self._choose_seed)
@@ -196,11 +199,12 @@ class Execution:
     def _start_kernel(self, finder: CourseFinder) -> dict[str, str]:
         if not self._source.cells:
             return {}
-        from lectrace.notebook.kernel import start_kernel
-        from lectrace.notebook.workers import prepare_workers
+        from lectrace.tracing.recording.cells import Cells
 
-        finder.after_import("multiprocessing", prepare_workers)
-        return start_kernel(vars(self._switch.runtime), self._lecture, self._source.python)
+        self._cells = Cells(
+            self._job, self._lecture, self._switch, self._output, self._reporter, self._settle_output
+        )
+        return self._cells.start_kernel(finder)
 
     def _choose_seed(self, random: Any) -> None:
         """A reader who answers a run that waits must go on with the same numbers."""
@@ -240,18 +244,12 @@ class Execution:
             self._notices.add(line, message)
         if program.answers or self._ask:
             self._attach_keyboard().add(program)
-        if program.expected_errors or program.source.cells:
+        if program.expected_errors:
             from lectrace.tracing.recording.expectations import Expectations
 
-            expectations = Expectations(
-                self._switch,
-                self._output,
-                self._reporter,
-                self._fail,
-                self._settle_output,
-                bool(self._job.settings.get("raises")),
-            )
-            vars(self._switch.runtime).update(raises=expectations.raises, cell=expectations.cell)
+            vars(self._switch.runtime)["raises"] = Expectations(
+                self._switch, self._output, self._reporter, self._fail, self._settle_output
+            ).raises
 
     def _attach_keyboard(self) -> Keyboard:
         from lectrace.tracing.recording.environment.keyboard import Keyboard
@@ -324,7 +322,10 @@ class Execution:
             self._notices.add(0, message)
         if steps:
             self._output.close(len(steps) - 1, steps[-1][0])
-        self._journal.log("libraries").extend(self._finder.libraries_loaded())
+        libraries = self._finder.libraries_loaded()
+        self._journal.log("libraries").extend(
+            self._cells.with_ipython_if_needed(libraries) if self._cells and steps else libraries
+        )
         self._journal.log("end").append(failure)
         self._journal.save()
         self._host.end(bool(failure))

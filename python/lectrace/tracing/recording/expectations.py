@@ -1,4 +1,4 @@
-"""Errors that are meant to happen: `@raises`, and a notebook's failing cells."""
+"""`@raises`: errors that are meant to happen."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Expectations:
-    """Makes the context managers that the compiled code puts around such a statement or cell."""
+    """Makes the context managers that the compiled code puts around such a statement."""
 
     def __init__(
         self,
@@ -25,51 +25,28 @@ class Expectations:
         reporter: Callable[[], Reporter],
         fail: Callable[[Failure], NoReturn],
         settle: Callable[[], None],
-        may_fail: bool,
     ) -> None:
-        """`settle` gives waiting output to the last step, unless another is owed. Any cell `may_fail`."""
-        self._may_fail = may_fail
+        """`settle` gives waiting output to the last step, unless another is owed."""
         self._switch = switch
         self._output = output
         self._settle = settle
         self._reporter = reporter
         self._fail = fail
 
-    def raises(self, line: int, wanted: str = "") -> _Block:
+    def raises(self, line: int, wanted: str = "") -> Block:
         def on_exit(frame: Any, error: BaseException | None) -> bool:
             if error is None or (wanted and not _is_named(error, wanted, frame)):
                 self._fail(self._reporter().of_unmet_expectation(line, wanted, error))
-            self._show(error, 0)
+            self._output.render(self._reporter().rendering_of(error))
             self._settle()
             return True
 
-        return _Block(self._switch, on_exit)
-
-    def cell(self, line: int, fails: bool) -> _Block:
-        """`line` is that of its last statement, under which the cell's figures and error show."""
-
-        def on_exit(frame: Any, error: BaseException | None) -> bool:
-            from lectrace.renderings.figures import show_open_figures
-
-            if fails and error is None:
-                self._output.warn(line, "this cell is saved as one that fails, but it ran without an error")
-            elif error and (fails or self._may_fail):
-                self._show(error, line)
-            self._output.line_now = lambda: line
-            try:
-                show_open_figures()
-            finally:
-                self._output.line_now = None
-            self._settle()
-            return fails or self._may_fail
-
-        return _Block(self._switch, on_exit)
-
-    def _show(self, error: BaseException, line: int) -> None:
-        self._output.render(self._reporter().rendering_of(error), line)
+        return Block(self._switch, on_exit)
 
 
-class _Block:
+class Block:
+    """Calls `on_exit` without tracing. That returns whether the error is dealt with."""
+
     def __init__(self, switch: TraceSwitch, on_exit: Callable[[Any, BaseException | None], bool]) -> None:
         self._switch = switch
         self._on_exit = on_exit

@@ -31,7 +31,7 @@ _FRAMES_AT_EACH_END = 12
 _LONGEST_CYCLE = 6
 _LONGEST_MESSAGE = 4_000
 _MOST_LINKED = 5
-_IPYTHON = "lectrace.notebook.ipython"
+_IPYTHON = ("lectrace.notebook.ipython", "IPython", "get_ipython")
 
 
 class Reporter:
@@ -111,7 +111,7 @@ class Reporter:
 
     def is_programs(self, error: BaseException) -> bool:
         """Whether the course's own code raised it."""
-        return any(self._is_own(frame.f_code.co_filename) for frame, _ in _walk(error))
+        return any(self.is_own(frame.f_code.co_filename) for frame, _ in _walk(error))
 
     def rendering_of(self, error: BaseException) -> dict[str, Any]:
         """For the page, which quotes none of the course's files but those that it shows."""
@@ -139,7 +139,7 @@ class Reporter:
         )
 
     def _failure(self, cause: str, message: str, places: list[Place], story: str) -> Failure:
-        own = [place for place in places if self._is_own(place[0])]
+        own = [place for place in places if self.is_own(place[0])]
         program = self._programs.get(self._lecture)
         entry = next((f.header.line for f in program.functions if f.is_entry), 0) if program else 0
         file, line, _ = own[-1] if own else (self._lecture, entry, "")
@@ -168,7 +168,7 @@ class Reporter:
 
     def _places_of(self, error: BaseException) -> list[Place]:
         places = self._visible(_walk(error))
-        if isinstance(error, SyntaxError) and error.filename and self._is_own(error.filename):
+        if isinstance(error, SyntaxError) and error.filename and self.is_own(error.filename):
             places.append((error.filename, error.lineno or 1, ""))
         return places
 
@@ -181,7 +181,7 @@ class Reporter:
         hidden = (*OURS, "<frozen importlib", self._lecture + REMOVED_FILE)
         for frame, line in frames:
             file = frame.f_code.co_filename
-            if not file.startswith(hidden) and (places or self._is_own(file)):
+            if not file.startswith(hidden) and (places or self.is_own(file)):
                 program = self._programs.get(file)
                 if program and line and line > len(program.lines):
                     # The parts of a loop on one line have line numbers of their own, past the file's end.
@@ -202,7 +202,7 @@ class Reporter:
         source = self._sources.get(file)
         code = "".join(source.text.split("\n")[line - 1 : line]) if source else linecache.getline(file, line)
         code = source.cleaned.get(line, code) if source else code
-        if public and not source and self._is_own(file):
+        if public and not source and self.is_own(file):
             code = ""
         cell = source.place_of(line) if source else {}
         where = f"Cell {cell['cell']}, line {cell['line']}" if "cell" in cell else ""
@@ -212,17 +212,18 @@ class Reporter:
         return f"  {heading}\n    {code.strip()[:300]}\n" if code.strip() else f"  {heading}\n"
 
     def _shorten(self, file: str) -> str:
-        if self._is_own(file):
+        if self.is_own(file):
             return self._dependencies.relative(file)
         file = file.removeprefix(os.path.dirname(os.__file__) + os.sep).replace(os.sep, "/")
         return file.rpartition("-packages/")[2]
 
-    def _is_own(self, file: str) -> bool:
+    def is_own(self, file: str) -> bool:
         return file == self._lecture or self._dependencies.in_course(file)
 
     def _advice(self, error: BaseException) -> str:
-        if isinstance(error, ImportError) and (error.name or "").startswith(_IPYTHON):
-            return ". Only the parts of IPython that display things are offered here. Remove this import"
+        is_missed = isinstance(error, ImportError | NameError) and (error.name or "").startswith(_IPYTHON)
+        if is_missed and "IPython" not in sys.modules:
+            return ". Install IPython where lectrace runs: `pip install ipython`"
         if isinstance(error, ModuleNotFoundError):
             stem = (error.name or "").replace(".", "/")
             for folder in (os.path.dirname(self._lecture), os.getcwd()):

@@ -135,6 +135,10 @@ class Stepper:
             else self._on_event
         )
 
+    def wrap_events(self, frame: Any, wrapper: Callable[[Any], Any] | None) -> None:
+        """From now on, the events of this frame go through a wrapper, or through none."""
+        frame.f_trace = self._on_event = wrapper(self.on_event) if wrapper else self.on_event
+
     def on_closure_event(self, frame: Any, event: str, argument: Any) -> None:
         """Python is about to write the locals that we read back into cells that others may have changed.
 

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from lectrace.tracing.journal import Journal
     from lectrace.tracing.recording.host import Host
 
+_TIMING = " timing"
+"""After a stream's name, this marks what differs from run to run."""
+
 
 class Output:
     def __init__(self, host: Host, journal: Journal, most: int, warn: Callable[[int, str], None]) -> None:
@@ -26,6 +29,8 @@ class Output:
         """Set while output cannot wait for its step to learn its line."""
         self.muted = False
         """Set while a notebook runs a cell whose output is removed."""
+        self.fields: dict[str, Any] = {}
+        """What each rendering gets besides its own."""
         self._renderings: list[bytes] = journal.log("renderings")
         self._outputs: list[tuple[int, int, int]] = journal.log("outputs")
         self._numbers: dict[bytes, int] = {}
@@ -42,7 +47,7 @@ class Output:
         if not self.muted and get_ident() not in muted_threads:
             self._take_native_output()
             line = line or (self.line_now() if self.line_now else 0)
-            self.waiting.append((line, None, marshal.dumps(rendering, 2)))
+            self.waiting.append((line, None, marshal.dumps(rendering | self.fields, 2)))
 
     def print(self, name: str, data: bytes) -> None:
         if self._is_gathering and name == "stderr":
@@ -54,6 +59,8 @@ class Output:
         if room <= 0:
             return
         line = self.line_now() if self.line_now else 0
+        if "timing" in self.fields:
+            name += _TIMING
         if self.waiting and self.waiting[-1][:2] == (line, name):
             self.waiting[-1][2].extend(data[:room])
         else:
@@ -67,6 +74,10 @@ class Output:
     def mute(self, muted: bool) -> None:
         self._take_native_output()
         self.muted = muted
+
+    def mark(self, fields: dict[str, Any]) -> None:
+        self._take_native_output()
+        self.fields = fields
 
     def is_empty(self) -> bool:
         self._take_native_output()
@@ -82,7 +93,8 @@ class Output:
         waiting, self.waiting = self.waiting, []
         for line, name, data in waiting:
             if name:
-                data = marshal.dumps({"type": name, "text": data.decode(errors="replace")}, 2)
+                printed = {"type": name.removesuffix(_TIMING), "text": data.decode(errors="replace")}
+                data = marshal.dumps(printed | {"timing": True} if name.endswith(_TIMING) else printed, 2)
             number = self._numbers.get(data)
             if number is None:
                 number = self._numbers[data] = len(self._renderings)

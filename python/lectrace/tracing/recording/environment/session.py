@@ -56,6 +56,9 @@ class Session:
     def emit(self, rendering: dict[str, Any]) -> None:
         self._output.render(rendering)
 
+    def marking(self, fields: dict[str, Any]) -> AbstractContextManager[None]:
+        return _Marking(self._output, fields)
+
     def warn(self, message: str, *, passing: bool = False) -> None:
         lines = self._running_lines()
         self._notices.add(lines[0] if lines else 0, message, passing)
@@ -79,3 +82,16 @@ class Session:
             self._host.save_media(name, content)
             self._media.append(name)
         return name
+
+
+class _Marking:
+    def __init__(self, output: Output, fields: dict[str, Any]) -> None:
+        self._output = output
+        self._fields = fields
+
+    def __enter__(self) -> None:
+        self._before = self._output.fields
+        self._output.mark(self._before | self._fields)
+
+    def __exit__(self, *error: object) -> None:
+        self._output.mark(self._before)
