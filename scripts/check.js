@@ -15,6 +15,7 @@ const SLOW_PYTEST = [
   "renderings/test_figures.py",
   "renderings/test_media.py",
   "tracing/hosting",
+  "tracing/test_ipython.py",
   "tracing/recording/environment",
   "tracing/recording/test_exactness.py",
   "values/test_following.py",

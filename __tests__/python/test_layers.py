@@ -40,7 +40,11 @@ def test_that_page_has_every_folder_once():
 
 
 def test_the_package_imports_only_the_standard_library():
-    assert {parts[0] for parts in imports_in(PACKAGE)} - sys.stdlib_module_names <= {"lectrace", "_typeshed"}
+    """But for the part that runs only where IPython is installed."""
+    for file in PACKAGE.rglob("*.py"):
+        optional = {"IPython", "traitlets"} if file.parent == PACKAGE / "notebook/shell" else set()
+        names = {parts[0] for parts in imports_of(file)} - sys.stdlib_module_names
+        assert names <= {"lectrace", "_typeshed", *optional}, file
 
 
 def import_graph():

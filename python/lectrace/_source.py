@@ -13,6 +13,15 @@ def is_notebook(path: str) -> bool:
     return path.lower().endswith(".ipynb")
 
 
+def has_removal_tags(data: bytes, path: str) -> bool:
+    """Whether it may be a notebook, or a file of `# %%` cells, that must not be published whole."""
+    if not (is_notebook(path) or (is_python(path) and b"%%" in data)) or b"remove" not in data:
+        return False
+    import re
+
+    return bool(re.search(rb"""["']remove[-_](cell|input|output)["']""", data))
+
+
 def decode(data: bytes, path: str) -> str:
     """The text, with `\\n` line ends. Raises `SyntaxError` at the line that cannot be read."""
     encoding = _encoding(data, path)

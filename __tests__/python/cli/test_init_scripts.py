@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 from building.sandbox import Sandbox, lecture
-from tracing.test_notebooks import notebook
+from tracing.kernels import notebook
 
 
 def settings_of(course):

@@ -4,8 +4,8 @@ import multiprocessing
 import sys
 
 import pytest
+from tracing.kernels import run_cells
 from tracing.lectures import every_python
-from tracing.test_notebooks import run_cells
 
 SPAWNED = [method for method in multiprocessing.get_all_start_methods() if method != "fork"]
 OPTIONS = {"files": {"tools.py": "def cube(n):\n    return n**3\n"}, "limits": {"timeout": 60}}

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 
 import pytest
+from tracing.kernels import without_ipython
 from tracing.lectures import ENV, ROOT, every_python
 
 CASES = {
@@ -63,3 +64,11 @@ def test_case(name, python, tmp_path):
     assert want.keys() - got.keys() <= {"exit", "needs", "file", "plain"}
     for key in want.keys() & got.keys():
         assert exact(got[key]) == exact(want[key]), key
+
+
+@pytest.mark.parametrize(
+    "name",
+    [name for name, (folder, want) in CASES.items() if folder.name == "notebooks" and "needs" not in want],
+)
+def test_notebook_case_without_ipython(name, tmp_path):
+    test_case(name, without_ipython(), tmp_path)

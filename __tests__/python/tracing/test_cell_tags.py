@@ -3,8 +3,8 @@
 import json
 
 import pytest
+from tracing.kernels import SVG, outputs, run_cells
 from tracing.lectures import every_python
-from tracing.test_notebooks import SVG, outputs, run_cells
 
 
 def tagged(source, *tags, kind="code"):

@@ -1,9 +1,9 @@
-"""Notebooks run as Jupyter would run them, with neither Jupyter nor IPython."""
+"""Notebooks run as Jupyter would run them, with IPython and without."""
 
 import base64
-import json
 
 import pytest
+from tracing.kernels import either_kernel, notebook, outputs, run_cells, without_ipython
 from tracing.lectures import every_python, trace
 
 from lectrace.notebook.pretty import pretty
@@ -11,20 +11,6 @@ from lectrace.tracing.program.magics import without_magics
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>'
 FAILED = {"outputs": [{"output_type": "error", "ename": "Any"}]}
-
-
-def notebook(*cells, **fields):
-    """A cell is its code, or a dict of its fields."""
-    cells = [{"cell_type": "code", **({"source": cell} if isinstance(cell, str) else cell)} for cell in cells]
-    return json.dumps({"nbformat": 4, "cells": cells, **fields}).encode()
-
-
-def run_cells(tmp_path, *cells, path="talk.ipynb", **options):
-    return trace(tmp_path, notebook(*cells), path=path, **options)
-
-
-def outputs(run):
-    return [(step["cell"], o["type"], o.get("text")) for step in run.steps for o in step.get("output", [])]
 
 
 @every_python
@@ -64,32 +50,103 @@ def test_a_failure_names_the_cell_and_its_line(tmp_path):
     ]
 
 
-def test_values_show_in_their_richest_form(tmp_path):
+@either_kernel
+def test_values_show_in_their_richest_form(tmp_path, python):
     forms = {"html": "<b>bold</b>", "markdown": "*it*", "latex": "$x$", "svg": SVG}
     cells = [f"class A:\n    def _repr_{name}_(self): return {form!r}\nA()" for name, form in forms.items()]
     cells += [
         "class A:\n    def _repr_html_(self): return None\n    "
         "def __repr__(self): return 'plain'\ndisplay(A(), A)",
-        "from IPython.display import Math, Image\nimport IPython.display, sys\n"
-        "IPython.display.display(Math('y'), Image('dot.svg'))\n'IPython' in sys.modules",
+        "from IPython.display import *\nimport IPython.display\n"
+        "IPython.display.display(Math('y'), SVG('dot.svg'), Code('n'), YouTubeVideo('id'))",
     ]
-    run = run_cells(tmp_path, *cells, path="week/talk.ipynb", files={"week/dot.svg": SVG})
+    run = run_cells(tmp_path, *cells, python=python, path="week/talk.ipynb", files={"week/dot.svg": SVG})
     assert [found[1:] for found in outputs(run)] == [
         *(("html", "<b>bold</b>"), ("text", "*it*"), ("text", "$x$"), ("image", None)),
         *(("result", "plain"), ("result", "__main__.A")),
-        *(("text", "$\\displaystyle y$"), ("image", None), ("result", "False")),
+        *(("text", "$\\displaystyle y$"), ("image", None), ("text", "n")),
+        ("link", "https://www.youtube.com/watch?v=id"),
     ]
 
 
-def test_figures_appear_at_the_end_of_their_cell(tmp_path):
+@either_kernel
+def test_figures_appear_at_the_end_of_their_cell(tmp_path, python):
     run = run_cells(
         tmp_path,
         "import matplotlib.pyplot as plt\nwith plt.rc_context():\n  plt.plot([1, 2]); print('last');",
-        "plt.figure();",
+        python=python,
     )
     assert [(step["line"], o["type"]) for step in run.steps for o in step.get("output", [])] == [
         *((3, "stdout"), (3, "plot"))
     ]
+
+
+@either_kernel
+def test_a_figure_outlives_its_display_but_not_its_show(tmp_path, python):
+    run = run_cells(
+        tmp_path,
+        "import matplotlib.pyplot as plt\nplt.plot([0, 1])\ndisplay(plt.gcf())\nprint(len(plt.gca().lines))",
+        "plt.ion()\nplt.plot([0, 1])\nplt.show()\nprint(plt.get_fignums())",
+        python=python,
+    )
+    assert outputs(run) == [
+        *((1, "plot", None), (1, "stdout", "1\n"), (1, "plot", None)),
+        *((2, "plot", None), (2, "stdout", "[]\n")),
+    ]
+
+
+@either_kernel
+def test_clearing_and_updates_are_recorded(tmp_path, python):
+    run = run_cells(
+        tmp_path,
+        "from IPython.display import clear_output\nclear_output()\nclear_output(wait=True)",
+        "a, b = display(1, display_id=True), display(2, display_id='named')",
+        "a.update(3)\ndisplay(4, display_id='named', update=True);",
+        python=python,
+    )
+    assert [output for step in run.steps for output in step.get("output", [])] == [
+        *({"type": "clear"}, {"type": "clear", "wait": True}),
+        *({"type": "result", "text": str(n + 1), "display": n} for n in (0, 1)),
+        *({"type": "result", "text": str(n + 3), "display": n, "update": True} for n in (0, 1)),
+    ]
+
+
+@either_kernel
+def test_what_needs_scripts_says_so_unless_it_has_another_form(tmp_path, python):
+    script = "<div id='a'></div><script>draw()</script>"
+    bundles = [
+        {"application/vnd.plotly.v1+json": {}},
+        {"application/vnd.jupyter.widget-view+json": {}, "text/plain": "Slider()"},
+        {"text/html": script, "text/plain": "<HTML>"},
+        {"text/html": f"<p>Still</p>{script}"},
+        {"text/html": script, "image/svg+xml": SVG},
+    ]
+    run = run_cells(tmp_path, *(f"display({bundle}, raw=True)" for bundle in bundles), python=python)
+    assert [found[:2] for found in outputs(run)] == [
+        *((cell, "notice") for cell in (1, 2, 3, 4)),
+        *((4, "html"), (5, "image")),
+    ]
+    assert [warning["cell"] for warning in run.outcome["warnings"]] == [1, 2, 3, 4]
+
+
+@either_kernel
+def test_an_animation_has_its_frames(tmp_path, python):
+    run = run_cells(
+        tmp_path,
+        "import matplotlib.pyplot as plt, matplotlib.animation as films\nfrom IPython.display import HTML",
+        "figure = plt.figure(figsize=(1, 1))\nplt.close()\n"
+        "HTML(films.FuncAnimation(figure, figure.suptitle, 3, interval=50).to_jshtml())  # @stepover",
+        python=python,
+    )
+    [film] = run.trace["renderings"]
+    assert (film["src"], film["interval"], run.warnings) == (film["frames"][0], 50, [])
+    assert (len(film["frames"]), sorted(film["frames"])) == (3, run.outcome["media"])
+
+
+def test_a_styler_is_the_same_in_every_run(tmp_path):
+    cell = "import pandas\npandas.DataFrame([[1, 2]]).style.highlight_max(axis=1)"
+    first, second = (outputs(run_cells(tmp_path, cell)) for _ in range(2))
+    assert (first, "yellow" in first[0][2]) == (second, True)
 
 
 def test_images_in_markdown_are_copied_into_the_site(tmp_path):
@@ -107,26 +164,25 @@ def test_images_in_markdown_are_copied_into_the_site(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("cell", "python", "warned"),
+    ("cell", "python", "magics"),
     [
         ("%matplotlib inline", "pass", []),
-        ("%time x = f(1)", "x = f(1)", []),
-        ("if a:\n    %timeit -n 10 -r3 -q -x", "if a:\n    -x", []),
-        ("%%timeit total = 0\ntotal += 1", "total = 0\ntotal += 1", []),
+        ("%time x = f(1)", "x = f(1)", [(0, 0, "", "%time x = f(1)")]),
+        ("%time f(1,\n  2)", "f(1,\n  2)", []),
+        ("if a:\n  t = %timeit -n 10 -r3 -x", "if a:\n  t = -x", [(1, 1, "  t = ", "%timeit -n 10 -r3 -x")]),
+        ("%%timeit n = 0\nn += 1", "n = 0\nn += 1", [(0, 1, "", "%%timeit n = 0\nn += 1")]),
         ("%%time\nx", "\nx", []),
-        ("%%bash\nls (", "pass\n", ["%%bash"]),
-        ("!pip install \\\n  numpy\nx", "pass\n\nx", ["!pip"]),
-        ("files = !ls\n%load_ext x", "pass\npass", ["!ls", "%load_ext"]),
-        ("np.add?\n??len", "pass\npass", ["np.add?", "??len"]),
+        ("\n%%bash\nls (", "\npass\n", [(1, 2, "", "%%bash\nls (")]),
+        ("!ls \\\n  -l\nx", "pass\n\nx", [(0, 1, "", "!ls \\\n  -l")]),
+        ("files = !ls", "pass", [(0, 0, "files = ", "!ls")]),
+        ("np.add?\n??len", "pass\npass", [(0, 0, "", "np.add?"), (1, 1, "", "??len")]),
         ("x = (a\n%b\n!= c)  # why?", None, []),
         ("s = '''it's\n%time x\n!ls'''\ny = a \\\n%b", None, []),
         ("x = a %b", None, []),
     ],
 )
-def test_magics(cell, python, warned):
-    lines, warnings = without_magics(cell.split("\n"))
-    assert "\n".join(lines) == (python or cell)
-    assert [message.split("`")[1] for _, message in warnings] == warned
+def test_magics(cell, python, magics):
+    assert without_magics(cell.split("\n")) == ((python or cell).split("\n"), magics)
 
 
 def test_plain_text_is_laid_out_as_in_jupyter():
@@ -153,32 +209,41 @@ def test_what_is_no_python_notebook_is_refused(tmp_path, data, words):
     assert (error["type"], words in error["message"]) == ("NotebookError", True), error["message"]
 
 
-def test_a_timed_statement_runs_once_and_is_stepped_over(tmp_path):
-    run = run_cells(
-        tmp_path, "def f():\n    return print(1) or 2", "%timeit f()  # @inspect f", "%%time\nf()"
-    )
+def test_without_ipython_a_timed_statement_runs_once_and_is_marked(tmp_path):
+    cells = ["def f():\n    return print(1) or 2", "%timeit f()  # @inspect f", "%%time\nf()"]
+    run = run_cells(tmp_path, *cells, python=without_ipython())
     assert (run.printed, [step["cell"] for step in run.steps]) == ("1\n1\n", [1, 2, 3])
-    assert [step["cell"] for step in run.steps if step.get("output", [])[1:]] == [3]
+    shown = [found[:2] for found in outputs(run) if found[1] != "stdout"]
+    assert shown == [(2, "notice"), (3, "result"), (3, "notice")]
+    assert ["pip install ipython" in message for _, message in run.warnings] == [True, True]
     assert run.trace["cleaned"] == {"5": "%timeit f()"}
 
 
-def test_lone_strings_prompts_handles_and_failing_forms_do_as_in_jupyter(tmp_path):
+def test_without_ipython_strings_prompts_magics_and_failing_forms_are_handled(tmp_path):
     run = run_cells(
         tmp_path,
         "'first'",
         ">>> if True:\n...     files = {}\n>>> files",
         "files['all'] = !ls",
-        "display(1, display_id=True).update(2)",
+        "%%capture\nfiles = None",
         "class Broken(int):\n    def _repr_html_(self): raise KeyError\nBroken(3)  # @stepover",
+        python=without_ipython(),
     )
+    unrun = "Not run: this needs IPython."
     shown = [(cell, text) for cell, _, text in outputs(run)]
-    assert shown == [(1, "'first'"), (2, "{}"), (4, "1"), (4, "2"), (5, "3")]
-    assert [message.split()[0] for _, message in run.warnings] == ["`!ls`", "Broken._repr_html_"]
+    assert (shown, run.last) == ([(1, "'first'"), (2, "{}"), (3, unrun), (4, unrun), (5, "3")], {"files": {}})
+    assert [message.split()[0] for _, message in run.warnings] == [
+        "`!ls`",
+        "`%%capture`",
+        "Broken._repr_html_",
+    ]
 
 
-def test_an_import_of_ipythons_other_parts_says_what_is_offered(tmp_path):
-    run = run_cells(tmp_path, "from IPython.core.interactiveshell import InteractiveShell", fails=True)
-    assert "Only the parts of IPython that display things" in run.error["message"]
+@pytest.mark.parametrize("cell", ["from IPython.core.magic import Magics", "get_ipython()", "import tools"])
+def test_what_only_ipython_has_says_to_install_it(tmp_path, cell):
+    files = {"tools.py": "import IPython.lib"}
+    run = run_cells(tmp_path, cell, python=without_ipython(), files=files, fails=True)
+    assert "pip install ipython" in run.error["message"]
 
 
 def test_omitted_notes_are_not_in_cells_that_do_not_run(tmp_path):

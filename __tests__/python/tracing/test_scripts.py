@@ -4,8 +4,8 @@ import subprocess
 import sys
 
 import pytest
+from tracing.kernels import outputs, run_cells
 from tracing.lectures import every_python, trace
-from tracing.test_notebooks import outputs, run_cells
 
 
 def script(folder, source, *python, path="talk.py", files=None, fails=False, **settings):

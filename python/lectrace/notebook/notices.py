@@ -61,4 +61,4 @@ def report_untimed() -> None:
 
 def name_of(command: str) -> str:
     """Its first word. The rest could be a key or a password."""
-    return "".join(re.sub(r"^!\s+", "!", command.strip()).split()[:1])[:40]
+    return "".join(re.sub(r"^!+\s*", "!", command.strip()).split()[:1])[:40]

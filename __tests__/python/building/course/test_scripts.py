@@ -3,7 +3,7 @@
 import json
 
 from building.sandbox import Sandbox, lecture
-from tracing.test_notebooks import notebook
+from tracing.kernels import notebook
 
 FILES = {
     "talk.py": lecture(),

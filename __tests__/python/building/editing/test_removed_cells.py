@@ -2,8 +2,8 @@
 
 import pytest
 from building.sandbox import contents, lecture
+from tracing.kernels import notebook
 from tracing.test_cell_tags import tagged
-from tracing.test_notebooks import notebook
 
 FILES = {
     "lectrace.toml": '[lectrace]\neditable = true\nscripts = ["*.ipynb"]\n',

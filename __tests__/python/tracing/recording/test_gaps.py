@@ -5,8 +5,8 @@ import re
 
 import pytest
 from tracing import generated
+from tracing.kernels import run_cells
 from tracing.lectures import every_python, plain_output, trace
-from tracing.test_notebooks import run_cells
 
 HELPER = {"_helper.py": generated.HELPER}
 

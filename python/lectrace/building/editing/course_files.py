@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import textwrap
 
-from lectrace._source import decode, is_notebook, is_python
+from lectrace._source import decode, has_removal_tags, is_python
 from lectrace.building import disk
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.tracing.assembly.notes import TELLING_LENGTH, without_notes
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
 
 MOST_BYTES = 20_000_000
 MOST_FILES = 500
-_REMOVAL_TAG = re.compile(rb'"remove[-_](cell|input|output)"')
 
 
 def files_read(course: Course, outcome: Outcome, shown: Collection[str], notes: set[str]) -> dict[str, bytes]:
@@ -37,7 +35,7 @@ def files_read(course: Course, outcome: Outcome, shown: Collection[str], notes: 
         data = disk.read(os.path.join(course.root, path), links=True)
         if data is None or disk.sha256(data) != digest:
             raise Obstacle(f"{path} has changed since it read that file")
-        if is_notebook(path) and _REMOVAL_TAG.search(data):
+        if has_removal_tags(data, path):
             raise Obstacle(f"it reads {path}, which has cells that are tagged for removal")
         omits = "omitted" in (course.privacy.notes_of(name) for name in (path, *shown))
         files[path] = _without_notes(path, data, notes) if omits else data

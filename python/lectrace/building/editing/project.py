@@ -15,7 +15,8 @@ from lectrace.building.editing.needs import Import, imports_of, libraries_needed
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.building.editing.runtime import NOTICE
 from lectrace.tracing.program.cells import prepare_cells
-from lectrace.tracing.program.notebook import saved_cells, source_of_cells
+from lectrace.tracing.program.notebook import source_of_cells
+from lectrace.tracing.program.reading import cells_in, read_source
 from lectrace.tracing.program.removed import removed_cells
 from lectrace.tracing.program.source import NotebookError, Source
 
@@ -41,6 +42,7 @@ class Project:
         self._course = course
         self._result = result
         self._sizes: dict[str, int] = {}
+        self._is_for_jupyter = False
         self.source = Source(result.path)
         """Tells where a line of the lecture is."""
         self.public: dict[str, bytes] = {}
@@ -61,6 +63,8 @@ class Project:
         if self._cells:
             self.source = source_of_cells(self._cells, result.path)
             prepare_cells(self.source)
+            if self._settings.get("shell") and self.source.magics:
+                raise Obstacle("it runs shell lines (`shell = true`)", result.path, self.source.magics[0][0])
             shown[result.path] = self.source.python
         self.public = course_files.files_read(self._course, result.outcome, shown, notes)
         if any("remove-input" in cell["tags"] for cell in saved):
@@ -88,6 +92,7 @@ class Project:
             "limits": limits,
             "settings": self._settings,
             "cells": self._cells,
+            "isForJupyter": self._is_for_jupyter,
             "files": files,
             "folders": course_files.folders_listed(course, outcome),
             "modules": sorted(modules.difference(_NOT_AHEAD)),
@@ -152,11 +157,12 @@ class Project:
         return f"{needed.module}.py" in self._result.outcome["files"]
 
     def _saved_cells(self) -> list[SavedCell]:
+        job = self._course.job(self._result.path)
+        data = disk.read(os.path.join(job.root, job.path), links=True) or b""
         try:
-            return saved_cells(
-                disk.read(os.path.join(self._course.root, self._result.path), links=True) or b""
-            )
-        except NotebookError:
+            self._is_for_jupyter = read_source(data, job.path, job).is_for_jupyter
+            return cells_in(data, job)
+        except (NotebookError, SyntaxError):
             return []
 
     def _check_removed(self, whole: Source) -> None:

@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 
 from lectrace._source import decode
 from lectrace.tracing.program.notebook import source_of_cells
+from lectrace.tracing.program.percent import MARKER, kind_of, uncommented
 from lectrace.tracing.program.source import Source
 
 TYPE_CHECKING = False
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     # Its kind, the line of the editor at which its text starts, and that text.
     TypedCell = tuple[str, int, str]
 
-_MARKER = re.compile(r"# ?%%(\s.*)?")
 _LEAST_LIKENESS = 0.5
 
 
@@ -61,10 +61,10 @@ def _split(text: str, original: Source) -> list[TypedCell]:
     comments = _markers_within_cells(original, lines)
     parts: list[tuple[str, int, list[str]]] = [("code", 1, [])]
     for number, line in enumerate(lines, 1):
-        if _MARKER.fullmatch(line) and number not in comments:
-            parts.append(("markdown" if "[markdown]" in line or "[md]" in line else "code", number + 1, []))
+        if MARKER.fullmatch(line) and number not in comments:
+            parts.append(("markdown" if kind_of(line) == "markdown" else "code", number + 1, []))
         else:
-            parts[-1][2].append(re.sub("^# ?", "", line) if parts[-1][0] == "markdown" else line)
+            parts[-1][2].extend(uncommented([line]) if parts[-1][0] == "markdown" else [line])
     cells = [(kind, first, "\n".join(body).rstrip()) for kind, first, body in parts]
     return [cell for cell in cells if cell[2]] or [("code", 1, "pass")]
 
@@ -72,7 +72,7 @@ def _split(text: str, original: Source) -> list[TypedCell]:
 def _markers_within_cells(original: Source, lines: list[str]) -> set[int]:
     """Lines that look like the start of a cell, but that the author wrote inside one."""
     before = original.text.split("\n")
-    inner = [n for n, line in enumerate(before, 1) if _MARKER.fullmatch(line) and original.cell_at(n)]
+    inner = [n for n, line in enumerate(before, 1) if MARKER.fullmatch(line) and original.cell_at(n)]
     blocks = SequenceMatcher(None, before, lines, autojunk=False).get_matching_blocks() if inner else []
     return {n - old + new for old, new, size in blocks for n in inner if old < n <= old + size}
 

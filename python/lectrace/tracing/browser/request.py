@@ -70,6 +70,7 @@ class Request:
         self._cell_starts: dict[int, int] = {}
         if project["cells"]:
             self.source, self._cell_starts = read_notebook(fields["sources"][path], path, project["cells"])
+            self.source.is_for_jupyter = project["isForJupyter"]
         else:
             self.source = read_source(files[path], path)
 

@@ -6,6 +6,7 @@ import errno
 import marshal
 import os
 
+from lectrace._source import is_notebook
 from lectrace.tracing.hosting import early
 from lectrace.tracing.hosting.process import Process
 from lectrace.tracing.hosting.watchdog import CANNOT_WRITE, DISK_FULL
@@ -53,7 +54,7 @@ class Run:
         try:
             with open(os.path.join(job.root, job.path), "rb") as file:
                 data = file.read()
-            source = read_source(data, job.path)
+            source = read_source(data, job.path, job)
         except NotebookError as error:
             failure = _failure(source, "NotebookError", str(error), 0)
         except SyntaxError as error:
@@ -89,7 +90,9 @@ class Run:
             last_line = next((step[0] for step in reversed(logs["steps"]) if step[0] <= lines), 0)
             notes = (self._process.read(name).decode(errors="replace") for name in ("stack", "stderr"))
             failure = _failure(source, *explain(job.path, lines, status, timeout, last_line, *notes))
-        if not source.cells:  # A notebook counts by its cells alone, which the cache's key holds.
+        if not (
+            source.cells and is_notebook(job.path)
+        ):  # A notebook counts by its cells alone, which the cache's key holds.
             logs["files"].append((job.path, None if data is None else hashlib.sha256(data).hexdigest()))
         return assemble(job, source, logs, failure)
 

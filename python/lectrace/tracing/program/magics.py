@@ -64,6 +64,8 @@ def with_magics(python: str, magics: Iterable[Magic], for_ipython: bool) -> str:
     lines, done = python.split("\n"), 0
     for first, last, target, text in magics:
         if first > done and (for_ipython or not is_timed(text)):
+            # As `!!ls` does, `files = !ls` gives the lines instead of printing them.
+            text = re.sub("^!+", "!!", text) if target.strip() else text
             call = f"{target}{RUNTIME!r}.{MAGIC}({text!r}" + "\n" * (last - first) + ")"
             lines[first - 1 : last], done = (call + ";" * text.endswith(";")).split("\n"), last
     return "\n".join(lines)

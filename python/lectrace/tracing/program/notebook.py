@@ -32,7 +32,11 @@ def saved_cells(data: bytes) -> list[SavedCell]:
     _check_language(notebook.get("metadata"))
     if not isinstance(notebook.get("cells"), list):
         raise NotebookError(f"it has no list of cells. {_SAVE_AGAIN}")
-    cells = [_read_cell(cell, number) for number, cell in enumerate(notebook["cells"], 1)]
+    return checked_cells(notebook["cells"])
+
+
+def checked_cells(saved: list[Any]) -> list[SavedCell]:
+    cells = [_read_cell(cell, number) for number, cell in enumerate(saved, 1)]
     cells = [cell for cell in cells if _has_effect(cell)]
     if not cells:
         raise NotebookError("it has no code and no Markdown. Write a cell, or leave it out of `scripts`")

@@ -5,13 +5,37 @@ from __future__ import annotations
 from lectrace._source import decode, is_notebook
 from lectrace.tracing.program.source import Source
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lectrace.tracing.job import Job
+    from lectrace.tracing.program.notebook import SavedCell
 
-def read_source(data: bytes, path: str) -> Source:
-    """Raises SyntaxError if the bytes are not text, or NotebookError."""
-    if is_notebook(path):
-        from lectrace.tracing.program.notebook import saved_cells, source_of_cells
 
-        return source_of_cells(saved_cells(data), path)
+def read_source(data: bytes, path: str, job: Job | None = None) -> Source:
+    """A helper has no `job`. Raises SyntaxError if the bytes are not text, or NotebookError."""
+    if cells := job and cells_in(data, job):
+        from lectrace.tracing.program.notebook import source_of_cells
+        from lectrace.tracing.program.percent import has_header
+
+        source = source_of_cells(cells, path)
+        source.is_for_jupyter = is_notebook(path) or has_header(decode(data, path))
+        return source
     source = Source(path, decode(data, path))
     source.read_comments(source.text, source.python)
     return source
+
+
+def cells_in(data: bytes, job: Job) -> list[SavedCell]:
+    """Empty unless the job's file is a notebook, or a script with `# %%` cells."""
+    if is_notebook(job.path):
+        from lectrace.tracing.program.notebook import saved_cells
+
+        return saved_cells(data)
+    text = decode(data, job.path) if job.may_be_script else ""
+    if "# %%" not in text and "#%%" not in text:
+        return []
+    from lectrace.tracing.program import entry, percent
+
+    tree = None if percent.has_header(text) else percent.parsed(text)
+    is_lecture = tree and not entry.is_script(Source(job.path), tree, job)
+    return [] if is_lecture else percent.percent_cells(text)

@@ -42,6 +42,8 @@ class Source:
         """What runs, line for line. It differs from `text` only in a notebook."""
         self.cells: list[Cell] = []
         self.magics: list[Magic] = []
+        self.is_for_jupyter = False
+        """Then it runs in its own folder. An editor's file with `# %%` cells starts as a script does."""
         self.removed: dict[int, dict[str, Any]] = {}
         """By the line that stands in for a cell's removed code, the `vars` of a source that has that code."""
         self.directives: dict[int, list[Directive]] = {}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import linecache
-import os
 import re
 import sys
+from traceback import walk_stack
 
+from lectrace._format import TOP_LEVEL
 from lectrace.notebook import notices
 from lectrace.notebook.kernel import Kernel
 from lectrace.notebook.markdown import show_markdown
@@ -52,7 +53,7 @@ class Cells:
         self._output = output
         self._reporter = reporter
         self._settle = settle
-        self._is_meant_to_fail = self._has_shown_error = False
+        self._is_meant_to_fail = self._has_shown_error = self._is_error_meant = False
         self._stopwatch: Stopwatch | None = None
         self._value: object = None
         vars(switch.runtime).update(
@@ -71,8 +72,6 @@ class Cells:
         keep_workers_out_of_main()
         finder.after_import("multiprocessing", prepare_workers)
         finder.after_import("matplotlib.pyplot", lambda pyplot: replace_show(pyplot, in_notebook=True))
-        if self._job.settings.get("run_in") == "folder" or not self._job.path.lower().endswith(".py"):
-            os.chdir(os.path.dirname(self._file))
         return self._kernel.aliases
 
     def take(self, program: Program, stepper: Stepper) -> None:
@@ -89,8 +88,13 @@ class Cells:
         return [["IPython", ""]] * is_needed + others
 
     def show_error(self, error: BaseException) -> None:
-        self._output.render(self._reporter().rendering_of(error))
+        reporter = self._reporter()
+        self._output.render(reporter.rendering_of(error))
         self._has_shown_error = True
+        # A magic of the course's own that runs a cell, such as `%%expect`, is there to show its error.
+        calls = (frame for frame, _ in walk_stack(sys._getframe()) if frame.f_code.co_name == "run_cell")
+        if any(call.f_back and reporter.is_own(call.f_back.f_code.co_filename) for call in calls):
+            self._is_error_meant = True
 
     def is_private(self, file: str) -> bool:
         return self._reporter().is_own(file) and (file != self._file or self._job.notes == "omitted")
@@ -113,7 +117,7 @@ class Cells:
         text = "\n".join(self._lines[first - 1 : cell["last"]])
         is_saved_failing = "raises-exception" in cell["tags"]
         self._is_meant_to_fail = is_saved_failing or bool(self._job.settings.get("raises"))
-        self._has_shown_error = False
+        self._has_shown_error, self._is_error_meant = False, self._is_meant_to_fail
         before = dict(frame.f_globals) if "remove-input" in cell["tags"] else None
         is_timed_here = any(
             ("timeit", []) in found or ("time", []) in found for found in self._directives(cell)
@@ -134,7 +138,7 @@ class Cells:
                 self._kernel.hide(_bound_since(before, frame.f_globals))
             if is_saved_failing and not self._has_shown_error:
                 self._output.warn(line, "this cell is saved as one that fails, but it ran without an error")
-            elif self._has_shown_error and not self._is_meant_to_fail:
+            elif self._has_shown_error and not self._is_error_meant:
                 remedy = "If that is meant, tag the cell `raises-exception`"
                 self._output.warn(
                     line, f"IPython has caught an error in this cell, and the page shows it. {remedy}"
@@ -196,7 +200,8 @@ class Cells:
             finally:
                 # What its own text binds shows like any variable. What `%run` binds counts as imported.
                 bound = _bound_since(before, frame.f_globals).keys() & re.findall(r"\w+", text)
-                self._program.functions[0].names.assigned |= bound
+                if frame.f_code.co_name == TOP_LEVEL:
+                    self._program.functions[0].names.assigned |= bound
             return has_run
 
 

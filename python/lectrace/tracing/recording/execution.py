@@ -102,7 +102,7 @@ class Execution:
         # Jupyter shows nothing of a kernel's end. A lecture's end matters only if it has finalisers.
         if (
             self._recorder
-            and not self._source.cells
+            and not self._source.is_for_jupyter
             and (self._is_script or not self._recorder.watch.remember)
         ):
             from lectrace.tracing.recording.environment.ending import finalise_objects, run_exit_handlers
@@ -149,7 +149,7 @@ class Execution:
         if is_script and not self._ask:
             finder.after_import("random", self._choose_seed)
         self._journal.save()
-        if is_script and not self._source.cells:
+        if is_script and not self._source.is_for_jupyter:
             enter_package(namespace, job.root, compiled.program.imports)
 
         # Called as a function, since `exec` would count towards the recursion limit.
@@ -189,7 +189,9 @@ class Execution:
         namespace = main_module("__main__" if is_script else finder.free_name(), self._lecture)
         finder.install(self._start_kernel(finder))
         self._dependencies.listen(self._on_fault)
-        is_plain = is_script and not self._source.cells
+        if self._source.is_for_jupyter:
+            os.chdir(os.path.dirname(self._lecture))
+        is_plain = is_script and not self._source.is_for_jupyter
         set_up_command(self._job, is_plain, self._dependencies, _session.current.warn)
         if is_script or self._job.settings.get("input"):
             self._attach_keyboard()

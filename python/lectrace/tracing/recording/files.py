@@ -6,7 +6,7 @@ import sys
 from importlib.machinery import PathFinder
 
 from lectrace._runtime import all_code
-from lectrace._source import decode
+from lectrace._source import decode, has_removal_tags
 from lectrace.tracing.program import syntax
 from lectrace.tracing.program.compiling import compile_entry, compile_helper, parse
 from lectrace.tracing.program.imports import imports_in
@@ -77,7 +77,8 @@ class Files:
             self._granted |= asking
             if file in self._reloads:
                 return self._reloads[file]
-            has_steps = asking or self._relative(file) in self._job.settings.get("stepin", ())
+            is_listed = self._relative(file) in self._job.settings.get("stepin", ())
+            has_steps = asking or (is_listed and not has_removal_tags(data, file))
             if not has_steps or file in self.programs:
                 course_sources[file] = decode(data, file)
                 if b"@stepover" in data or b"@invisible" in data:

@@ -60,8 +60,8 @@ class Session:
         return _Marking(self._output, fields)
 
     def warn(self, message: str, *, passing: bool = False) -> None:
-        lines = self._running_lines()
-        self._notices.add(lines[0] if lines else 0, message, passing)
+        lines, line_now = self._running_lines(), self._output.line_now
+        self._notices.add(lines[0] if lines else line_now() if line_now else 0, message, passing)
 
     def depend(self, path: str) -> None:
         self._dependencies.add_file(os.path.abspath(path))

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 def set_up_command(
     job: Job, is_script: bool, dependencies: Dependencies, warn: Callable[[str], None]
 ) -> None:
-    """`is_script` is false for a lecture, which runs in the root, and for a notebook, which moves itself."""
+    """`is_script` is false for a lecture, which runs in the root, and for a notebook, in its own folder."""
     folder, _, name = job.path.rpartition("/")
     sys.argv = [job.path, *job.settings.get("args", ())]
     if is_script and job.settings.get("run_in") == "folder":

@@ -1,0 +1,79 @@
+"""Reads the cells of a Python file in Jupytext's "percent" format, where `# %%` starts each."""
+
+from __future__ import annotations
+
+import _ast
+import re
+import warnings
+
+from lectrace.tracing.program import syntax
+from lectrace.tracing.program.notebook import checked_cells
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lectrace.tracing.program.notebook import SavedCell
+
+MARKER = re.compile(r"# ?%%(\s.*)?")
+_HEADER = re.compile(r"(?:#.*\n){0,2}?# ?---\n(?:#.*\n)*?# ?jupyter:.*\n(?:#.*\n)*?# ?---\n")
+_COMMENTED_MAGIC = re.compile(r"(?m)^([ \t]*)# ?(?=(?:\w+ *= *)?(?:%%?[A-Za-z]|![\w./~${])|[\w.]+\?\??$)")
+_QUOTED = re.compile(r"""[rR]?(\"\"\"|''')\n?(.*?)\1""", re.S)
+
+
+def has_header(text: str) -> bool:
+    """Jupytext wrote it, so its author runs it in Jupyter."""
+    return bool(_HEADER.match(text))
+
+
+def parsed(text: str) -> Any:
+    """None if it is not Python, as when it has magics."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return compile(text, "", "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+
+
+def kind_of(marker: str) -> str:
+    return "markdown" if re.search(r"\[(markdown|md)\]", marker) else "raw" if "[raw]" in marker else "code"
+
+
+def uncommented(lines: list[str]) -> list[str]:
+    return [re.sub("^# ?", "", line) for line in lines]
+
+
+def percent_cells(text: str) -> list[SavedCell]:
+    """Empty if it has no marker between its statements."""
+    header = _HEADER.match(text)
+    text = text[header.end() :] if header else text
+    statements = tree.body if (tree := parsed(text)) else ()
+    within = {line for node in statements for line in range(syntax.first_line(node), node.end_lineno)}
+    parts: list[tuple[str, list[str]]] = [("", [])]
+    for number, line in enumerate(text.split("\n"), 1):
+        if MARKER.fullmatch(line) and number not in within:
+            parts.append((line, []))
+        else:
+            parts[-1][1].append(line)
+    if len(parts) == 1:
+        return []
+    parts = parts if "".join(parts[0][1]).strip() else parts[1:]
+    return checked_cells([_as_saved(marker, lines, bool(header)) for marker, lines in parts])
+
+
+def _as_saved(marker: str, lines: list[str], is_jupytexts: bool) -> dict[str, Any]:
+    """As Jupyter would save it. Jupytext turns whatever is not Python into comments."""
+    kind, text = kind_of(marker), "\n".join(lines).strip("\n")
+    if kind != "code":
+        quoted = _QUOTED.fullmatch(text.rstrip())
+        text = quoted[2] if quoted else "\n".join(uncommented(text.split("\n")))
+    elif language := re.search(r'\blanguage="(\w+)"(?: magic_args="([^"]*)")?', marker):
+        text = "\n".join([f"%%{language[1]} {language[2] or ''}".strip(), *uncommented(lines)])
+    elif is_jupytexts:
+        text = _COMMENTED_MAGIC.sub(r"\1", text)
+    tags = re.search(r"""\btags["']?\s*[=:]\s*\[([^\]]*)""", marker)
+    return {
+        "cell_type": kind,
+        "source": text,
+        "metadata": {"tags": re.findall(r"[\w-]+", tags[1] if tags else "")},
+    }
