@@ -35,6 +35,15 @@ test("what is left of a line belongs to the prints that wrote it", () => {
   ]);
 });
 
+test.each([
+  [["Hello\nYour ", "name? "], "Your name? "],
+  [["Name? "], "Name? "],
+  [["Hello\n"], ""],
+  [[], ""],
+])("the last line is what follows the last line end, case %#", (texts, line) => {
+  expect(printoutOf(texts).lastLine()).toBe(line);
+});
+
 test("blocks are small, split no character, and add up to what was printed at any step", () => {
   const piece = fc
     .tuple(fc.constantFrom("a", "\n", "🙂", "b🙂", "x\n"), fc.nat(4000))

@@ -247,7 +247,7 @@ export class Session {
     const waits = question === null ? undefined : true;
     const lecture = prepareLecture(confine({ ...trace, waits }, this.lecture.trace, this.entry));
     const last = lecture.replay.length - 1;
-    const prompt = lecture.printout.text.split("\n").at(-1)!;
+    const prompt = lecture.printout.lastLine();
     this.update({
       problems,
       question: question === null ? undefined : { prompt, suggestion: question, attempt },

@@ -49,7 +49,7 @@ export function Gaps({ gaps, step }: { gaps: Gap[]; step: number }) {
 /** `hasPrompt` is whether the line's own output, with the prompt, stands above already. */
 export function Waiting({ hasPrompt }: { hasPrompt: boolean }) {
   const { open, address } = useSyncExternalStore(subscribe, getState);
-  const prompt = !hasPrompt && open?.lecture.printout.text.split("\n").at(-1)!.slice(-LONGEST_PROMPT).trim();
+  const prompt = !hasPrompt && open?.lecture.printout.lastLine().slice(-LONGEST_PROMPT).trim();
   return (
     <div className="remark" role="note">
       The program waits here for an answer{prompt ? ": " : "."}

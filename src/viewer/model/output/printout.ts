@@ -45,6 +45,11 @@ export class Printout {
     return this.prints[lastAtOrBefore(this.steps, step)]?.to ?? 0;
   }
 
+  /** The line that is not yet ended, which is the prompt if the program waits for an answer. */
+  lastLine(): string {
+    return this.text.slice(this.text.lastIndexOf("\n") + 1);
+  }
+
   printAt(offset: number): Print {
     return this.prints[lastAtOrBefore(this.starts, offset)]!;
   }
