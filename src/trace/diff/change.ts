@@ -4,7 +4,7 @@ import type { Ref } from "../stored-values.js";
 
 export const SUBJECTS = [
   ...["code", "comment", "directive"],
-  ...["output", "note", "table", "image", "video", "chart", "graph"],
+  ...["output", "update", "notice", "note", "table", "image", "video", "chart", "graph"],
   ...["variable", "result", "flow", "error", "ending", "chapter", "setting"],
 ] as const;
 

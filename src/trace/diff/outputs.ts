@@ -1,8 +1,8 @@
 /** What one statement rendered and printed in two runs, over all the times that it ran. */
-import type { Rendering, TableRendering } from "../renderings.js";
+import type { MediaRendering, Rendering, TableRendering } from "../renderings.js";
 import type { Output } from "../replay.js";
 import { align, likeness } from "./align.js";
-import type { Detail, Excerpt } from "./change.js";
+import type { Content, Detail, Excerpt } from "./change.js";
 import { contrast, contrastAll, detailOf } from "./excerpts.js";
 
 /** A loop that renders something else in every pass is one change, shown by its first passes. */
@@ -10,6 +10,7 @@ const MOST_PASSES = 5;
 const PRINTED_LINES = { context: 3, most: 200 };
 
 const SUBJECT_OF: Partial<Record<Rendering["type"], Detail["subject"]>> = {
+  notice: "notice",
   note: "note",
   table: "table",
   image: "image",
@@ -24,7 +25,8 @@ export interface OutputDifferences {
   unlisted: number;
 }
 
-export function compareOutputs(before: Output[], after: Output[]): OutputDifferences {
+export function compareOutputs(old: Output[], now: Output[]): OutputDifferences {
+  const [before, after] = [old.filter(isRepeatable), now.filter(isRepeatable)];
   const result = compareRenderings(before.filter(isRendered), after.filter(isRendered));
   for (const stream of ["stdout", "stderr"]) {
     const printed = (outputs: Output[]) => outputs.filter(({ rendering }) => rendering.type === stream);
@@ -32,6 +34,10 @@ export function compareOutputs(before: Output[], after: Output[]): OutputDiffere
     if (found) result.details.push(found);
   }
   return result;
+}
+
+function isRepeatable({ rendering }: Output): boolean {
+  return !("timing" in rendering);
 }
 
 function isRendered({ rendering }: Output): boolean {
@@ -58,13 +64,12 @@ const keys = new WeakMap<Rendering, string>();
 
 /** A trace holds each distinct rendering once, however often it was made. */
 function keyOf({ rendering }: Output): string {
-  if (!keys.has(rendering)) keys.set(rendering, JSON.stringify(withoutLineNumbers(rendering)));
+  if (!keys.has(rendering)) keys.set(rendering, JSON.stringify(withoutNumbering(rendering)));
   return keys.get(rendering)!;
 }
 
 function comparePrinted(before: Output[], after: Output[]): [number | undefined, Detail] | undefined {
-  const textsOf = (outputs: Output[]) =>
-    outputs.map(({ rendering }) => inWords(withoutLineNumbers(rendering)));
+  const textsOf = (outputs: Output[]) => outputs.map(({ rendering }) => inWords(withoutNumbering(rendering)));
   const pieces = textsOf(after);
   const [old, now] = [textsOf(before).join(""), pieces.join("")];
   if (old === now) return undefined;
@@ -87,13 +92,19 @@ function comparePrinted(before: Output[], after: Output[]): [number | undefined,
 }
 
 function describe(before: Rendering | undefined, after: Rendering | undefined): Detail {
-  const content = { before: before && { rendering: before }, after: after && { rendering: after } };
-  const [a, b] = [before, after].map((rendering) => rendering && withoutLineNumbers(rendering));
-  return detailOf(SUBJECT_OF[(after ?? before)!.type] ?? "output", spotsIn(a, b), content);
+  // A clear has nothing to draw, so the preview says what it does.
+  const drawn = (rendering: Rendering): Content => ({
+    rendering: rendering.type === "clear" ? { type: "notice", text: inWords(rendering) } : rendering,
+  });
+  const content = { before: before && drawn(before), after: after && drawn(after) };
+  const [a, b] = [before, after].map((rendering) => rendering && withoutNumbering(rendering));
+  const { type, update } = (after ?? before)!;
+  return detailOf(SUBJECT_OF[type] ?? (update ? "update" : "output"), spotsIn(a, b), content);
 }
 
 function spotsIn(a: Rendering | undefined, b: Rendering | undefined): Excerpt[] {
-  if (!a || !b || a.type !== b.type) return [contrast(a && inWords(a), b && inWords(b))];
+  if (!a || !b || a.type !== b.type || a.type === "clear")
+    return [contrast(a && inWords(a), b && inWords(b))];
   if ("text" in a && "text" in b && a.text !== b.text)
     return inWords(a) === inWords(b) ? contrastAll(a.text, b.text) : contrastAll(inWords(a), inWords(b));
   if (a.type === "table" && b.type === "table")
@@ -101,9 +112,19 @@ function spotsIn(a: Rendering | undefined, b: Rendering | undefined): Excerpt[] 
       ...spotsInCells(a, b),
       ...spotsInData(without(a, "headers", "rows"), without(b, "headers", "rows")),
     ];
-  if ("src" in a && "src" in b && a.src !== b.src)
-    return [{}, ...spotsInData(without(a, "src", "size"), without(b, "src", "size"))];
+  if ("src" in a && "src" in b && String(filesOf(a)) !== String(filesOf(b)))
+    return [{}, ...spotsInData(besidesFiles(a), besidesFiles(b))];
   return spotsInData(a, b).map((spot) => ({ ...spot, name: spot.name?.replace(/^spec\./, "") }));
+}
+
+function filesOf(rendering: Rendering): string[] {
+  const { src, frames } = rendering as MediaRendering;
+  return frames ?? [src];
+}
+
+/** A file's name tells a reviewer nothing, but the number of frames does. */
+function besidesFiles(rendering: Rendering): object {
+  return { ...without(rendering, "src", "size"), frames: filesOf(rendering).length };
 }
 
 function spotsInCells(a: TableRendering, b: TableRendering): Excerpt[] {
@@ -145,7 +166,9 @@ function without(rendering: Rendering, ...fields: string[]): object {
   return Object.fromEntries(Object.entries(rendering).filter(([field]) => !fields.includes(field)));
 }
 
-function withoutLineNumbers(rendering: Rendering): Rendering {
+/** The numbers of lines and of displays shift with any edit above them. */
+function withoutNumbering(numbered: Rendering): Rendering {
+  const rendering = without(numbered, "display") as Rendering;
   // Python's warnings and tracebacks say where they come from.
   const blanked = (text: string) => text.replace(/(\.(?:py|ipynb):|, line |, cell |\bCell )\d+/gi, "$1…");
   if (rendering.type === "link" && rendering.target) return { ...rendering, target: { path: "", line: 0 } };
@@ -161,6 +184,8 @@ function inWords(rendering: Rendering): string {
       .replace(/\s+/g, " ")
       .trim();
   if ("text" in rendering) return rendering.text;
+  if (rendering.type === "clear")
+    return `The cell’s output is cleared${rendering.wait ? " when more comes" : ""}.`;
   if (rendering.type === "table")
     return [rendering.headers, ...rendering.rows].map((row) => row.join(", ")).join("; ");
   if (rendering.type === "graph")

@@ -7,6 +7,8 @@ export const LABELS: Record<Detail["subject"], string> = {
   comment: "Comment",
   directive: "Directive",
   output: "Output",
+  update: "Updated output",
+  notice: "Notice",
   note: "Note",
   table: "Table",
   image: "Image",
