@@ -1,7 +1,8 @@
-import { useContext, useRef } from "preact/compat";
+import { useContext, useLayoutEffect, useMemo, useRef } from "preact/compat";
 import { locate } from "../../trace/locations.js";
 import type { Frame, Replay } from "../../trace/replay.js";
 import type { Arrangement } from "../model/panel/arrangement.js";
+import { leadingCell, namedIn } from "../model/panel/cell-names.js";
 import { pointersAmong } from "../model/panel/cursors.js";
 import { lastTouch } from "../model/panel/history.js";
 import { type ShownVariable, shownVariables } from "../model/panel/shown-variables.js";
@@ -56,14 +57,21 @@ export function FrameVariables({
   );
 
   const [top, list] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
-  const small = variables.filter(({ key }) => scalars.has(key));
-  const large = variables.filter(({ key }) => !scalars.has(key));
+  const cell = leadingCell(replay, frame);
+  const leads = useMemo(() => (cell ? namedIn(replay.trace, cell) : () => true), [replay, cell]);
+  const ordered = variables.toSorted((a, b) => Number(leads(b.name)) - Number(leads(a.name)));
+  useLayoutEffect(() => {
+    if (cell) top.current!.scrollTop = list.current!.scrollTop = 0;
+  }, [cell, top, list]);
+  const small = ordered.filter(({ key }) => scalars.has(key));
+  const large = ordered.filter(({ key }) => !scalars.has(key));
   useScrollToChange(top, small.some(({ change }) => change) && `${step} ${depth}`, "[data-change]");
   // After a jump, it is what changed last that the lecture is about.
   const touches = large.map(({ key }) => lastTouch(replay, { scope: frame.scope, name: key }, step));
   const touched = Math.max(...touches);
   const latest = large.some(({ change }) => change) ? undefined : large[touches.indexOf(touched)];
-  const selector = latest ? `[data-variable="${CSS.escape(latest.name)}"]` : "[data-change]";
+  const selector =
+    latest && leads(latest.name) ? `[data-variable="${CSS.escape(latest.name)}"]` : "[data-change]";
   useScrollToChange(list, `${frame.scope} ${touched}`, selector);
 
   const row = (variable: ShownVariable) => (

@@ -13,7 +13,7 @@ export interface Subscripts {
 /** A path of attributes, and the indices that were read from what it leads to. */
 export type Read = [path: string, indices: number[]];
 
-const NAME = /(?<![\p{ID_Continue}.])[\p{ID_Start}_]\p{ID_Continue}*/gu;
+export const NAME = /(?<![\p{ID_Continue}.])[\p{ID_Start}_]\p{ID_Continue}*/gu;
 const SUBSCRIPT = /(?<![\p{ID_Continue}.])(?=([\p{ID_Continue}.]+)\[([^[\]\n]*)\](?:\[([^[\]\n]*)\])?)/gu;
 /** `i`, or `i - 1`. In `r + dr`, neither name is a row. */
 const NEAR_A_NAME = /^\s*([\p{ID_Start}_]\p{ID_Continue}*)\s*(?:[+-]\s*\d+\s*)?$/u;
