@@ -185,11 +185,11 @@ const SectionView = memo(function SectionView(props: SectionProps) {
             {!inputFolded && handout?.has(row) && (
               <Annotations printout={printout} indent={row.indent} {...handout.get(row)!} />
             )}
-            {row.cellOutputs && !raw && hides(cell, "output") && !hides(cell, "input") && (
+            {row.screens && !raw && hides(cell, "output") && !hides(cell, "input") && (
               <Fold cell={cell!} open={!outputFolded} />
             )}
-            {row.cellOutputs && !raw && !outputFolded && (
-              <CellOutputs outputs={row.cellOutputs} printout={printout} notes={notes} {...progress} />
+            {row.screens && !raw && !outputFolded && (
+              <CellOutputs screens={row.screens} printout={printout} notes={notes} {...progress} />
             )}
           </Fragment>
         ));

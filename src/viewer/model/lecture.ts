@@ -55,7 +55,7 @@ export function prepareLecture(trace: TraceFile): Lecture {
 function logOf(rows: Rows, printout: Printout): Printout {
   const hidden = new Set(
     rows.all
-      .flatMap(({ cell, cellOutputs = [] }) => (hides(cell, "output") ? cellOutputs : []))
+      .flatMap(({ cell, screens }) => (screens && hides(cell, "output") ? screens.items.flat() : []))
       .flatMap((output) => ("printed" in output ? printout.within(output.printed) : [])),
   );
   return hidden.size > 0 ? new Printout(printout.prints.filter((print) => !hidden.has(print))) : printout;

@@ -14,6 +14,7 @@ import { Table } from "./Table.js";
 import "./renderings.css";
 
 const Inspection = lazy(() => import("../inspection/Inspection.js"));
+const Player = lazy(() => import("./Player.js"));
 
 interface Props {
   renderings: Rendering[];
@@ -54,8 +55,9 @@ export const Renderings = memo(function Renderings({ renderings, notes, shown = 
   );
 });
 
-/** Inspections bring their own styles. */
+/** Inspections bring their own styles, and a notice looks like the page's other remarks on the run. */
 function classesOf(rendering: Rendering): string {
+  if (rendering.type === "notice") return "remark";
   return isInspection(rendering) ? "" : `prose ${rendering.type}`;
 }
 
@@ -119,14 +121,23 @@ function Display({ rendering }: { rendering: Rendering }): ReactNode {
           <Markdown text={rendering.text} />
         </div>
       );
+    case "notice":
+      return <div role="note">{rendering.text}</div>;
     case "result":
       return <samp tabIndex={0}>{rendering.text}</samp>;
     case "html":
       return <Html html={rendering.text} />;
     case "error":
       return <ExpectedError error={rendering} />;
-    case "image":
-      return <Picture src={rendering.src} alt={rendering.alt} size={rendering.size} ref={style} />;
+    case "image": {
+      const still = <Picture src={rendering.src} alt={rendering.alt} size={rendering.size} ref={style} />;
+      if (!Array.isArray(rendering.frames) || rendering.frames.length < 2) return still;
+      return (
+        <Suspense fallback={still}>
+          <Player image={rendering} imageRef={style} />
+        </Suspense>
+      );
+    }
     case "video":
       return <Video src={rendering.src} ref={style} />;
     case "plot":

@@ -47,6 +47,7 @@ const shown = (run: Rendering, lecture: Rendering) =>
 
 test.for<[string, (url: string) => Rendering]>([
   ["an image", (src) => ({ type: "image", src })],
+  ["an animation's frame", (url) => ({ type: "image", src: KNOWN, frames: [KNOWN, url] })],
   ["a style", (url) => ({ type: "text", text: "", style: { background: `image-set("${url}" 1x)` } })],
   ["a chart's data", (url) => chart({ layer: [{ data: { url } }] })],
   ["an image mark", (at) => chart({ data: { values: [{ at }] }, encoding: { url: { field: "at" } } })],
@@ -57,9 +58,14 @@ test.for<[string, (url: string) => Rendering]>([
 ])("%s may name only what the lecture names", ([, make]) => {
   expect(shown(make(KNOWN), make(KNOWN))).toEqual(make(KNOWN));
   expect(shown(make(NEW), make(KNOWN))).toMatchObject({
-    type: "result",
+    type: "notice",
     text: expect.stringMatching(/^Not shown/),
   });
+});
+
+test("an update that is not shown still replaces its display", () => {
+  const update: Rendering = { type: "image", src: NEW, display: 3, update: true };
+  expect(shown(update, chart({}))).toMatchObject({ type: "notice", display: 3, update: true });
 });
 
 test("a chart that only mentions an address is shown", () => {

@@ -19,8 +19,12 @@ export function isInline(address: string): boolean {
 
 /** All that a rendering could make the page load, other than through its markup. */
 export function addressesIn(rendering: Rendering): string[] {
-  const { src, style, spec } = rendering as { src?: unknown; style?: unknown; spec?: unknown };
-  const found = src === undefined ? [] : [typeof src === "string" ? src : JSON.stringify(src)];
+  const { src, frames, style, spec } = rendering as Partial<
+    Record<"src" | "frames" | "style" | "spec", unknown>
+  >;
+  const found = [src, ...[frames].flat()]
+    .filter((address) => address !== undefined)
+    .map((address) => (typeof address === "string" ? address : JSON.stringify(address)));
   const texts: string[] = [];
   const visit = (value: unknown, key: string, isRow: boolean): void => {
     // A column's name loads nothing, but for a tooltip's picture.
@@ -53,7 +57,7 @@ export function confined(run: TraceFile, lecture: TraceFile, media: string[]): R
     const address = addressesIn(rendering).find((one) => !known.has(one));
     if (address !== undefined) {
       const text = `Not shown: an edited run may load only what the lecture does, and not ${address.slice(0, 200)}`;
-      return { type: "result", text };
+      return { type: "notice", text, display: rendering.display, update: rendering.update };
     }
     if (rendering.type !== "link" || !rendering.reference?.url) return rendering;
     const { url, title } = rendering.reference;

@@ -11,9 +11,10 @@ import { cellAt, locate } from "../../../trace/locations.js";
 import type { Rendering } from "../../../trace/renderings.js";
 import type { Output, Replay } from "../../../trace/replay.js";
 import type { Executions } from "../stepping/executions.js";
-import { type CellOutput, cellOutputs } from "../output/cells.js";
+import { cellOutputs, type Screens } from "../output/cells.js";
 import { printsInPlace } from "../output/placement.js";
 import { isPrinted, type Printout, type Range } from "../output/printout.js";
+import type { Timeline } from "../timeline.js";
 import { stopsEarly } from "../../../trace/ending.js";
 
 export interface Row {
@@ -34,21 +35,11 @@ export interface Row {
   /** What it printed, if that stands under it. */
   printed?: Range;
   /** On a cell's last row, the cell's output. */
-  cellOutputs?: CellOutput[];
+  screens?: Screens;
   /** Where the rest of its loop, or of its calls, has no steps. */
   gaps?: Gap[];
   /** The step from which the row counts as reached. */
   reached: number;
-}
-
-export interface Timeline<Item> {
-  steps: number[];
-  items: Item[];
-}
-
-/** Which item shows at a step: the latest, or the first before there is any, so that its place is kept. */
-export function shownAt(timeline: Timeline<unknown>, step: number): number {
-  return Math.max(0, lastAtOrBefore(timeline.steps, step));
 }
 
 /** The source's lines as the code view shows them: without directives, and empty where hidden. */
@@ -82,7 +73,7 @@ export class Rows {
     this.firstLines = rows.map((row) => row.first);
     if (replay.trace.cells.length > 0) {
       const { byCell, rest } = cellOutputs(replay, printout);
-      for (const [cell, outputs] of byCell) this.at(cell.last).cellOutputs = outputs;
+      for (const [cell, screens] of byCell) this.at(cell.last).screens = screens;
       this.placeRenderings(rest, executions);
       this.placeUnreachedProse(replay);
     } else {
@@ -122,7 +113,7 @@ export class Rows {
     // Under recursion, executions of one line interleave.
     const passesByExecution = new Map<string, number>();
     for (const { step, line, rendering } of outputs) {
-      if (isPrinted(rendering)) continue;
+      if (isPrinted(rendering) || rendering.type === "clear") continue;
       const { passes, renderedAt } = this.at(line);
       const execution = `${line} ${executions.start(step)}`;
       const pass = passesByExecution.get(execution) ?? passes.steps.push(step) - 1;

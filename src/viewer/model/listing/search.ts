@@ -4,6 +4,7 @@ import type { Lecture } from "../lecture.js";
 import type { Position } from "../stepping/navigation.js";
 import { isInspection, type Rendering } from "../../../trace/renderings.js";
 import type { Print } from "../output/printout.js";
+import { everShown } from "../timeline.js";
 import { shownLines } from "./rows.js";
 import { placeName } from "./place-names.js";
 
@@ -52,8 +53,9 @@ export function passagesOf({ trace, rows, executions, printout }: Lecture): Pass
       add(words(renderings), false, row.first, unreached ? undefined : row.passes.steps[pass]),
     );
     for (const { step, rendering } of printsByRow.get(row)!) add(rendering.text, true, row.first, step);
-    for (const output of row.cellOutputs ?? [])
-      if ("renderings" in output) add(words(output.renderings), true, row.first, output.step);
+    for (const output of row.screens ? everShown(row.screens).flatMap(({ item }) => item) : [])
+      for (const { step, item } of "versions" in output ? everShown(output.versions) : [])
+        add(words(item), true, row.first, step);
   }
   return passages;
 }
@@ -95,6 +97,7 @@ export function wordsOf(rendering: Rendering): string {
       return rendering.verbatim ? rendering.text : withoutMarkup(rendering.text);
     case "note":
       return withoutMarkup(rendering.text);
+    case "notice":
     case "result":
     case "error":
       return rendering.text;

@@ -44,8 +44,9 @@ function changesOf({ printout, questions }: Lecture, row: Row): number[] {
     row.renderedAt.flat(),
     (row.gaps ?? []).map(({ step }) => step),
     row.printed ? printing(row.printed) : [],
-    (row.cellOutputs ?? []).flatMap((output) =>
-      "printed" in output ? printing(output.printed) : [output.step],
+    row.screens?.steps ?? [],
+    (row.screens?.items.flat() ?? []).flatMap((output) =>
+      "printed" in output ? printing(output.printed) : output.versions.steps,
     ),
     [...questions.values()].flatMap(({ step, end, line }) => (line === row.first ? [step, end + 1] : [])),
   ].flat();

@@ -3,7 +3,8 @@ import { shorten } from "../../../trace/shorten.js";
 import type { Lecture } from "../lecture.js";
 import { chapterAt, type Steps } from "../stepping/navigation.js";
 import { answerOf } from "../questions/answers.js";
-import { shownAt, shownLines } from "../listing/rows.js";
+import { shownLines } from "../listing/rows.js";
+import { shownAt } from "../timeline.js";
 import { wordsOf } from "../listing/search.js";
 
 export interface Note {

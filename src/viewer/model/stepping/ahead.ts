@@ -14,13 +14,13 @@ export function horizonAt(lecture: Lecture, position: Position, ahead: SiteIndex
 /** The step at which the last line or cell first has something to show. */
 export function lastWithheld({ rows, printout }: Lecture): number {
   let last = -Infinity;
-  for (const { passes, printed, cellOutputs } of rows.all) {
+  for (const { passes, printed, screens } of rows.all) {
     const shows = passes.items[0]?.some(({ type }) => type !== "note");
     last = Math.max(
       last,
       shows ? passes.steps[0]! : last,
       printed ? printout.printAt(printed.from).step : last,
-      cellOutputs?.at(-1)?.step ?? last,
+      screens?.items.findLast((screen) => screen.length > 0)!.at(-1)!.step ?? last,
     );
   }
   return last;

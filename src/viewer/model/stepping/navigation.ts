@@ -4,7 +4,8 @@ import { type Animation, animationOf, stopAt } from "../listing/animation.js";
 import { isFolded, type Opened } from "../listing/folds.js";
 import type { Lecture } from "../lecture.js";
 import type { Asking } from "../questions/questions.js";
-import { failingLine, shownAt } from "../listing/rows.js";
+import { failingLine } from "../listing/rows.js";
+import { shownAt } from "../timeline.js";
 import { isSilent, type Options } from "./silence.js";
 import { stopsEarly } from "../../../trace/ending.js";
 

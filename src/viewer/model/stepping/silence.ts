@@ -1,4 +1,5 @@
 /** Steps that would change nothing on the screen, which stepping passes over. */
+import type { Output } from "../../../trace/replay.js";
 import { isFolded, type Opened } from "../listing/folds.js";
 import type { Lecture } from "../lecture.js";
 
@@ -21,7 +22,9 @@ export function isSilent(
   const unseen = !raw && (row.kind === "hidden" || (row.kind === "rendered" && !notes && onlyNotes()));
   const unmoved = replay.call(step - 1) === replay.call(step) && rows.at(replay.line(step - 1)) === row;
   if (!unseen && !unmoved) return false;
-  if (replay.outputsAt(step).some(({ rendering }) => notes || rendering.type !== "note")) return false;
+  const shows = ({ rendering }: Output) =>
+    rendering.type === "clear" ? !rendering.wait : notes || rendering.type !== "note";
+  if (replay.outputsAt(step).some(shows)) return false;
   return !(variables && changesPanel(lecture, step));
 }
 
