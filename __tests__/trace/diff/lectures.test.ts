@@ -8,6 +8,7 @@ import { firstDifferingStep } from "../../../src/trace/diff/differences.js";
 import { compareSites, MOST_DIFFERENCES } from "../../../src/trace/diff/lectures.js";
 import { findRenames } from "../../../src/trace/diff/renames.js";
 import { Site } from "../../../src/action/building/site.js";
+import { code, notebook } from "../../support/notebooks.js";
 import { listStep } from "../../support/plain.js";
 import { Replay } from "../../../src/trace/replay.js";
 import { lecture, writeFiles } from "../../e2e/support/files.js";
@@ -24,6 +25,12 @@ const FILES = {
       ...{ cell_type: "code", metadata: {}, outputs: [], source },
     })),
   }),
+  "timed.ipynb": notebook(
+    code("«‖display(0, display_id=True);»"),
+    code("t = %timeit -o -n 1 -r 2 sum(range(99))\nt"),
+    code("%%time\ntotal = sum(range(99))"),
+    code("status = display('waiting', display_id=True)\nstatus.update('done')"),
+  ),
   "dot.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="«4‖5»" height="4"/>',
 };
 const SHOWS = "from lectrace import note, plot, table";
@@ -263,6 +270,11 @@ test("a cell's figure is compared with its earlier self when a line is added at 
       details: [{ after: "plt.title('Up');" }, { subject: "chart", content: { before: {}, after: {} } }],
     },
   ]);
+});
+
+test("timings, and displays whose numbers have shifted, are no change", () => {
+  expect(changes.get("timed")!.error).toBeUndefined();
+  expect(changes.get("timed")!.differences.map(({ cell }) => cell)).toEqual([1]);
 });
 
 test("what is listed is bounded, the rest is counted, and values give way to text", () => {

@@ -23,8 +23,8 @@ interface Pair {
 /** Earlier releases recorded these for fewer values, or for none. */
 const LATER_DETAILS = ["stats", "thumbnail", "sizes", "builtIn"];
 
-/** The class of what IPython's `%timeit -o` gives, which differs from run to run. */
-const TIMING = "TimeitResult";
+/** IPython's classes whose values differ in every run: what `%timeit -o` gives, and a display's random id. */
+const UNREPEATABLE = ["TimeitResult", "DisplayHandle"];
 
 /** Two values differ, but only in objects that an earlier answer has been about. */
 export const KNOWN = "known";
@@ -98,7 +98,7 @@ export class ValueMatcher {
   /** True if the pair is known to differ. */
   private enqueue(queue: Pair[], pair: Pair): boolean {
     const { a, b } = pair;
-    if (a.type === TIMING && b.type === TIMING) return false;
+    if (a.type === b.type && UNREPEATABLE.includes(a.type)) return false;
     if (a.identity === undefined || b.identity === undefined) {
       if (a.items.length > 0 || !sameShell(a, b)) queue.push(pair);
       return false;
