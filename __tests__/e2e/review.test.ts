@@ -264,3 +264,22 @@ test("a preview shows a lecture that no longer parses, one that is mended, and n
     expect(await page.locator(".fault").count()).toBe(0);
   }
 });
+
+test("a comparison knows the lecture's macros, and marks only the formulae that were edited", async () => {
+  const world = await World.create();
+  const maths = (body: string) =>
+    titled(
+      "Maths",
+      String.raw`text(r"$\newcommand{\one}{1}$")`,
+      String.raw`text(r"$$\one \label{a}$$ $\newcommand{\two}{${body}}$")`,
+    );
+  world.push({ "maths.py": maths("2") });
+  await passing(world.job(world.propose({ "maths.py": maths("3") }), { upload: "false" }));
+  const page = await newPage();
+  await page.goto(world.github.artifacts.named(/\.html$/)[0]!.blob.url);
+  const { review, after } = reviewIn(page);
+  await after.locator(".katex-tag").waitFor();
+  expect(await review.locator(".maths-error").count()).toBe(0);
+  await after.locator("[data-differs]").waitFor();
+  expect(await after.locator("[data-differs]").allInnerTexts()).toEqual([String.raw`\newcommand{\two}{3}`]);
+});

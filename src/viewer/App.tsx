@@ -1,6 +1,7 @@
 import { lazy, Suspense, useCallback, useEffect, useLayoutEffect, useSyncExternalStore } from "preact/compat";
 import { Classroom } from "./Classroom.js";
 import { useMedia } from "./controls/useMedia.js";
+import { TextsTrace } from "./maths/Maths.js";
 import { Embed } from "./sharing/Embed.js";
 import { usePreference } from "./state/preferences.js";
 import { getState, subscribe } from "./state/store.js";
@@ -25,11 +26,16 @@ export function App() {
     if (title) document.title = title;
   }, [title]);
 
-  if (!address.presenter && !address.embed) return <Classroom state={state} switchTheme={switchTheme} />;
   return (
-    <Suspense fallback={null}>
-      {address.presenter ? <Presenter state={state} /> : <Embed state={state} />}
-    </Suspense>
+    <TextsTrace.Provider value={open?.lecture.trace}>
+      {address.presenter || address.embed ? (
+        <Suspense fallback={null}>
+          {address.presenter ? <Presenter state={state} /> : <Embed state={state} />}
+        </Suspense>
+      ) : (
+        <Classroom state={state} switchTheme={switchTheme} />
+      )}
+    </TextsTrace.Provider>
   );
 }
 

@@ -4,8 +4,7 @@
  */
 import DOMPurify from "dompurify";
 import type { LectureEntry, TraceFile } from "../../trace/format.js";
-import type { Rendering } from "../../trace/renderings.js";
-import { toHtml } from "../markdown/parse.js";
+import { markdownIn, toHtml } from "../markdown/parse.js";
 import { sanitise } from "../markdown/sanitise.js";
 import { addressesIn, confined, isInline, mayLoad } from "../model/editing/addresses.js";
 import { getState } from "../state/store.js";
@@ -50,7 +49,7 @@ function learn(lecture: TraceFile, entry: LectureEntry): void {
       if (rendering.type === "html") sanitise(rendering.text);
       else
         for (const text of markdownIn(rendering))
-          if (/<|\]\(|\]:|:\/\/|www\.|@/.test(text)) toHtml(text, false);
+          if (/<|\]\(|\]:|:\/\/|www\.|@/.test(text)) toHtml(text, false, lecture.cells.length > 0);
     }
   } finally {
     isLearning = false;
@@ -58,12 +57,6 @@ function learn(lecture: TraceFile, entry: LectureEntry): void {
   learnt = lecture;
   const loaded = [...known].filter((address) => !address.startsWith("link "));
   narrowPolicy([...loaded, ...lecture.renderings.flatMap(addressesIn)]);
-}
-
-function markdownIn(rendering: Rendering): string[] {
-  if (rendering.type === "table")
-    return [rendering.caption ?? "", ...rendering.headers, ...rendering.rows.flat()];
-  return rendering.type === "text" || rendering.type === "note" ? [rendering.text] : [];
 }
 
 function narrowPolicy(addresses: string[]): void {

@@ -1,13 +1,16 @@
-import { memo, useLayoutEffect, useMemo, useRef } from "preact/compat";
+import { memo, useContext, useLayoutEffect, useMemo, useRef } from "preact/compat";
 import { highlight, knowsLanguage, useMoreLanguages } from "../code/highlight.js";
-import { useTypesetter } from "../maths/Maths.js";
+import { TextsTrace, useTypesetter } from "../maths/Maths.js";
 import { connectLinks } from "./links.js";
 import { toHtml, withFormulae } from "./parse.js";
 import { sanitise } from "./sanitise.js";
 import "./prose.css";
 
 export const Markdown = memo(function Markdown({ text, inline = false }: { text: string; inline?: boolean }) {
-  return <Markup html={useMemo(() => toHtml(text, inline), [text, inline])} inline={inline} />;
+  const notebook = Boolean(useContext(TextsTrace)?.cells.length);
+  return (
+    <Markup html={useMemo(() => toHtml(text, inline, notebook), [text, inline, notebook])} inline={inline} />
+  );
 });
 
 export function Html({ html }: { html: string }) {
@@ -16,6 +19,7 @@ export function Html({ html }: { html: string }) {
 
 /** `html` must be safe to insert. */
 function Markup({ html, inline }: { html: string; inline: boolean }) {
+  const trace = useContext(TextsTrace);
   const element = useRef<HTMLDivElement>(null);
   const typesetter = useTypesetter(html.includes("data-maths="));
   const languages = useMoreLanguages(/class="language-(?!python")/.test(html));
@@ -25,10 +29,9 @@ function Markup({ html, inline }: { html: string; inline: boolean }) {
     root.innerHTML = html;
     if (!html.includes("<")) return;
     const all = (selector: string) => root.querySelectorAll<HTMLElement>(selector);
-    for (const formula of all("[data-maths]")) {
-      if (typesetter instanceof Error) formula.title = typesetter.message;
-      else typesetter?.typeset(formula, formula.textContent, formula.dataset.maths === "display");
-    }
+    const formulae = [...all("[data-maths]")];
+    if (typesetter instanceof Error) for (const formula of formulae) formula.title = typesetter.message;
+    else typesetter?.typeset(formulae, trace, Number(root.closest<HTMLElement>("[data-line]")?.dataset.line));
     for (const code of all("code[class]")) {
       const language = code.className.replace("language-", "");
       if (knowsLanguage(language)) code.innerHTML = highlight(code.textContent, language);
@@ -36,7 +39,7 @@ function Markup({ html, inline }: { html: string; inline: boolean }) {
     // These scroll when they are wide, which the keyboard can do only with the focus on them.
     for (const wide of all('pre, table, [data-maths="display"]')) wide.tabIndex = 0;
     connectLinks(root);
-  }, [html, typesetter, languages]);
+  }, [html, typesetter, languages, trace]);
 
   return inline ? <span ref={element} /> : <div ref={element} className="markdown" />;
 }

@@ -1,48 +1,26 @@
 /** GitHub-flavoured Markdown with maths, as HTML that is safe to insert. */
 import { Marked, Tokenizer, type TokenizerAndRendererExtension, type Tokens } from "marked";
+import type { Rendering } from "../../trace/renderings.js";
+import { blockAt, formulaAt, formulaePattern } from "./delimiters.js";
 import { sanitise } from "./sanitise.js";
 import { hideBars, restoreBars } from "./tables.js";
-
-const DISPLAY = /^\$\$((?:\\[^]|[^\\$]|\$(?!\$))+)\$\$/;
-/**
- * Pandoc's rule: no space just inside either dollar, and no digit after the second. So "$5 and $10" is money.
- * So is the unit in "cost ($)".
- */
-const INLINE = /^\$(?!\s|\)[^$])((?:\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
-/** `$ \alpha $` breaks that rule, but is surely no sum of money. */
-const PADDED = /^\$ +((?=[^$]*[\\^_=])(?:\\[^]|[^\\$`])+) \$(?!\d)/;
-/** Notebooks write these without dollars. */
-const ENVIRONMENT =
-  /^(\\begin\{((?:equation|align|alignat|gather|aligned|array|cases|[pbvBV]?matrix)\*?)\}[^]*?\\end\{\2\})/;
-
-function mathsToken(match: RegExpExecArray | null, display: boolean): Tokens.Generic | undefined {
-  return match ? { type: "maths", raw: match[0], tex: match[1]!.trim(), display } : undefined;
-}
-
-function mathsAt(source: string): Tokens.Generic | undefined {
-  return (
-    mathsToken(DISPLAY.exec(source), true) ?? mathsToken(INLINE.exec(source) ?? PADDED.exec(source), false)
-  );
-}
 
 /** Taken before other blocks, or a formula's line that starts with `-` or `+` would begin a list. */
 const mathsBlock: TokenizerAndRendererExtension = {
   name: "mathsBlock",
   level: "block",
-  start: (source) => /\n(\$\$[^$]+\$\$ *(\n|$)|\\begin\{(equation|align|gather))/.exec(source)?.index,
-  tokenizer(source) {
-    const match = DISPLAY.exec(source) ?? ENVIRONMENT.exec(source);
-    return match && /^ *(\n|$)/.test(source.slice(match[0].length)) ? mathsToken(match, true) : undefined;
-  },
+  start: (source) =>
+    /\n(\$\$[^$]+\$\$ *(\n|$)|\\begin\{(equation|align|gather|eqnarray|multline))/.exec(source)?.index,
+  tokenizer: blockAt,
 };
 
-const maths: TokenizerAndRendererExtension = {
+const inlineMaths = (notebook: boolean): TokenizerAndRendererExtension => ({
   name: "maths",
   level: "inline",
-  start: (source) => source.indexOf("$"),
-  tokenizer: mathsAt,
+  start: (source) => source.search(/[$\\]/),
+  tokenizer: (source, before) => formulaAt(source, before.at(-1)?.raw ?? "", notebook),
   renderer: ({ tex, display }) => formula((tex as string).replaceAll("&", "&amp;"), display as boolean),
-};
+});
 
 function formula(tex: string, display: boolean): string {
   return `<span data-maths="${display ? "display" : "inline"}">${tex.replaceAll("<", "&lt;")}</span>`;
@@ -52,44 +30,60 @@ function formula(tex: string, display: boolean): string {
 const LITERAL_OR_DOLLAR = /<(pre|code|script|style|svg)\b[^]*?<\/\1>|<\/?[a-z][^<>]*>|\\?\$/gi;
 
 /** Markdown leaves a block of HTML alone, but authors write formulae there too. */
-export function withFormulae(html: string): string {
+export function withFormulae(html: string, notebook = false): string {
   let [result, done] = ["", 0];
   for (const { 0: found, index } of html.matchAll(LITERAL_OR_DOLLAR)) {
     if (index < done || !found.endsWith("$")) continue;
     // No formula reaches into another element, so the prices in two cells stay prices.
-    const token = mathsAt(html.slice(index).split(/<\/[a-z]|<(?:br|li|td|th)\b/i, 1)[0]!);
-    result +=
-      html.slice(done, index) + (token ? formula(token.tex as string, token.display as boolean) : "$");
+    const source = html.slice(index).split(/<\/[a-z]|<(?:br|li|td|th)\b/i, 1)[0]!;
+    const token = formulaAt(source, html.slice(Math.max(index - 2, 0), index), notebook);
+    result += html.slice(done, index) + (token ? formula(token.tex, token.display) : "$");
     done = index + (token?.raw ?? found).length;
   }
   return result + html.slice(done);
 }
 
-const FORMULAE = new RegExp([DISPLAY, INLINE].map(({ source }) => source.slice(1)).join("|"), "g");
-
-const marked = new Marked({
-  extensions: [mathsBlock, maths],
-  renderer: { html: ({ text, block }) => (block ? withFormulae(text) : text) },
-  tokenizer: {
-    // A picture on a line of its own must not turn the prose under it into HTML, as it does not in Jupyter.
-    html(source) {
-      const raw = /^ {0,3}<(?:img|br)\b[^<>]*>[ \t]*\n(?=[^\s<])/i.exec(source)?.[0];
-      return raw ? { type: "html", block: true, pre: false, raw, text: raw } : false;
+function parserFor(notebook: boolean): Marked {
+  const formulae = formulaePattern(notebook);
+  return new Marked({
+    extensions: [mathsBlock, inlineMaths(notebook)],
+    renderer: { html: ({ text, block }) => (block ? withFormulae(text, notebook) : text) },
+    tokenizer: {
+      // A picture on a line of its own must not turn the prose under it into HTML, as it does not in Jupyter.
+      html(source) {
+        const raw = /^ {0,3}<(?:img|br)\b[^<>]*>[ \t]*\n(?=[^\s<])/i.exec(source)?.[0];
+        return raw ? { type: "html", block: true, pre: false, raw, text: raw } : false;
+      },
+      table(source) {
+        return Tokenizer.prototype.table.call(this, hideBars(source, formulae));
+      },
     },
-    table(source) {
-      return Tokenizer.prototype.table.call(this, hideBars(source, FORMULAE));
-    },
-  },
-  // A `*` or `_` inside a formula must not end the emphasis around it.
-  hooks: { emStrongMask: (source) => source.replace(FORMULAE, (formula) => formula.replace(/[*_]/g, "a")) },
-});
+    // A `*` or `_` inside a formula must not end the emphasis around it.
+    hooks: { emStrongMask: (source) => source.replace(formulae, (formula) => formula.replace(/[*_]/g, "a")) },
+  });
+}
 
-export function toHtml(markdown: string, inline: boolean): string {
+const parsers = { lecture: parserFor(false), notebook: parserFor(true) };
+
+export function toHtml(markdown: string, inline: boolean, notebook: boolean): string {
+  const marked = notebook ? parsers.notebook : parsers.lecture;
   const html = inline
     ? marked.parseInline(markdown, { async: false })
     : restoreBars(marked.parse(markdown, { async: false }));
   // Most lines have no HTML and no attribute, and sanitising takes far longer than parsing.
   return markdown.includes("<") || /<(a|img|input) /.test(html) ? sanitise(html) : html;
+}
+
+/** The texts of a rendering that are read as Markdown. */
+export function markdownIn(rendering: Rendering): string[] {
+  if (rendering.type === "table")
+    return [
+      rendering.caption ?? "",
+      ...(rendering.markdown ? [...rendering.headers, ...rendering.rows.flat()] : []),
+    ];
+  return (rendering.type === "text" && !rendering.verbatim) || rendering.type === "note"
+    ? [rendering.text]
+    : [];
 }
 
 /** A text that is one line of prose, which other renderings can continue. */
@@ -102,7 +96,7 @@ export interface Phrase {
 }
 
 export function asPhrase(markdown: string): Phrase | undefined {
-  const [token, second] = marked.lexer(markdown);
+  const [token, second] = parsers.lecture.lexer(markdown);
   if (!token) return { tag: "p", markdown };
   if (second) return undefined;
   if (token.type === "paragraph") return { tag: "p", markdown };

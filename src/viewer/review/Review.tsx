@@ -4,6 +4,7 @@ import { REVIEW_ELEMENT, type ReviewData } from "../../trace/diff/review.js";
 import { ValueStore } from "../../trace/values/store.js";
 import { Boundary } from "../Boundary.js";
 import { IconButton } from "../controls/IconButton.js";
+import { TextsTrace } from "../maths/Maths.js";
 import { readAddress } from "../state/address-bar.js";
 import { addressOf, getState, show, type State } from "../state/store.js";
 import { type Change, changeAt, listChanges } from "./changes.js";
@@ -110,7 +111,7 @@ function ChangeView({
   state: State;
 }) {
   const before = useMemo(() => lecture?.valuesBefore && new ValueStore(lecture.valuesBefore), [lecture]);
-  const after = open?.entry.id === lecture?.id ? open?.lecture.replay.values : undefined;
+  const changed = open?.entry.id === lecture?.id ? open?.lecture : undefined;
   return (
     <div className="review-body" role="group" aria-label="Comparison" tabIndex={0}>
       {rows.length > 0 && (
@@ -119,9 +120,11 @@ function ChangeView({
           <span className="label after">After</span>
         </div>
       )}
-      {rows.map((row, at) => (
-        <Comparison key={at} row={row} before={before} after={after} />
-      ))}
+      <TextsTrace.Provider value={changed?.trace}>
+        {rows.map((row, at) => (
+          <Comparison key={at} row={row} before={before} after={changed?.replay.values} />
+        ))}
+      </TextsTrace.Provider>
       {remark && <p className="review-remark">{remark}</p>}
     </div>
   );
