@@ -1,6 +1,7 @@
 /** GitHub-flavoured Markdown with maths, as HTML that is safe to insert. */
 import { Marked, Tokenizer, type TokenizerAndRendererExtension, type Tokens } from "marked";
 import type { Rendering } from "../../trace/renderings.js";
+import { callout } from "./callouts.js";
 import { blockAt, formulaAt, formulaePattern } from "./delimiters.js";
 import { sanitise } from "./sanitise.js";
 import { hideBars, restoreBars } from "./tables.js";
@@ -46,7 +47,7 @@ export function withFormulae(html: string, notebook = false): string {
 function parserFor(notebook: boolean): Marked {
   const formulae = formulaePattern(notebook);
   return new Marked({
-    extensions: [mathsBlock, inlineMaths(notebook)],
+    extensions: [mathsBlock, inlineMaths(notebook), callout],
     renderer: { html: ({ text, block }) => (block ? withFormulae(text, notebook) : text) },
     tokenizer: {
       // A picture on a line of its own must not turn the prose under it into HTML, as it does not in Jupyter.

@@ -6,19 +6,28 @@ import { escapeMentionedTags } from "./tags.js";
 const OPTIONS = {
   USE_PROFILES: { html: true, svg: true },
   FORBID_TAGS: ["style", "form", "button", "select", "textarea", "dialog"],
-  FORBID_ATTR: ["name", "popover", "aria-current", "data-step"],
+  FORBID_ATTR: ["name", "popover", "aria-current", "data-step", "data-line", "data-sheet"],
 };
 
 DOMPurify.addHook("afterSanitizeAttributes", (element) => {
   if (!(element instanceof HTMLElement || element instanceof SVGElement)) return;
-  // The viewer's own classes would restyle it; only a code block's language is needed.
-  if (!/^language-\S+$/.test(element.getAttribute("class") ?? "")) element.removeAttribute("class");
+  const classes = element.getAttribute("class");
+  if (element.localName === "div" && element.classList.contains("alert")) {
+    element.role = "note";
+    element.dataset.callout = /\balert-(success|warning|danger)\b/.exec(classes!)?.[1] ?? "note";
+  }
+  // The viewer's own classes would restyle it; only a code block's language is needed. `sheets.ts` reads the rest.
+  if (classes) element.dataset.class = classes;
+  if (!/^language-\S+$/.test(classes ?? "")) element.removeAttribute("class");
   if (element instanceof HTMLAnchorElement && !element.getAttribute("href")?.startsWith("#")) {
     element.target = "_blank";
     element.rel = "noopener noreferrer";
   } else if (element instanceof HTMLInputElement) {
     // Markdown's task lists are the only inputs.
     Object.assign(element, { type: "checkbox", disabled: true, ariaLabel: "Done" });
+  } else if (element instanceof HTMLMediaElement && element.autoplay && !element.hasAttribute("muted")) {
+    // It would sound as soon as the page opens, long before its step.
+    Object.assign(element, { autoplay: false, controls: true });
   } else if (element.localName === "font") element.style.color ||= element.getAttribute("color") ?? "";
   const src = element.getAttribute("src");
   // In an export, the site's media are inside the page.
