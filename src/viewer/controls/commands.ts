@@ -36,7 +36,7 @@ export const COMMANDS = {
   help: { name: "Keyboard help", keys: ["?"] },
 } satisfies Record<string, Binding>;
 
-const CONTROLS = 'video, button, summary, [role="treeitem"]';
+const CONTROLS = 'video, audio, button, summary, .markdown input, [role="treeitem"]';
 
 export type Command = keyof typeof COMMANDS;
 export type Commands = Partial<Record<Command, () => unknown>>;
@@ -87,10 +87,11 @@ function isOurs(event: KeyboardEvent): boolean {
     event.getModifierState("AltGraph") || (!event.ctrlKey && !event.metaKey && "[]".includes(event.key));
   if (event.defaultPrevented || (!typed && (event.ctrlKey || event.metaKey || event.altKey))) return false;
   const target = event.target as HTMLElement;
-  if (target.closest?.("dialog, input:not(.scrubber input), select, textarea, .editor")) return false;
+  if (target.closest?.("dialog, input:not(.scrubber input, .markdown input), select, textarea, .editor"))
+    return false;
   // Space works a control, unless only a click left the focus there.
   if (event.key === " " && target.matches?.(CONTROLS))
-    return target.localName !== "video" && target === clicked;
+    return !(target instanceof HTMLMediaElement) && target === clicked;
   // Something wide that was reached with Tab scrolls with the arrows. After a click on it, they still step.
   return !(event.key.startsWith("Arrow") && target === tabbedTo && scrollsSideways(target));
 }

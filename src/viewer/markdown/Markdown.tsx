@@ -1,10 +1,13 @@
 import { memo, useContext, useLayoutEffect, useMemo, useRef } from "preact/compat";
 import { highlight, knowsLanguage, useMoreLanguages } from "../code/highlight.js";
 import { TextsTrace, useTypesetter } from "../maths/Maths.js";
+import { onDemand } from "../onDemand.js";
 import { connectLinks } from "./links.js";
 import { toHtml, withFormulae } from "./parse.js";
 import { sanitise } from "./sanitise.js";
 import "./prose.css";
+
+const useSheets = onDemand(() => import("./sheets.js"));
 
 export const Markdown = memo(function Markdown({ text, inline = false }: { text: string; inline?: boolean }) {
   const notebook = Boolean(useContext(TextsTrace)?.cells.length);
@@ -14,12 +17,17 @@ export const Markdown = memo(function Markdown({ text, inline = false }: { text:
 });
 
 export function Html({ html }: { html: string }) {
-  return <Markup html={useMemo(() => sanitise(withFormulae(html)), [html])} inline={false} />;
+  const styled = /<style/i.test(html) ? html : undefined;
+  const markup = (
+    <Markup html={useMemo(() => sanitise(withFormulae(html)), [html])} inline={false} styled={styled} />
+  );
+  return styled ? <div className="sheet-frame">{markup}</div> : markup;
 }
 
-/** `html` must be safe to insert. */
-function Markup({ html, inline }: { html: string; inline: boolean }) {
+/** `html` must be safe to insert. `styled` is what it was made from, if the style sheets in that are to apply. */
+function Markup({ html, inline, styled }: { html: string; inline: boolean; styled?: string }) {
   const trace = useContext(TextsTrace);
+  const sheets = useSheets(styled !== undefined);
   const element = useRef<HTMLDivElement>(null);
   const typesetter = useTypesetter(html.includes("data-maths="));
   const languages = useMoreLanguages(/class="language-(?!python")/.test(html));
@@ -39,7 +47,8 @@ function Markup({ html, inline }: { html: string; inline: boolean }) {
     // These scroll when they are wide, which the keyboard can do only with the focus on them.
     for (const wide of all('pre, table, [data-maths="display"]')) wide.tabIndex = 0;
     connectLinks(root);
-  }, [html, typesetter, languages, trace]);
+    return styled && !(sheets instanceof Error) ? sheets?.applySheets(root, styled) : undefined;
+  }, [html, typesetter, languages, trace, styled, sheets]);
 
   return inline ? <span ref={element} /> : <div ref={element} className="markdown" />;
 }
