@@ -9,6 +9,7 @@ from lectrace.cli.progress import Progress
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lectrace.building.course.opening import Course
     from lectrace.cli.arguments import Arguments
 
 
@@ -44,5 +45,17 @@ def execute(arguments: Arguments) -> int:
             report.of_result(build.results[p]) if p in build.results else report.of_stale(p)
             for p in build.paths
         ]
-        report.show(course.settings.title, course.output, digest, rows, build.warnings, remedies)
+        needs = _needs(course, build.paths) if arguments.dry_run else {}
+        report.show(course.settings.title, course.output, digest, rows, build.warnings, remedies, **needs)
     return 1 if "failed" in statuses else 0
+
+
+def _needs(course: Course, paths: list[str]) -> dict[str, object]:
+    """What the action must know to add IPython between a dry run and the build."""
+    from lectrace._source import is_notebook
+    from lectrace.building.cache.environment import installed_packages
+
+    return {
+        "notebooks": any(is_notebook(path) for path in paths),
+        "environment": course.options.environment or installed_packages(),
+    }

@@ -42,9 +42,10 @@ def show(
     rows: list[dict[str, object]],
     warnings: list[Notice],
     remedies: Remedies | None,
+    **more: object,
 ) -> None:
     report = {"title": title, "output": output, "digest": digest, "lectures": rows, "warnings": warnings}
-    print(json.dumps(report | ({"remedies": remedies} if remedies else {})))
+    print(json.dumps(report | more | ({"remedies": remedies} if remedies else {})))
 
 
 def _row(path: str, title: str, steps: int, status: str) -> dict[str, object]:

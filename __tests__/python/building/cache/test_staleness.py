@@ -91,6 +91,19 @@ def test_a_dry_run_writes_nothing(tmp_path):
     assert contents(tmp_path).keys() == FILES.keys() and not course.cache.exists()
 
 
+def test_a_dry_run_says_whether_a_notebook_is_published(tmp_path):
+    course = Sandbox(tmp_path, {"a.py": lecture(), "b.ipynb": "{}"})
+    assert course.report("--dry-run")["notebooks"] is False
+    course.write({"lectrace.toml": '[lectrace]\nscripts = ["*.ipynb"]\n'})
+    assert course.report("--dry-run")["notebooks"] is True
+
+
+def test_a_dry_run_names_the_environment_under_which_it_looks(tmp_path):
+    course = Sandbox(tmp_path, {"a.py": lecture()})
+    course.build("--environment", course.report("--dry-run")["environment"])
+    assert (course.stale(), course.stale("--environment", "other")) == ([], ["a"])
+
+
 def test_a_reused_lecture_starts_no_process_and_keeps_its_warnings(tmp_path):
     runs = tmp_path / "runs"
     course = Sandbox(
