@@ -74,7 +74,9 @@ def test_the_wheel_has_no_dependencies_and_no_files_of_other_packages(wheel):
         "lectrace-edtrace.pth",
     }
     assert "lectrace/py.typed" in names
-    assert "Provides-Extra: arxiv" in metadata and "Requires-Dist" not in metadata
+    assert "Provides-Extra: arxiv" in metadata
+    required = [line for line in metadata.splitlines() if line.startswith("Requires-Dist")]
+    assert required == ["Requires-Dist: ipython>=8; extra == 'notebooks'"]
 
 
 def test_the_wheel_works_alone_and_beside_a_real_edtrace(wheel, scripts, tmp_path):
