@@ -24,7 +24,7 @@ inputs:
     description: "`auto` installs the CPU build of torch on a runner with no GPU, `cpu` does so on any runner, and `default` installs what the course declares."
     default: auto
   install:
-    description: Install the course's dependencies when a lecture has to run. With `false`, lectures run in the environment that earlier steps prepared.
+    description: Install the course's dependencies, and IPython for its notebooks, when a lecture has to run. With `false`, lectures run in the environment that earlier steps prepared.
     default: "true"
   cache:
     description: Restore traces from the Actions cache, and save new ones to it.

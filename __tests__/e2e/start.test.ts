@@ -1,11 +1,14 @@
-import { spawnSync } from "node:child_process";
+import { exec } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/python.js";
 import { temporaryFolder } from "./support/files.js";
+import { World } from "./support/world.js";
 
-test("npm start builds the examples in a clone without node_modules, and again from its cache", () => {
+test("npm start builds the examples in a clone without node_modules, and again from its cache", async () => {
   const clone = temporaryFolder();
   const filter = (file: string) => !["_site", ".lectrace", "__pycache__"].includes(path.basename(file));
   for (const name of [
@@ -23,20 +26,24 @@ test("npm start builds the examples in a clone without node_modules, and again f
     .PATH!.split(path.delimiter)
     .filter((folder) => !folder.includes("node_modules"))
     .join(path.delimiter);
-  const start = () =>
-    spawnSync("npm start", {
-      cwd: clone,
-      shell: true,
-      encoding: "utf8",
-      env: { ...process.env, PATH, npm_config_update_notifier: "false" },
-    });
+  // The examples have a notebook, so the action looks for uv and IPython.
+  const { github, folder } = await World.create();
+  const env = {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(UV|PIP)_/.test(name))),
+    PATH,
+    npm_config_update_notifier: "false",
+    PIP_CONFIG_FILE: os.devNull,
+    UV_NO_CONFIG: "1",
+    UV_CACHE_DIR: path.join(folder, "uv"),
+    UV_DEFAULT_INDEX: `${github.url}/simple`,
+  };
+  const start = () => promisify(exec)("npm start", { cwd: clone, env });
 
-  const cold = start();
-  expect(cold.status, cold.stdout + cold.stderr).toBe(0);
+  const cold = await start();
   expect(cold.stdout).toMatch(/: [1-9]\d* traced, 0 reused, 0 failed\./);
   expect(cold.stdout).toContain("To view the site");
-  expect(cold.stdout).not.toMatch(/^::|Installing|\buv\b/m);
+  expect(cold.stdout).not.toMatch(/^::|^warning|Installing/m);
   for (const file of ["_site/index.html", ".lectrace/artifacts/github-pages.tar"])
     expect(fs.existsSync(path.join(clone, "examples", file)), file).toBe(true);
-  expect(start().stdout).toMatch(/: 0 traced, [1-9]\d* reused, 0 failed\./);
+  expect((await start()).stdout).toMatch(/: 0 traced, [1-9]\d* reused, 0 failed\./);
 });

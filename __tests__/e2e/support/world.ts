@@ -9,6 +9,7 @@ import { GitHub } from "../github/server.js";
 import { type Files, temporaryFolder } from "./files.js";
 import { Repository } from "./repository.js";
 import { runAction, type Step } from "./step.js";
+import { publish, wheel } from "./wheels.js";
 
 /** One attempt at a workflow run. */
 export interface Run {
@@ -40,6 +41,8 @@ export class World {
   static async create(): Promise<World> {
     const world = new World();
     world.github.files.set("/pythons.json", "{}");
+    // It has no module `IPython`, so notebooks run on the stand-in unless a test publishes the real one.
+    publish(world.github, "ipython", { "ipython-9.0-py3-none-any.whl": wheel("ipython", "9.0", "") });
     await world.github.start();
     onTestFinished(() => world.github.stop());
     return world;

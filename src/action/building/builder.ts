@@ -38,6 +38,10 @@ export interface Built {
   digest: string;
   lectures: BuiltLecture[];
   remedies?: Remedies;
+  /** Only in a dry run: whether any of the lectures is a notebook. */
+  notebooks?: boolean;
+  /** Only in a dry run: what stands for the installed packages in the cache. */
+  environment?: string;
   warnings?: Warning[];
 }
 
@@ -56,7 +60,9 @@ export async function callBuilder(
     cwd,
     env: {
       ...python.env,
-      PYTHONPATH: [PACKAGE_FOLDER, process.env.PYTHONPATH].filter(Boolean).join(path.delimiter),
+      PYTHONPATH: [PACKAGE_FOLDER, process.env.PYTHONPATH, python.env.PYTHONPATH]
+        .filter(Boolean)
+        .join(path.delimiter),
       PYTHONIOENCODING: "utf-8",
     },
     // So that a lecture that starts `python`, or a package's script, gets its own environment's.

@@ -4,6 +4,7 @@ import type { Checkout } from "../python/checkout.js";
 import { checkRequirementsInput, readDependencies } from "../python/dependencies.js";
 import { install } from "../python/install.js";
 import { findPreparedPython, findPython, type Python } from "../python/interpreter.js";
+import { withIPython } from "../python/ipython.js";
 import { installSystemPackages } from "../python/system-packages.js";
 import { prefersCpuTorch } from "../python/torch.js";
 import { requestedVersion } from "../python/version.js";
@@ -67,18 +68,22 @@ export async function buildCourse(
     // The base may then reuse what the workspace has just traced afresh.
     ...(rebuild && checkout.root === job.workspace ? ["--no-incremental"] : []),
   ];
-  if (!installs) return askBuilder(python, checkout.course, words);
+  if (!installs && !job.inputs.install) return askBuilder(python, checkout.course, words);
 
-  if (allReused(await askBuilder(python, checkout.course, [...words, "--dry-run"], false))) {
-    log.info("Every trace is reused, so nothing is installed.");
+  const plan = await askBuilder(python, checkout.course, [...words, "--dry-run"], false);
+  const wantsIPython = job.inputs.install && (plan.notebooks || declared?.asksForIPython);
+  if (allReused(plan)) {
+    if (installs || wantsIPython) log.info("Every trace is reused, so nothing is installed.");
     return askBuilder(python, checkout.course, words);
   }
   await installSystemPackages(job);
-  return askBuilder(
-    needs ? await install(job, checkout, needs, python, cpuTorch) : python,
-    checkout.course,
-    words,
-  );
+  const prepared = needs ? await install(job, checkout, needs, python, cpuTorch) : python;
+  if (!wantsIPython) return askBuilder(prepared, checkout.course, words);
+
+  const completed = await withIPython(job, prepared, declared);
+  // The next dry run must find IPython's traces without installing it, and must not find the stand-in's.
+  const key = `--environment=${plan.environment}${completed ? "" : " without IPython"}`;
+  return askBuilder(completed ?? prepared, checkout.course, [...words, key]);
 }
 
 export function allReused(built: Built): boolean {

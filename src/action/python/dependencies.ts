@@ -26,6 +26,8 @@ export interface Dependencies {
   groups: Groups;
   /** The requirements that the course itself lists, in all its files. */
   declared: string[];
+  /** Whether it lists `lectrace[notebooks]`, which `declared` leaves out. */
+  asksForIPython: boolean;
   /** Whether the course says where packages come from, or which build of torch it wants. */
   choosesTorch: boolean;
   /** `required-version`. */
@@ -52,6 +54,7 @@ interface Lock {
 /** A requirement on lectrace, which the action brings itself. */
 export const ON_LECTRACE = /^\s*(lectrace(?![\w./-])|git\+\S+\/lectrace\/action(\.git)?(?![\w./-]))/i;
 
+const ON_NOTEBOOKS = /^\s*lectrace\s*\[[^\]]*\bnotebooks\b/i;
 const NAMES_INDEX = /^(-[if]|--(extra-)?index-url|--find-links|--no-index)/;
 const INDEX_SETTINGS = ["index-url", "extra-index-url", "find-links", "no-index", "torch-backend"];
 
@@ -142,6 +145,9 @@ function declaredIn(
     describesProject,
     groups,
     declared,
+    asksForIPython: [table?.dependencies, all.requirements, lines]
+      .flat()
+      .some((line) => ON_NOTEBOOKS.test(String(line))),
     choosesTorch:
       lines.some((line) => NAMES_INDEX.test(line)) || uv.some(choosesTorch) || locksOwnTorch(locked),
     uvVersion: requiredUv(checkout, folder),

@@ -15,7 +15,7 @@ import { accepts, ANY_VERSION, requestedVersion, seriesFor, type VersionRequest 
 export interface Python {
   executable: string;
   version: string;
-  /** Variables without which it does not start. */
+  /** Variables without which it does not start, or does not find the IPython that was added. */
   env: Record<string, string>;
 }
 
