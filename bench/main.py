@@ -8,13 +8,14 @@ import sys
 
 from comparison import compare_builds
 from editing import editing
+from notebooks import PACKAGES, compare_with_jupyter
 from saving import saves
 from scaling import tenfold, unstepped_work, whole_courses
 from tools import ours, peer
 from values import LIBRARIES, awkward_values
 from viewers import compare_viewers
 
-PARTS = ("builds", "viewer", "unstepped", "courses", "values", "saves", "editing")
+PARTS = ("builds", "viewer", "unstepped", "courses", "notebook", "values", "saves", "editing")
 
 
 def main() -> None:
@@ -39,6 +40,8 @@ def main() -> None:
         unstepped_work(versions, options.rounds)
     if "courses" in wanted:
         whole_courses(us, options.rounds)
+    if "notebook" in wanted:
+        compare_with_jupyter(ours(sys.executable, "ours-notebook", *PACKAGES), options.rounds)
     if wanted & {"values", "saves"}:
         with_libraries = ours(sys.executable, "ours-libraries", *LIBRARIES)
         if "values" in wanted:

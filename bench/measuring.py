@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 # Each tool must run as it was installed, and cache its bytecode as it would for a user.
@@ -16,6 +16,8 @@ ENV = {name: value for name, value in os.environ.items() if not name.startswith(
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    cpu_seconds: float
+    """Of the command and of every process that it has waited for, in user and system mode."""
     peak_bytes: float
     """Of the largest process."""
 
@@ -30,14 +32,14 @@ def measure(command: Sequence[str | Path], folder: Path) -> Cost:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed in {folder}:\n{log.read_text()[-2000:]}")
-    return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, peak_bytes)
 
 
 def in_turn(runs: Sequence[Callable[[], Cost]], rounds: int) -> list[Cost]:
     """Medians. Taking turns spreads the machine's changes of pace over all of them."""
     costs = zip(*([run() for run in runs] for _ in range(rounds)), strict=True)
-    median = statistics.median
-    return [Cost(median(c.seconds for c in each), median(c.peak_bytes for c in each)) for each in costs]
+    return [Cost(*map(statistics.median, zip(*map(astuple, each), strict=True))) for each in costs]
 
 
 def size(count: float) -> str:

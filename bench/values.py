@@ -2,6 +2,7 @@
 
 import json
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -97,8 +98,7 @@ def awkward_values(tool: Tool, rounds: int) -> None:
 
 def _untouched_objects(tool: Tool, rounds: int) -> None:
     def step(course: Path) -> Cost:
-        peak = tool.build(course).peak_bytes
-        return Cost(float((course / "seconds").read_text()), peak)
+        return replace(tool.build(course), seconds=float((course / "seconds").read_text()))
 
     sources = [_UNTOUCHED.format(*parts) for parts in _OBJECTS.values()]
     courses = [tool.course(f"untouched{n}", {"loop.py": source}) for n, source in enumerate(sources)]
