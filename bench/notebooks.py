@@ -14,11 +14,12 @@ _JUPYTER = "import nbclient, nbformat, sys; nbclient.execute(nbformat.read(sys.a
 
 def compare_with_jupyter(us: Tool, rounds: int) -> None:
     course = us.course("notebook", {_NOTEBOOK.name: _NOTEBOOK.read_text()})
+    measure(["git", "init"], course)  # Or `lectrace init` would write its workflows into our repository.
     measure([us.python.with_name("lectrace"), "init", "--scripts"], course)
     runs = [partial(measure, [us.python, "-c", _JUPYTER, _NOTEBOOK.name], course), partial(us.build, course)]
     in_turn(runs, 1)  # Matplotlib lists the machine's fonts on its first run.
     jupyter, ours = (cost.cpu_seconds for cost in in_turn(runs, rounds))
     allowed = 2 * jupyter + 2
     times = [f"{seconds:.2f} s" for seconds in (jupyter, ours, allowed)]
-    row = [f"{step_count(course):,}", *times, f"{ours / jupyter:.2f}×", "yes" if ours <= allowed else "NO"]
+    row = [f"{step_count(course):,}", *times, f"{ours / jupyter:.2f}×", "yes" if ours <= allowed else "no"]
     print_table("A notebook", ["Steps", "Jupyter", "Our build", "Allowed", "Ratio", "Within"], [row])
