@@ -52,10 +52,9 @@ def execute(arguments: Arguments) -> int:
 
 def _needs(course: Course, paths: list[str]) -> dict[str, object]:
     """What the action must know to add IPython between a dry run and the build."""
-    from lectrace._source import is_notebook
     from lectrace.building.cache.environment import installed_packages
 
     return {
-        "notebooks": any(is_notebook(path) for path in paths),
+        "notebooks": any(course.is_notebook(path) for path in paths),
         "environment": course.options.environment or installed_packages(),
     }

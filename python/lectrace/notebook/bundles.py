@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import re
 
-from lectrace.notebook import notices
 from lectrace.renderings.pixels import FORMS, image_content
 
 TYPE_CHECKING = False
@@ -32,15 +31,19 @@ _display_numbers: dict[object, int] = {}
 def show_bundle(
     session: Session, bundle: Any, metadata: Any = None, display_id: object = None, update: bool = False
 ) -> None:
-    fields: dict[str, Any] = {}
-    if display_id is not None:  # It is random, and a trace must not be.
-        fields["display"] = _display_numbers.setdefault(display_id, len(_display_numbers))
-        fields |= {"update": True} if update else {}
-    with session.marking(fields):
-        if callable(bundle.get(OWN)):
-            bundle[OWN]()
-        elif rendering := _richest(session, bundle, metadata or {}):
-            session.emit(rendering)
+    rendering = None if callable(bundle.get(OWN)) else _richest(session, bundle, metadata or {})
+    places: list[dict[str, Any]] = [{}]
+    if display_id is not None:
+        # To display with a known id also updates. The id itself is random, as a trace must not be.
+        is_known = display_id in _display_numbers
+        place = {"display": _display_numbers.setdefault(display_id, len(_display_numbers))}
+        places = [place | {"update": True}] * (update or is_known) + [place] * (not update)
+    for fields in places:
+        with session.marking(fields):
+            if rendering:
+                session.emit(rendering)
+            elif callable(bundle.get(OWN)):
+                bundle[OWN]()
 
 
 def as_result(session: Session, text: str) -> dict[str, Any]:
@@ -67,22 +70,22 @@ def _richest(session: Session, bundle: dict[str, Any], metadata: dict[str, Any])
         if bundle.get(kind):
             return _as_image(session, bundle[kind], metadata.get(kind) or {})
     if html and _UNSEEN.sub("", still := _ACTIVE.sub("", html)):
-        _report_scripts("A part of this output", "text/html")
+        session.emit(_lack_of_scripts(session, "A part of this output"))
         return _as_html(still)
     if "application/json" in bundle:
         return as_result(session, json.dumps(bundle["application/json"], indent=1, default=str))
-    if others := sorted(bundle.keys() - {"text/plain", "text/latex", *_IMAGE_TYPES}):
-        _report_scripts("This output", others[0])
-        return None
+    if bundle.keys() - {"text/plain", "text/latex", *_IMAGE_TYPES}:
+        return _lack_of_scripts(session, "This output")
     return as_result(session, texts["text/plain"]) if "text/plain" in texts else None
 
 
-def _report_scripts(what: str, kind: str) -> None:
-    notices.report(
-        f"{what} needs scripts or a running Jupyter, so this page cannot show it.",
-        f"{what.lower()} ({kind}) needs scripts or a running Jupyter, so the page has a notice for it. "
-        "A picture, a Matplotlib figure or an Altair chart would show",
+def _lack_of_scripts(session: Session, what: str) -> dict[str, Any]:
+    lack = f"{what} needs scripts or a running Jupyter"
+    session.warn(
+        f"{lack[0].lower()}{lack[1:]}, so the page has a notice in its place. "
+        "A picture, a Matplotlib figure or an Altair chart would show"
     )
+    return {"type": "notice", "text": f"{lack}, so this page cannot show it."}
 
 
 def _as_html(html: str) -> dict[str, Any]:

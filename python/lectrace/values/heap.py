@@ -12,7 +12,7 @@ from itertools import compress, count
 from lectrace.values import registry
 from lectrace.values.cell_budget import CellBudget
 from lectrace.values.comparison import same_reading
-from lectrace.values.reading import SAFE_INTEGER, fresh_reprs
+from lectrace.values.reading import SAFE_INTEGER, Reading, fresh_reprs
 from lectrace.values.rules import read, rule_for
 from lectrace.values.tables import Tables, common_ends, splices
 from lectrace.values.watch import Node, Watch
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lectrace._limits import Limits
-    from lectrace.values.reading import Details, Reading
+    from lectrace.values.reading import Details
 
 _BUDGET_IN_CONTAINERS = 25
 _TUPLE_DEPTH = 24
@@ -62,9 +62,7 @@ class Heap:
             self._generation = registry.generation
             suspects = [node for node in self.watch.live.values() if node.reading]
         if suspects:
-            for node in suspects:
-                self._reread(node)
-            fresh_reprs.clear()
+            self.read_again(suspects)
 
     def restore_cells(self) -> None:
         """Records the cells of each array that is without them."""
@@ -72,6 +70,18 @@ class Heap:
             if (node := self.watch.live.get(ref)) and node.reading:
                 self._store(node, node.reading, node.reading.content, node.reading.details)
         self.cells.left_out.clear()
+
+    def leave_out(self, node: Node) -> None:
+        """It shows as not recorded, and costs nothing until `read_again`."""
+        reading = Reading(("unseen", type(node.obj).__name__, None, None), "")
+        self._store(node, reading, "", None)
+        self.watch.follow(node, reading)
+
+    def read_again(self, nodes: list[Node]) -> None:
+        for node in nodes:
+            if node.reading:
+                self._reread(node)
+        fresh_reprs.clear()
 
     def collect(self, roots: Iterable[int]) -> None:
         """Stop following what no variable reaches, and give each variable its budget anew."""
@@ -163,9 +173,7 @@ class Heap:
         self.watch.untidy = True
         # Each link of a chain would watch all that follow. Made from the next one's text, it does not.
         if len(nested) > _FEW:
-            for node in reversed(nested):
-                self._reread(node)
-            fresh_reprs.clear()
+            self.read_again(nested[::-1])
 
     def _open(self, node: Node) -> None:
         reading = read(node.obj, self.limits)
@@ -223,7 +231,7 @@ class Heap:
             self.tables.note_text(details.get("text", ""))
         if new.form[3] and details:
             self.cells.spend(details, sum(map(len, version["edit"])) if version else len(content))
-        node.patches = node.patches + 1 if version else 0
+        node.patches, node.changed_at = node.patches + 1 if version else 0, self.step
         self.tables.changes.append(
             (self.step, node.ref, version or self.tables.state(new.form, content, details))
         )

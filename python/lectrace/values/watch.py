@@ -25,6 +25,7 @@ class Node:
     """A mutable object, with its last recorded state. `reading` is None while it is not followed."""
 
     __slots__ = (
+        "changed_at",
         "children",
         "content",
         "details",
@@ -46,6 +47,7 @@ class Node:
         self.content: str | list[Any] = ""
         self.details: Details = None
         self.fragile = False
+        self.changed_at = 0
         self.patches = 0
         self.weight = 1
         self.children: list[int] | None = None
@@ -73,6 +75,8 @@ class Watch:
         self._polled: dict[int, Node] = {}
         self.libraries: dict[int, Node] = {}
         """The polled objects that no code of the course has a part in showing, such as arrays and models."""
+        self.polls = 0
+        """How often those have been polled."""
         self.disturbed = True
         """A Python function has been called since the last step, or may have been."""
         self.mortal: set[int] = set()
@@ -153,6 +157,7 @@ class Watch:
         if self._polled:
             nodes += [node for node in self._polled.values() if not _passes_probe(node)]
         if libraries and self.libraries:
+            self.polls += 1
             nodes += [node for node in self.libraries.values() if not _passes_probe(node)]
         return nodes
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from lectrace._source import is_notebook
 from lectrace._spelling import respelt
 from lectrace.building.course.file_settings import SettingsByFile
 from lectrace.building.course.folder import CourseFolder, Options, contains
@@ -26,6 +27,19 @@ class Course(CourseFolder):
 
     def settings_of(self, path: str) -> FileSettings:
         return self.match_patterns(self.tree()).of(path)
+
+    def is_notebook(self, path: str) -> bool:
+        """Also a script with `# %%` cells. A file that cannot be read is none, and its run will say why."""
+        from lectrace.building import disk
+        from lectrace.tracing.program.reading import cells_in
+        from lectrace.tracing.program.source import NotebookError
+
+        try:
+            return is_notebook(path) or bool(
+                cells_in(disk.read(os.path.join(self.root, path), links=True) or b"", self.job(path))
+            )
+        except (SyntaxError, NotebookError):
+            return False
 
     def job(self, path: str, *, inspect_all: bool = False) -> Job:
         settings = self.settings_of(path)

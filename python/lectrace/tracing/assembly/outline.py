@@ -111,7 +111,9 @@ def plain_text(markdown: str) -> str:
         kept.append(match[2] or maths or match[4])
         return f"\0{len(kept) - 1}\0"
 
-    text = re.sub(r"(`+)(.+?)\1|\$(?=\S)([^$]*[^$\s])\$(?!\d)|\\([^\w\s])", keep, markdown.replace("\0", ""))
+    text = re.sub(
+        r"(`+)(.+?)\1|\$((?=\S)[^$]*[^$\s]| [^$]+ )\$(?!\d)|\\([^\w\s])", keep, markdown.replace("\0", "")
+    )
     text = re.sub(r"!?\[([^\]]*)\]\((?:[^()]|\([^()]*\))*\)", r"\1", text)
     text = re.sub(r"</?[a-zA-Z][^<>]*>", "", re.sub(r"<br\s*/?>", " ", text))
     for pattern in (r"(\*{1,3}|~~)(?=\S)(.+?)(?<=\S)\1", r"\b(_{1,3})(?=\S)(.+?)(?<=\S)\1\b") * 2:

@@ -42,6 +42,10 @@ def assemble(job: Job, lecture: Source, logs: Logs, failure: Failure | None) -> 
         produced = json.loads(portable)
     if has_long_texts:
         restore_texts(produced)
+    if lecture.cells:
+        from lectrace.tracing.assembly.printed_places import name_cells
+
+        name_cells(produced["renderings"], lecture)
     headings = heading_chapters(produced["renderings"], logs["outputs"])
     trace: TraceFile = {
         "version": FORMAT_VERSION,

@@ -127,6 +127,7 @@ class ProcessHost:
             for (name, file), start, end in zip(self._printed.items(), self._ends, ends, strict=True):
                 data = file.read(max(0, min(end - start, most))) or b""
                 most -= len(data)
+                file.seek(end)
                 pieces.append((name, data.replace(b"\r\n", b"\n"), max(0, end - start - len(data))))
             self._ends = ends
         return pieces

@@ -131,6 +131,7 @@ class Cells:
                     notices.report_untimed()
                 if error and self._is_meant_to_fail:
                     self.show_error(error)
+                self._output.renew_allowance(line)
                 self._kernel.end_cell(error)
             finally:
                 self._output.line_now = None

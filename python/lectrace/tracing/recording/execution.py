@@ -99,6 +99,8 @@ class Execution:
             if not (isinstance(error, SystemExit) and error.code in (None, 0)):
                 failure = self._reporter().of_exception(error)
         self._switch.stop()
+        if self._recorder and self._recorder.idle:
+            self._recorder.idle.restore()
         # Jupyter shows nothing of a kernel's end. A lecture's end matters only if it has finalisers.
         if (
             self._recorder

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.recording.environment.output import Output
     from lectrace.tracing.recording.scope import Scopes
     from lectrace.values.heap import Heap
+    from lectrace.values.idle import IdleObjects
 
 _STEPS_BETWEEN_COLLECTIONS = 48
 _STEPS_OF_A_SHORT_LECTURE = 50
@@ -44,6 +45,8 @@ class Recorder:
         self.watch = heap.watch
         self.search: ChangeSearch | None = None
         """Made once it can pay for itself. Until then, each step searches everything on show."""
+        self.idle: IdleObjects | None = None
+        """Made once a script has a library's object on show."""
         self._output = output
         self._journal = journal
         self._too_many = too_many
@@ -77,6 +80,8 @@ class Recorder:
             self.search.refresh(call)
         elif watch.live:
             heap.refresh()
+        if self.idle:
+            self.idle.before_step(statement)
         if statement.views:
             self.change_views(call)
         row = [statement.trace_line, call.number]
@@ -275,6 +280,10 @@ class Recorder:
             from lectrace.tracing.recording.changes import ChangeSearch
 
             self.search = ChangeSearch(self._heap)
+        if not self.idle and watch.libraries and self.scopes.is_script:
+            from lectrace.values.idle import IdleObjects
+
+            self.idle = IdleObjects(self._heap)
         self._next_save = count + count // 16 if count > most else min(count + count // 16, most)
 
 

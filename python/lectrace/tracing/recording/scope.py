@@ -32,8 +32,8 @@ class Scopes:
         self._lecture = lecture
         self._inspect_all = inspect_all
         self._removal = removal
-        self._is_script = any(function.is_top_level for function in lecture.functions)
-        self._marked_only = "edtrace" in lecture.imports and not self._is_script
+        self.is_script = any(function.is_top_level for function in lecture.functions)
+        self._marked_only = "edtrace" in lecture.imports and not self.is_script
         self._picture = ""
         self._globals: tuple[list[str], list[Any]] | None = None
         """A script's names and their values, when its top level was last recorded."""
@@ -125,7 +125,7 @@ class Scopes:
             return function.is_top_level, ()
         names, code = function.names, function.code
         local = {*code.co_varnames, *code.co_cellvars, *code.co_freevars, *names.inner}
-        every = memory or self._is_script
+        every = memory or self.is_script
         return True, tuple(
             (GLOBAL_PREFIX + name, name, not (every or name in names.changed))
             for name in names.mentioned

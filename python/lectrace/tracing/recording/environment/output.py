@@ -36,7 +36,7 @@ class Output:
         self._numbers: dict[bytes, int] = {}
         self.warn = warn
         self._most = most
-        self._printed = 0
+        self._printed = self._missing = 0
         self._is_gathering = False
         self._host = host
         self._streams = [_text_stream(self, host, stream) for stream in ("stdout", "stderr")]
@@ -56,8 +56,10 @@ class Output:
             return
         room = self._most - self._printed
         self._printed += len(data)
-        if room <= 0:
-            return
+        if room < len(data):
+            self._missing += len(data) - max(room, 0)
+            if room <= 0:
+                return
         line = self.line_now() if self.line_now else 0
         if "timing" in self.fields:
             name += _TIMING
@@ -115,15 +117,18 @@ class Output:
                 stream.flush()
             except Exception:
                 continue  # The lecture may have put anything there.
+        self.renew_allowance(next((where for _, where, _ in reversed(self._outputs)), line))
+        self.assign(step, line)
+
+    def renew_allowance(self, line: int) -> None:
+        """Says at that line what was cut. Each cell of a notebook may print as much as a whole script."""
         self._take_native_output()
-        missing = self._printed - self._most
-        if missing > 0:
-            line = next((where for _, where, _ in reversed(self._outputs)), line)
+        if missing := self._missing:
             self.warn(
                 line, f"printed output is cut at {self._most:,} bytes. Print less, or raise `max_output`"
             )
             self.waiting.append((line, "stderr", f"[… {missing:,} more bytes were printed]\n".encode()))
-        self.assign(step, line)
+        self._printed = self._missing = 0
 
     def _flush(self) -> None:
         try:
@@ -137,7 +142,7 @@ class Output:
         for name, data, left_out in self._host.read_native_output(self._most - self._printed):
             if data:
                 self.print(name, data)
-            self._printed += 0 if self.muted else left_out
+            self._missing += 0 if self.muted else left_out
 
 
 class _Sink(io.RawIOBase):
