@@ -16,6 +16,7 @@ import pytest
 from packaging.requirements import Requirement
 from tracing.lectures import trace
 
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>'
 PACKAGES = Path(sysconfig.get_path("purelib"))
 
 
@@ -25,8 +26,8 @@ def notebook(*cells, **fields):
     return json.dumps({"nbformat": 4, "cells": cells, **fields}).encode()
 
 
-def tagged(source, *tags):
-    return {"source": source, "metadata": {"tags": tags}}
+def tagged(source, *tags, kind="code"):
+    return {"cell_type": kind, "source": source, "metadata": {"tags": tags}}
 
 
 def run_cells(tmp_path, *cells, path="talk.ipynb", **options):

@@ -3,12 +3,8 @@
 import json
 
 import pytest
-from tracing.kernels import SVG, outputs, run_cells
+from tracing.kernels import SVG, outputs, run_cells, tagged
 from tracing.lectures import every_python
-
-
-def tagged(source, *tags, kind="code"):
-    return {"cell_type": kind, "source": source, "metadata": {"tags": tags}}
 
 
 def published(run):

@@ -138,7 +138,9 @@ def test_an_error_that_a_magic_catches_shows_with_a_warning(tmp_path):
 
 def test_listings_and_history_hold_nothing_that_is_removed(tmp_path):
     hidden = tagged("key = 1729\ndef check(): return 1729", "remove-cell")
-    run = run_cells(tmp_path, hidden, "mine = 1", "%whos", "print(In)", "%history", "check??")
+    quiet = tagged("%%capture\ndef mark(n): return 1729 / n", "remove-cell")
+    asking = ["%whos", "print(In)", "%history", "check??", "mark??", tagged("mark(0)", "raises-exception")]
+    run = run_cells(tmp_path, hidden, quiet, "mine = 1", *asking)
     assert ("mine" in run.printed, "1729" in run.text) == (True, False)
 
 

@@ -3,13 +3,12 @@
 import base64
 
 import pytest
-from tracing.kernels import either_kernel, notebook, outputs, run_cells, without_ipython
+from tracing.kernels import SVG, either_kernel, notebook, outputs, run_cells, without_ipython
 from tracing.lectures import every_python, trace
 
 from lectrace.notebook.pretty import pretty
 from lectrace.tracing.program.magics import without_magics
 
-SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>'
 FAILED = {"outputs": [{"output_type": "error", "ename": "Any"}]}
 
 
@@ -141,6 +140,35 @@ def test_an_animation_has_its_frames(tmp_path, python):
     [film] = run.trace["renderings"]
     assert (film["src"], film["interval"], run.warnings) == (film["frames"][0], 50, [])
     assert (len(film["frames"]), sorted(film["frames"])) == (3, run.outcome["media"])
+
+
+@either_kernel
+def test_to_display_with_a_known_id_updates_too(tmp_path, python):
+    run = run_cells(tmp_path, "for n in (1, 2):\n    display(n, display_id='same');", python=python)
+    found = [(one["text"], "update" in one) for step in run.steps for one in step.get("output", [])]
+    assert found == [("1", False), ("2", True), ("2", False)]
+
+
+def test_each_cell_may_print_up_to_the_limit(tmp_path):
+    cells = ["print('a' * 12)", "import os\nos.write(1, b'b' * 11);", "print('c')"]
+    run = run_cells(tmp_path, *cells, limits={"max_output": 10})
+    assert outputs(run) == [
+        *((1, "stdout", "a" * 10), (1, "stderr", "[… 3 more bytes were printed]\n")),
+        *((2, "stdout", "b" * 10), (2, "stderr", "[… 1 more bytes were printed]\n")),
+        (3, "stdout", "c\n"),
+    ]
+
+
+def test_warnings_and_doctests_count_lines_from_their_cell(tmp_path):
+    run = run_cells(
+        tmp_path,
+        "import doctest, warnings",
+        "def f():\n    '''\n    >>> 1\n    2\n    '''\nwarnings.warn('late')",
+        "doctest.run_docstring_examples(f, {}, name='f')",
+    )
+    warned, reported = (text for *_, text in outputs(run))
+    assert warned.startswith("Cell 2, line 6: UserWarning: late")
+    assert 'File "__main__", line 3, in f' in reported
 
 
 def test_a_styler_is_the_same_in_every_run(tmp_path):

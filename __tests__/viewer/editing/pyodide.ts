@@ -18,10 +18,10 @@ export interface Built {
 let snapshot: Uint8Array | undefined;
 
 /** Builds a folder as an editable course, and gives its lectures by their paths. */
-export function buildEditable(course: string, scripts: string[]): Map<string, Built> {
+export function buildEditable(course: string, scripts: string[], ...flags: string[]): Map<string, Built> {
   const toml = `[lectrace]\neditable = true\nscripts = ${JSON.stringify(scripts)}\n`;
   fs.writeFileSync(path.join(course, "lectrace.toml"), toml);
-  lectrace(course, "build", "--offline");
+  lectrace(course, "build", "--offline", ...flags);
   const site = path.join(course, "_site");
   const read = (file: string) => fs.readFileSync(path.join(site, file), "utf8");
   const lectures = readIndex(read("traces/index.json")).lectures.map((entry) => ({

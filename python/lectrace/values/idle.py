@@ -64,4 +64,4 @@ def _cost_of(node: Node) -> int:
     details = node.details or {}
     if node.reading and node.reading.probe:
         return 2 + int(prod(details["shape"])) // 2_500 if "shape" in details else 50
-    return 150 + len(details.get("text", ""))
+    return 150 + len(details.get("text", "")) + 10 * len(node.content)

@@ -41,8 +41,11 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
     files: dict[str, str] = {}
     folders = [os.path.dirname(os.path.join(job.root, job.path)), job.root]
 
+    def read(path: str) -> bytes:
+        return disk.read(os.path.join(job.root, path), links=True) or b""
+
     def parse(path: str) -> tuple[Source, ast.Module]:
-        data = disk.read(os.path.join(job.root, path), links=True) or b""
+        data = read(path)
         files[path], source = (
             disk.sha256(data),
             reading.read_source(data, path, job if path == job.path else None),
@@ -65,9 +68,8 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
                 if one.package in (*imports.OUR_PACKAGES, "__future__", *["IPython"] * bool(source.cells)):
                     continue
                 if not PathFinder.find_spec(one.package or ".", folders):
-                    actions.append(
-                        f"from {one.module} import {one.name}" if one.name else f"import {one.module}"
-                    )
+                    module, name = one.module, one.name
+                    actions.append(f"from {module} import {name}" if name else f"import {module}")
                 elif not follow_helpers(f"{one.module}.{one.name}" if one.name else one.module):
                     return False
         return True
@@ -101,10 +103,7 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
                 follow(source, tree, "")
         except _UNREADABLE:
             pass  # The run will stop at that helper.
-    texts = (
-        disk.read(os.path.join(job.root, path), links=True) or b"" for path in {*helpers, *files} - {job.path}
-    )
-    if any(map(_TELLS.search, (source.python.encode(), *texts))):
+    if any(map(_TELLS.search, (source.python.encode(), *map(read, {*helpers, *files} - {job.path})))):
         actions.clear()
     return Preamble(source, entry.is_script(source, tree, job), worthwhile(actions), files)
 
@@ -122,8 +121,6 @@ def _is_idle(node: ast.stmt) -> bool:
     if isinstance(node, ast.FunctionDef):
         parts = (part for own in (node.args, node.returns or ast.Pass()) for part in ast.walk(own))
         looked_up = (part for part in parts if isinstance(part, ast.Name | ast.Attribute | ast.Call))
-        return not node.decorator_list and all(
-            getattr(part, "id", "") in vars(builtins) for part in looked_up
-        )
+        return not node.decorator_list and all(getattr(one, "id", "") in vars(builtins) for one in looked_up)
     kinds = {type(part) for part in ast.walk(node)}
     return kinds <= {ast.Pass, ast.Expr, ast.Assign, ast.Constant, ast.Name, ast.Store}

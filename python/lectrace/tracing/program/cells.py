@@ -116,8 +116,8 @@ def _assign_only_if_run(block: list[Any]) -> None:
     """`files = !ls` must leave `files` as it is, where that line is not run."""
     for index, node in enumerate(block):
         if type(node) is _ast.Assign and _is_magic(node):
-            test, node.value = node.value, syntax.call_runtime(node.lineno, "magic_value")
-            test.func.attr = "has_run_magic"
+            test: Any = node.value
+            test.func.attr, node.value = "has_run_magic", syntax.call_runtime(node.lineno, "magic_value")
             block[index] = syntax.at(node.lineno, _ast.If, test, [node], [])
         else:
             for inner in syntax.blocks(node):

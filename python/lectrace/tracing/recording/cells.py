@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lectrace.tracing.job import Job
+    from lectrace.tracing.program.source import Cell
     from lectrace.tracing.program.statements import Program
     from lectrace.tracing.recording.environment.imports import CourseFinder
     from lectrace.tracing.recording.environment.output import Output
@@ -53,13 +54,13 @@ class Cells:
         self._output = output
         self._reporter = reporter
         self._settle = settle
-        self._is_meant_to_fail = self._has_shown_error = self._is_error_meant = False
+        self._may_fail = self._has_shown_error = self._is_error_meant = False
         self._stopwatch: Stopwatch | None = None
         self._value: object = None
         vars(switch.runtime).update(
             {MAGIC: self._magic},
             markdown=show_markdown,
-            cell=self._cell,
+            cell=self._enter_cell,
             show_result=self._show_result,
             is_magic=self._is_magic,
             has_run_magic=self._has_run_magic,
@@ -110,42 +111,28 @@ class Cells:
             self._output.warn(0, f"IPython does not start ({error!r}). Mend it: `pip install -U ipython`")
             return None
 
-    def _cell(self, first: int, line: int) -> Block:
+    def _enter_cell(self, first: int, line: int) -> Block:
         """`line` is that of its last statement, under which the cell's figures and error show."""
-        frame = sys._getframe(1)
-        cell: Any = self._program.source.cell_at(first)
+        frame, cell = sys._getframe(1), self._program.source.cell_at(first)
+        assert cell
         text = "\n".join(self._lines[first - 1 : cell["last"]])
-        is_saved_failing = "raises-exception" in cell["tags"]
-        self._is_meant_to_fail = is_saved_failing or bool(self._job.settings.get("raises"))
-        self._has_shown_error, self._is_error_meant = False, self._is_meant_to_fail
-        before = dict(frame.f_globals) if "remove-input" in cell["tags"] else None
-        is_timed_here = any(
-            ("timeit", []) in found or ("time", []) in found for found in self._directives(cell)
-        )
+        self._may_fail = "raises-exception" in cell["tags"] or bool(self._job.settings.get("raises"))
+        self._has_shown_error, self._is_error_meant = False, self._may_fail
+        before = (dict(frame.f_globals), set(linecache.cache)) if "remove-input" in cell["tags"] else None
 
         def on_exit(frame: FrameType, error: BaseException | None) -> bool:
             self._output.line_now = lambda: line
             try:
-                self._stop_timing(frame)
-                if is_timed_here and not self._kernel.is_real:
-                    notices.report_untimed()
-                if error and self._is_meant_to_fail:
-                    self.show_error(error)
-                self._output.renew_allowance(line)
-                self._kernel.end_cell(error)
+                self._leave_cell(cell, frame, error, line)
             finally:
                 self._output.line_now = None
-            if before is not None:
-                self._kernel.hide(_bound_since(before, frame.f_globals))
-            if is_saved_failing and not self._has_shown_error:
-                self._output.warn(line, "this cell is saved as one that fails, but it ran without an error")
-            elif self._has_shown_error and not self._is_error_meant:
-                remedy = "If that is meant, tag the cell `raises-exception`"
-                self._output.warn(
-                    line, f"IPython has caught an error in this cell, and the page shows it. {remedy}"
-                )
+            if before:
+                self._kernel.hide(_bound_since(before[0], frame.f_globals))
+                # IPython keeps the code that a magic has run there, for tracebacks to quote.
+                for name in [name for name in linecache.cache.keys() - before[1] if name.startswith("<")]:
+                    del linecache.cache[name]
             self._settle()
-            return self._is_meant_to_fail
+            return self._may_fail
 
         with self._switch.untraced():
             self._kernel.begin_cell("" if self.is_private(self._file) else text)
@@ -154,8 +141,21 @@ class Cells:
                 self._stepper.wrap_events(frame, self._stopwatch.excluding)
         return Block(self._switch, on_exit)
 
-    def _directives(self, cell: Any) -> list[Any]:
-        return [self._program.source.directives.get(n, ()) for n in range(cell["first"], cell["last"] + 1)]
+    def _leave_cell(self, cell: Cell, frame: FrameType, error: BaseException | None, line: int) -> None:
+        self._stop_timing(frame)
+        directives, lines = self._program.source.directives, range(cell["first"], cell["last"] + 1)
+        words = {word for number in lines for word, _ in directives.get(number, ())}
+        if words & {"time", "timeit"} and not self._kernel.is_real:
+            notices.report_untimed()
+        if error and self._may_fail:
+            self.show_error(error)
+        self._output.renew_allowance(line)
+        self._kernel.end_cell(error)
+        if "raises-exception" in cell["tags"] and not (error or self._has_shown_error):
+            self._output.warn(line, "this cell is saved as one that fails, but it ran without an error")
+        elif self._has_shown_error and not self._is_error_meant:
+            remedy = "If that is meant, tag the cell `raises-exception`"
+            self._output.warn(line, f"IPython has caught an error here, and the page shows it. {remedy}")
 
     def _stop_timing(self, frame: FrameType) -> None:
         if stopwatch := self._stopwatch:
@@ -192,7 +192,7 @@ class Cells:
                 has_run, self._value = self._kernel.run_magic(text, frame)
             except Exception as error:
                 # The rest of the notebook may well do without an extension or a set-up file.
-                if self._is_meant_to_fail or is_timed(text):
+                if self._may_fail or is_timed(text):
                     raise
                 notices.report(
                     "This failed, and the notebook went on without it.",

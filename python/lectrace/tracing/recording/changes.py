@@ -53,7 +53,7 @@ class ChangeSearch:
         self._held: dict[int, Any] | None = None
         """By `id`, all that the libraries' objects on show lead to."""
         self._held_by: set[int] = set()
-        self._allowance = 0
+        self._allowance = self._calm = 0
         """How many references may still be followed, so that judging never costs more than searching."""
 
     def begin(self, call: Call, repeats: bool) -> None:
@@ -90,14 +90,15 @@ class ChangeSearch:
         verdict, self._verdict = self._verdict, ANYTHING
         if verdict == ANYTHING or self._watch.disturbed or _count():
             self._allowance -= _REFERENCES_PER_STEP * len(self._plain)  # Following them was in vain.
-            self._watch.disturbed, self._plain, self._held = bool(_count()), {}, None
+            self._watch.disturbed, self._plain, self._held, self._calm = bool(_count()), {}, None, 0
             return self._heap.refresh()
         if call.statement.loop:
             self._loops[call.statement] = call
         if verdict == GLOBALS:
             self._heap.refresh(references=False, libraries=False)
         elif verdict == PLAIN_DATA:
-            self._heap.refresh(libraries=bool(self._watch.libraries) and self._is_shared())
+            self._calm += 1  # To find out what is shared pays only if no call comes soon to undo it.
+            self._heap.refresh(libraries=self._calm < 5 or bool(self._watch.libraries and self._is_shared()))
 
     def _is_shared(self) -> bool:
         """Whether a library's object on show may hold some of the plain data."""
