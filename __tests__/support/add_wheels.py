@@ -17,7 +17,7 @@ for name in names:
     wheel = mirror / package["file_name"]
     with zipfile.ZipFile(wheel, "w") as archive:
         for file in installed[name].files:
-            if file.parts[0] != ".." and file.suffix != ".pyc":
+            if file.parts[0] != ".." and file.suffix not in (".pyc", ".so"):
                 archive.write(file.locate(), file)
     package["sha256"] = hashlib.sha256(wheel.read_bytes()).hexdigest()
 (mirror / "pyodide-lock.json").write_text(json.dumps(lock))

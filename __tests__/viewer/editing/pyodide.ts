@@ -37,7 +37,12 @@ export async function runInPyodide({ site, entry, trace }: Built): Promise<Reply
   const project = readProject(read(entry.editing!.project).toString());
   const files = Object.fromEntries(Object.keys(project.sizes).map((file) => [file, read(file)]));
   let reply: Reply | undefined;
-  const perform = await startInterpreter({ project, files, snapshot }, loadPyodide, (kind, text, bytes) => {
+  // The worker serves the wheels under their own names.
+  const packageBaseUrl = `${site}-wheels/`;
+  for (const [name, file] of Object.entries(project.runtime))
+    if (name.endsWith(".whl")) fs.cpSync(path.join(site, file), packageBaseUrl + name);
+  const load = (options: object) => loadPyodide({ ...options, packageBaseUrl });
+  const perform = await startInterpreter({ project, files, snapshot }, load, (kind, text, bytes) => {
     if (kind === "snapshot") snapshot = bytes;
     if (kind === "result") reply = readReply(text!, new TextDecoder().decode(bytes), new Map());
   });

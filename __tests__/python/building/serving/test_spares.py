@@ -212,6 +212,13 @@ def test_notebooks(author, cells, imported):
     assert author.save("week/a.ipynb", {"week/a.ipynb": saved})[0] == imported
 
 
+def test_a_script_that_gets_cells_does_not_take_its_old_spare(author):
+    write(author.root, {"lectrace.toml": '[lectrace]\nscripts = ["a.py"]', "a.py": "import heavy\n"})
+    author.pause("a.py")
+    imported, _, trace = author.save("a.py", {"a.py": "# %%\nimport heavy\n6 * 7\n"})
+    assert (imported, '"text":"42"' in trace) == ("heavy", True)
+
+
 def test_helpers_are_followed_but_run_only_on_a_save(author):
     files = {
         "a.py": lecture("from _tools.net import f\nimport other", "x = f()"),

@@ -46,10 +46,8 @@ def read_preamble(job: Job, helpers: Iterable[str]) -> Preamble | None:
 
     def parse(path: str) -> tuple[Source, ast.Module]:
         data = read(path)
-        files[path], source = (
-            disk.sha256(data),
-            reading.read_source(data, path, job if path == job.path else None),
-        )
+        files[path] = disk.sha256(data)
+        source = reading.read_source(data, path, job if path == job.path else None)
         prepare_cells(source, for_ipython=True)  # Or a magic would seem to do nothing.
         tree = compiling.parse(source, path)
         compile(tree, path, "exec", TOP_LEVEL_AWAIT if source.cells else 0, dont_inherit=True)

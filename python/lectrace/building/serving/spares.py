@@ -64,7 +64,12 @@ class Spares:
         # One that is still importing is ahead of a new process, unless it may yet give up.
         is_sound = spare and spare.actions in self._sizes
         starter = None
-        if spare and preamble and is_sound and spare.suits(job, preamble.is_script, preamble.actions):
+        if (
+            spare
+            and preamble
+            and is_sound
+            and spare.suits(job, preamble.source, preamble.is_script, preamble.actions)
+        ):
             starter = partial(WarmRun, job, spare, preamble.files)
         for path, other in list(self._spares.items()) if urgent else ():
             if other.report() is None and not (starter and other is spare):
@@ -116,7 +121,9 @@ class Spares:
                 chosen.append((job, preamble))
             if spare and preamble and spare not in self._checked:
                 self._checked.add(spare)
-                suits = spare.actions == actions and spare.suits(job, preamble.is_script, actions)
+                suits = spare.actions == actions and spare.suits(
+                    job, preamble.source, preamble.is_script, actions
+                )
                 if not (suits and spare.is_fresh()):
                     self._drop(job.path)
         for path in self._spares.keys() - kept:

@@ -32,7 +32,7 @@ class Spare:
         self.is_gone = False
         """A run has taken its process, or it was closed."""
         self._job = job
-        self._is_script = is_script
+        self._kind = _kind_of(source, is_script)
         self._surroundings = _surroundings(job)
         self._deadline = time.monotonic() + job.limits.timeout
         self._report: Report | None = None
@@ -46,9 +46,9 @@ class Spare:
         }
         self._process.send(request, last=False)
 
-    def suits(self, job: Job, is_script: bool, actions: tuple[str, ...]) -> bool:
+    def suits(self, job: Job, source: Source, is_script: bool, actions: tuple[str, ...]) -> bool:
         """The lecture may go on to import more."""
-        same = (job_as_data(job), is_script) == (job_as_data(self._job), self._is_script)
+        same = (job_as_data(job), _kind_of(source, is_script)) == (job_as_data(self._job), self._kind)
         return same and actions[: len(self.actions)] == self.actions
 
     def report(self) -> Report | None:
@@ -125,6 +125,11 @@ class WarmRun:
                 raise InterruptedError
             self._run = Run(self._job, process())
             return self._run
+
+
+def _kind_of(source: Source, is_script: bool) -> object:
+    """Each starts in surroundings of its own, and a save can turn one into another."""
+    return is_script, bool(source.cells), source.is_for_jupyter
 
 
 def _surroundings(job: Job) -> object:
