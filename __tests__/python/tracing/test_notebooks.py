@@ -114,7 +114,7 @@ def test_clearing_and_updates_are_recorded(tmp_path, python):
 def test_what_needs_scripts_says_so_unless_it_has_another_form(tmp_path, python):
     script = "<div id='a'></div><script>draw()</script>"
     bundles = [
-        {"application/vnd.plotly.v1+json": {}},
+        f"{ {'text/html': script} }, { {'application/vnd.plotly.v1+json': {}} }",
         {"application/vnd.jupyter.widget-view+json": {}, "text/plain": "Slider()"},
         {"text/html": script, "text/plain": "<HTML>"},
         {"text/html": f"<p>Still</p>{script}"},

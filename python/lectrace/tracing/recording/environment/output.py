@@ -47,7 +47,10 @@ class Output:
         if not self.muted and get_ident() not in muted_threads:
             self._take_native_output()
             line = line or (self.line_now() if self.line_now else 0)
-            self.waiting.append((line, None, marshal.dumps(rendering | self.fields, 2)))
+            item = (line, None, marshal.dumps(rendering | self.fields, 2))
+            # One plotly figure is two outputs that need scripts.
+            if not (rendering["type"] == "notice" and self.waiting[-1:] == [item]):
+                self.waiting.append(item)
 
     def print(self, name: str, data: bytes) -> None:
         if self._is_gathering and name == "stderr":
