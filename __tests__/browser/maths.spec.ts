@@ -19,6 +19,7 @@ const DELIMITED: [text: string, lecture: string[], notebook: string[]][] = [
   ["Then $ sin(x) $ or $n$2 or $a $.", [], ["sin(x)", "n", "a"]],
   [tex`Both \\(y_1\\) and \\[y_2\\]`, [], ["y_1", "y_2"]],
   [tex`With \begin{matrix} a \end{matrix} inside`, [], [tex`\begin{matrix} a \end{matrix}`]],
+  [tex`If $1 \text{ if $x$}$ so`, [tex`1 \text{ if $x$}`], [tex`1 \text{ if $x$}`]],
   [tex`A gap $u\ $ after`, [], ["u\\"]],
 ];
 

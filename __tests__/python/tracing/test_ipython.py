@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 from tracing.jupyter import outputs_in_jupyter, outputs_in_trace, run_in_jupyter
-from tracing.kernels import outputs, run_cells, tagged, with_ipython, without_ipython
+from tracing.kernels import notebook, outputs, run_cells, tagged, with_ipython, without_ipython
 from tracing.lectures import ENV, ROOT, every_python, trace
 
 NOTEBOOKS = ROOT / "__tests__/fixtures/jupyter"
@@ -19,6 +19,7 @@ OUTSIDE += [
     "%time !touch made",
 ]
 OUTSIDE += ["get_ipython().system('touch made')", "%cd ..", "pwd", "tools.check??", "%psource tools.check"]
+OUTSIDE += ["%pdoc tools.check", "get_ipython().system_raw('touch made')"]
 
 
 def renderings(run):
@@ -142,6 +143,27 @@ def test_listings_and_history_hold_nothing_that_is_removed(tmp_path):
     asking = ["%whos", "print(In)", "%history", "check??", "mark??", tagged("mark(0)", "raises-exception")]
     run = run_cells(tmp_path, hidden, quiet, "mine = 1", *asking)
     assert ("mine" in run.printed, "1729" in run.text) == (True, False)
+
+
+def test_removed_results_and_what_is_brought_along_stay_private(tmp_path):
+    files = {"keys.py": "TOKEN = 'hush'", "set up.ipynb": notebook(tagged("print('hush')", "remove-cell"))}
+    cells = [tagged("'hush'", "remove-cell"), "1", "Out", "%run keys.py\n%whos", '%run "set up.ipynb"']
+    run = run_cells(tmp_path, *cells, files=files)
+    assert [kind for _, kind, _ in outputs(run)] == ["result", "result", "stdout", "notice"]
+    assert (outputs(run)[1][2], run.last, "hush" in run.text) == ("{2: 1}", {}, False)
+
+
+def test_timed_code_that_ran_without_ipython_still_runs(tmp_path):
+    inside = "def f(n):\n    %time a, b = dict(x=n), n == 1\n    return a, b\nf(2)"
+    run = run_cells(tmp_path, inside, "# Too late for a cell magic.\n%%time\nw = 1")
+    assert [found[1:] for found in outputs(run)][1] == ("result", "({'x': 2}, False)")
+    assert ([kind for _, kind, _ in outputs(run)], run.last) == (["stdout", "result", "notice"], {"w": 1})
+
+
+def test_a_widget_clears_only_itself(tmp_path):
+    cell = "print('kept')\nwith ipywidgets.Output():\n    clear_output()\nclear_output(wait=True)"
+    run = run_cells(tmp_path, "import ipywidgets\nfrom IPython.display import clear_output", cell)
+    assert renderings(run) == [{"type": "stdout", "text": "kept\n"}, {"type": "clear", "wait": True}]
 
 
 def test_a_users_profile_has_no_effect(tmp_path, monkeypatch):

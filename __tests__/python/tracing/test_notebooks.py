@@ -116,7 +116,7 @@ def test_what_needs_scripts_says_so_unless_it_has_another_form(tmp_path, python)
     bundles = [
         f"{ {'text/html': script} }, { {'application/vnd.plotly.v1+json': {}} }",
         {"application/vnd.jupyter.widget-view+json": {}, "text/plain": "Slider()"},
-        {"text/html": script, "text/plain": "<HTML>"},
+        {"text/html": "<input type=range oninput='draw()'>", "text/plain": "<HTML>"},
         {"text/html": f"<p>Still</p>{script}"},
         {"text/html": script, "image/svg+xml": SVG},
     ]

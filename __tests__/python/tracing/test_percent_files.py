@@ -1,8 +1,12 @@
 """A listed Python file with `# %%` cells is a notebook."""
 
+import jupytext
+import nbformat
 import pytest
 from tracing.kernels import either_kernel, outputs, run_cells
 from tracing.lectures import trace
+
+from lectrace.tracing.program.percent import percent_cells
 
 LISTED = {"may_be_script": True, "settings": {"listed": True}}
 HEADER = "# ---\n# jupyter:\n#   jupytext:\n#     formats: ipynb,py:percent\n# ---\n\n"
@@ -31,6 +35,25 @@ def test_jupytexts_comments_tags_and_folder_count(tmp_path):
     assert [found[:2] for found in outputs(run)] == [(1, "text"), (5, "notice"), (6, "result")]
     assert (run.trace["title"], "1729" in run.text, "unseen" in run.text) == ("Title", False, False)
     assert "week/talk.py" in run.outcome["files"]
+
+
+def test_what_jupytext_writes_is_read_back():
+    cells = [
+        "s = '''\n# %time no\n# !x\n'''\n# %time commented",
+        "%%writefile w.sh\n#!/bin/sh\necho hi",
+        "?len",
+    ]
+    cells += [
+        "! echo spaced",
+        "ls -l",
+        "%time z = 1 + \\\n  2",
+        "if s:\n    t = %timeit -o 1",
+        "len??",
+        "%%bash\nls",
+    ]
+    saved = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    saved.metadata.kernelspec = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    assert [cell["text"] for cell in percent_cells(jupytext.writes(saved, "py:percent"))] == cells
 
 
 def test_an_editors_file_keeps_its_folder_and_its_comments(tmp_path):

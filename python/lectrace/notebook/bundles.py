@@ -19,6 +19,7 @@ TEXT_FORMS = {"text/html": "html", "text/markdown": "markdown", "text/latex": "l
 
 _IMAGE_TYPES = (*FORMS, "image/gif", "image/webp")
 _ACTIVE = re.compile(r"<(script|iframe)\b.*?(?:</\1\s*>|\Z)", re.I | re.S)
+_HANDLER = re.compile(r"<\w[^<>]*\son[a-z]+\s*=", re.I)
 _UNSEEN = re.compile(r"<style\b.*?</style\s*>|<!--.*?-->|<(?!img|svg|video|audio)[^>]*>|\s", re.I | re.S)
 # From the page of Matplotlib's `to_jshtml`.
 _FRAME = re.compile(r'frames\[\d+\] = "data:image/[\w+]+;base64,([^"]*)"')
@@ -58,7 +59,10 @@ def _richest(session: Session, bundle: dict[str, Any], metadata: dict[str, Any])
     """In Jupyter's order of preference, but a form that needs no scripts comes before one that does."""
     texts = {kind: form for kind, form in bundle.items() if isinstance(form, str)}
     html = texts.get("text/html")
-    if html is not None and not _ACTIVE.search(html):
+    # The script in scikit-learn's diagram adds only buttons for copying.
+    if html is not None and (
+        "sk-top-container" in html or not (_ACTIVE.search(html) or _HANDLER.search(html))
+    ):
         return _as_html(html)
     if frames := _FRAME.findall(html or ""):
         return _as_animation(session, frames, _INTERVAL.search(html or ""))

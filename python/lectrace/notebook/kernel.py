@@ -10,6 +10,7 @@ from lectrace.notebook.outputs import display, show
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from types import FrameType
     from typing import Any, Protocol
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
         has_shell: bool
         """The file's `shell` setting."""
+        removes_output: bool
+        """The running cell is tagged so."""
 
         def show_error(self, error: BaseException) -> None:
             """For one that IPython has caught, after which the cell goes on."""
@@ -30,6 +33,8 @@ class Kernel:
     is_real = False
     aliases = {"IPython": "lectrace.notebook.ipython"}
     """The packages that the course's imports get from us."""
+    adjustments: dict[str, Callable[[Any], None]] = {}
+    """What to do to a library's module once it is imported."""
 
     def __init__(self) -> None:
         vars(builtins)["display"] = display

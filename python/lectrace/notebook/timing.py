@@ -17,25 +17,22 @@ _EVENTS_OF_A_LOOP = 100
 class Stopwatch:
     def __init__(self) -> None:
         self._events = 0
-        self._recording = 0.0
-        self._began = process_time(), perf_counter()
+        self._cpu_began, self._wall_began = process_time(), perf_counter()
 
     def excluding(self, trace_function: Callable[..., None]) -> Callable[..., None]:
         """One that does the same, and whose time does not count."""
 
         def trace(frame: object, event: str, argument: object) -> None:
-            began = perf_counter()
+            wall, cpu = perf_counter(), process_time()
             trace_function(frame, event, argument)
             self._events += 1
-            self._recording += perf_counter() - began
+            self._cpu_began += process_time() - cpu
+            self._wall_began += perf_counter() - wall
 
         return trace
 
     def print(self) -> None:
-        now = process_time(), perf_counter()
-        cpu, wall = (
-            _as_text(end - start - self._recording) for start, end in zip(self._began, now, strict=True)
-        )
+        cpu, wall = _as_text(process_time() - self._cpu_began), _as_text(perf_counter() - self._wall_began)
         # Python itself runs slower while it announces each line.
         caveat = " (too long, since its loop was being recorded)" * (self._events > _EVENTS_OF_A_LOOP)
         print_timing(f"CPU times: total: {cpu}\nWall time: {wall}{caveat}")

@@ -13,6 +13,7 @@ const TAG = /\\tag\*?\s*\{((?:[^{}]|\{[^{}]*\})*)\}/;
 
 export const MACROS = {
   "\\mbox": "\\text",
+  "\\pmatrix": "\\begin{pmatrix}#1\\end{pmatrix}",
   "\\ensuremath": "\\TextOrMath{$#1$}{#1}",
   "\\DeclareMathOperator": "\\@ifstar\\declare@limits\\declare@operator",
   "\\declare@operator": "\\gdef#1{\\operatorname{#2}}",

@@ -36,6 +36,7 @@ class Formatter(DisplayFormatter):
 class Publisher(DisplayPublisher):
     serves_libraries = False
     """A library has displayed something, which it cannot do through the stand-in."""
+    _open_widgets = 0
 
     def publish(self, data: Any, metadata: Any = None, *rest: Any, **options: Any) -> None:
         if session := _session.current:
@@ -45,7 +46,21 @@ class Publisher(DisplayPublisher):
                 show_bundle(session, data, metadata, display_id, bool(options.get("update")))
 
     def clear_output(self, wait: bool = False) -> None:
-        clear_output(wait)
+        if not self._open_widgets:
+            clear_output(wait)
+
+    def watch_widgets(self, module: Any) -> None:
+        """Within `with Output():`, Jupyter clears only that widget, and not the rest of the cell."""
+
+        def counting(method: Callable[..., Any], change: int) -> Callable[..., Any]:
+            def count(*arguments: Any) -> Any:
+                self._open_widgets += change
+                return method(*arguments)
+
+            return count
+
+        cls = module.Output
+        cls.__enter__, cls.__exit__ = counting(cls.__enter__, 1), counting(cls.__exit__, -1)
 
 
 class ResultHook(DisplayHook):
@@ -63,8 +78,9 @@ class ResultHook(DisplayHook):
         history = self.shell.history_manager
         number = len(history.input_hist_raw) - 1
         if result is not history.output_hist:
-            history.output_hist[number] = vars(builtins)[f"_{number}"] = result
             remember_result(result)
+            if not self.shell.run.removes_output:
+                history.output_hist[number] = vars(builtins)[f"_{number}"] = result
 
     def log_output(self, format_dict: Any) -> None:
         pass

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import builtins
 import importlib
 import os
+import re
 import sys
 from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
@@ -12,6 +14,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.process import get_output_error_code
 
 from lectrace import _session
+from lectrace._source import has_removal_tags
 from lectrace.notebook import notices
 from lectrace.notebook.shell.displays import Formatter, Publisher, ResultHook
 from lectrace.notebook.timing import print_timing
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 # The homes of IPython's magics that run programs, or read and write files and the environment.
 _OUTSIDE = {f"IPython.core.magics.{name}" for name in ("osm", "script", "code", "logging")}
 _OUTSIDE |= {"IPython.core.alias", "IPython.extensions.storemagic"}
-_QUOTING = {"pinfo", "pinfo2", "psource", "pfile"}
+_QUOTING = {"pinfo", "pinfo2", "pdef", "pdoc", "psource", "pfile"}
 _BENCHMARKS = {"timeit", "prun"}
 
 
@@ -38,10 +41,12 @@ class ZMQInteractiveShell(InteractiveShell):
         """It would add the packages of another environment than the one that the cache knows."""
 
     def init_user_ns(self) -> None:
-        """Python's own stay in force, so that a notebook ends and opens files as it does without IPython."""
         super().init_user_ns()
+        # Python's own stay in force, so that a notebook ends and opens files as it does without IPython.
         for name in ("exit", "quit", "open"):
             self.user_ns.pop(name, None)
+        # Among the built-ins, these stay off the panel.
+        vars(builtins).update({name: self.user_ns.pop(name) for name in ("In", "Out")})
 
     def init_display_formatter(self) -> None:
         self.display_formatter = Formatter(parent=self)
@@ -96,6 +101,8 @@ class ZMQInteractiveShell(InteractiveShell):
             printed, complaints, self.user_ns["_exit_code"] = get_output_error_code(command)
             print((printed + complaints).replace("\r\n", "\n"), end="")
 
+    system_piped = system_raw = system
+
     def getoutput(self, cmd: str, split: bool = True, depth: int = 0) -> Any:
         if not self._allows_outside(f"!{cmd}", self.var_expand(cmd, depth=depth + 1)):
             return None
@@ -115,6 +122,11 @@ class ZMQInteractiveShell(InteractiveShell):
             notices.report_installer(written)
         elif name == "debug":
             self.debugger()
+        elif name == "run" and _runs_removed_cells(self.var_expand(line)):
+            warning = (
+                "`%run` would publish what that notebook removes. Move the code that both need to a module"
+            )
+            notices.report_not_run("this would show what is not published", warning)
         elif (home in _OUTSIDE and name != "writefile") or (name in _QUOTING and self._is_private(line)):
             return self._allows_outside(written, f"{line}\n{cell}")
         else:
@@ -137,6 +149,15 @@ class ZMQInteractiveShell(InteractiveShell):
         name = name.strip(" ?")
         files = (name, os.path.expanduser(self.object_inspect(name).get("file") or ""))
         return any(self.run.is_private(os.path.abspath(file)) for file in files if "." in file)
+
+
+def _runs_removed_cells(arguments: str) -> bool:
+    for word in re.findall(r"""(?:"[^"]*"|'[^']*'|\\.|\S)+""", arguments):
+        path = os.path.expanduser(word.strip("\"'").replace("\\ ", " "))
+        if path.endswith((".py", ".ipynb")) and os.path.isfile(path):
+            with open(path, "rb") as file:
+                return has_removal_tags(file.read(), path)
+    return False
 
 
 def _marking_times(magic: str) -> AbstractContextManager[None]:

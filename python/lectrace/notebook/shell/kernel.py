@@ -40,6 +40,7 @@ class ShellKernel(Kernel):
         shell.run, shell.db = run, {}
         shell.set_hook("show_in_pager", _show_help, 80)
         vars(builtins)["get_ipython"] = shell.get_ipython
+        self.adjustments = {"ipywidgets.widgets.widget_output": shell.display_pub.watch_widgets}
         self._has_run_magic = False
 
     @property

@@ -48,10 +48,10 @@ def without_magics(lines: list[str]) -> tuple[list[str], list[Magic]]:
             if replacement == "pass":
                 python[index + 1 : last + 1] = [""] * (last - index)
             # IPython takes no magic that goes on in brackets.
-            is_whole = replacement == "pass" or last > index or _scan(line, 0, "")[:2] == (0, "")
+            is_whole = replacement == "pass" or last > index or scan(line, 0, "")[:2] == (0, "")
             if is_whole and not (cell_magic and index == start) and not code.startswith("%matplotlib"):
                 magics.append((index, last, indent + target, text.removeprefix(target)))
-        depth, quote, continued = _scan(line, depth, quote)
+        depth, quote, continued = scan(line, depth, quote)
         index += 1
     if cell_magic and cell_magic[1] == "timeit":
         first = next((i for i, line in enumerate(python) if line.strip()[:1] not in ("", "#")), start)
@@ -64,11 +64,19 @@ def with_magics(python: str, magics: Iterable[Magic], for_ipython: bool) -> str:
     lines, done = python.split("\n"), 0
     for first, last, target, text in magics:
         if first > done and (for_ipython or not is_timed(text)):
+            if target.isspace():
+                target, text = _with_target_outside(target, text)
             # As `!!ls` does, `files = !ls` gives the lines instead of printing them.
             text = re.sub("^!+", "!!", text) if target.strip() else text
             call = f"{target}{RUNTIME!r}.{MAGIC}({text!r}" + "\n" * (last - first) + ")"
-            lines[first - 1 : last], done = (call + ";" * text.endswith(";")).split("\n"), last
+            lines[first - 1 : last], done = call.split("\n"), last
     return "\n".join(lines)
+
+
+def _with_target_outside(indent: str, magic: str) -> tuple[str, str]:
+    """IPython cannot assign to a function's local, so `%time x = f()` becomes `x = %time f()`."""
+    found = re.fullmatch(r"%time +([\w, ]+= *)(?!=|[\w, ]+=[^=])([^;]+)", magic)
+    return (indent + found[1], f"%time {found[2]}") if found else (indent, magic)
 
 
 def is_timed(magic: str) -> bool:
@@ -97,7 +105,7 @@ def _translate(code: str) -> tuple[str, str] | None:
     return ("pass", "") if _HELP.fullmatch(code.partition("#")[0].strip()) else None
 
 
-def _scan(line: str, depth: int, quote: str) -> tuple[int, str, bool]:
+def scan(line: str, depth: int, quote: str) -> tuple[int, str, bool]:
     """Open brackets, the open string, and whether a backslash continues the line. A magic starts in none."""
     continued = False
     position = 0

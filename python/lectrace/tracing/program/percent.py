@@ -7,17 +7,21 @@ import re
 import warnings
 
 from lectrace.tracing.program import syntax
+from lectrace.tracing.program.magics import scan
 from lectrace.tracing.program.notebook import checked_cells
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from lectrace.tracing.program.notebook import SavedCell
 
 MARKER = re.compile(r"# ?%%(\s.*)?")
 _HEADER = re.compile(r"(?:#.*\n){0,2}?# ?---\n(?:#.*\n)*?# ?jupyter:.*\n(?:#.*\n)*?# ?---\n")
-_COMMENTED_MAGIC = re.compile(r"(?m)^([ \t]*)# ?(?=(?:\w+ *= *)?(?:%%?[A-Za-z]|![\w./~${])|[\w.]+\?\??$)")
+# Jupytext adds one `#` to each line that looks like a magic or a shell command, even if it has one already.
+_COMMENTED_MAGIC = re.compile(r"\s*(?:# ?)+(?:(?:\w+ *= *)?(?:%+[A-Za-z]|!)|\s*[?!]\s*[\w.~$\\/{]|\S*\?\s*$)")
+_COMMENTED_COMMAND = re.compile(r"(?:# ?)+(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|echo|ls|ren)(?:\s*$|\s[^=,])")
 _QUOTED = re.compile(r"""[rR]?(\"\"\"|''')\n?(.*?)\1""", re.S)
 
 
@@ -70,10 +74,24 @@ def _as_saved(marker: str, lines: list[str], is_jupytexts: bool) -> dict[str, An
     elif language := re.search(r'\blanguage="(\w+)"(?: magic_args="([^"]*)")?', marker):
         text = "\n".join([f"%%{language[1]} {language[2] or ''}".strip(), *uncommented(lines)])
     elif is_jupytexts:
-        text = _COMMENTED_MAGIC.sub(r"\1", text)
+        text = "\n".join(_with_magics(text.split("\n")))
     tags = re.search(r"""\btags["']?\s*[=:]\s*\[([^\]]*)""", marker)
     return {
         "cell_type": kind,
         "source": text,
         "metadata": {"tags": re.findall(r"[\w-]+", tags[1] if tags else "")},
     }
+
+
+def _with_magics(lines: list[str]) -> Iterator[str]:
+    quote, goes_on = "", False
+    # Among lines of Python, `# copy the list` is surely a comment.
+    has_commands = len(lines) == 1 or lines[0].startswith("# %%")
+    for line in lines:
+        is_magic = _COMMENTED_MAGIC.match(line) or (has_commands and _COMMENTED_COMMAND.match(line))
+        if not quote and (goes_on or is_magic):
+            yield re.sub(r"^(\s*)# ?", r"\1", line)
+            goes_on = line.endswith("\\")
+        else:
+            yield line
+            quote = scan(line, 0, quote)[1]

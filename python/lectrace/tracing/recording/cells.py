@@ -48,6 +48,7 @@ class Cells:
     ) -> None:
         """`settle` gives waiting output to the last step, unless another is owed."""
         self.has_shell = bool(job.settings.get("shell"))
+        self.removes_output = False
         self._job = job
         self._file = file
         self._switch = switch
@@ -73,6 +74,8 @@ class Cells:
         keep_workers_out_of_main()
         finder.after_import("multiprocessing", prepare_workers)
         finder.after_import("matplotlib.pyplot", lambda pyplot: replace_show(pyplot, in_notebook=True))
+        for module, adjust in self._kernel.adjustments.items():
+            finder.after_import(module, adjust)
         return self._kernel.aliases
 
     def take(self, program: Program, stepper: Stepper) -> None:
@@ -118,6 +121,7 @@ class Cells:
         text = "\n".join(self._lines[first - 1 : cell["last"]])
         self._may_fail = "raises-exception" in cell["tags"] or bool(self._job.settings.get("raises"))
         self._has_shown_error, self._is_error_meant = False, self._may_fail
+        self.removes_output = "remove-output" in cell["tags"]
         before = (dict(frame.f_globals), set(linecache.cache)) if "remove-input" in cell["tags"] else None
 
         def on_exit(frame: FrameType, error: BaseException | None) -> bool:
@@ -188,11 +192,14 @@ class Cells:
     def _run_magic(self, text: str, frame: FrameType) -> bool:
         with self._switch.untraced():
             before, has_run = dict(frame.f_globals), False
+            if "whos" in text:  # It prints values, also of what `%run` or `import *` has brought along.
+                named = set(re.findall(r"\w+", self._program.source.text))
+                self._kernel.hide({name: before[name] for name in before.keys() - named})
             try:
                 has_run, self._value = self._kernel.run_magic(text, frame)
             except Exception as error:
                 # The rest of the notebook may well do without an extension or a set-up file.
-                if self._may_fail or is_timed(text):
+                if self._may_fail or (is_timed(text) and type(error).__name__ != "UsageError"):
                     raise
                 notices.report(
                     "This failed, and the notebook went on without it.",
