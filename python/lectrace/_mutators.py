@@ -1,4 +1,4 @@
-"""The calls that change a container in place. Reading a program and guarding a `__repr__` both start here."""
+"""What calls do to containers. Reading a program and guarding a `__repr__` both start here."""
 
 METHODS = frozenset(
     "append appendleft extend extendleft insert add update setdefault pop popleft popitem remove "
@@ -7,3 +7,8 @@ METHODS = frozenset(
 )
 FUNCTIONS = frozenset("heappush heappop heapify heapreplace heappushpop insort shuffle".split())
 """Each changes its first argument."""
+PURE = frozenset(
+    "abs all any bool chr dict divmod enumerate float int isinstance len list max min object ord pow range "
+    "reversed round set sorted str sum tuple zip".split()
+)
+"""The built-ins that change nothing, print nothing, and keep no function to call later."""

@@ -6,6 +6,7 @@ import _ast
 
 from lectrace._format import STATEMENT_ANIMATED, STATEMENT_REPLACEABLE
 from lectrace._format import TOP_LEVEL as TOP_LEVEL
+from lectrace._mutators import PURE
 from lectrace.tracing.program import syntax
 from lectrace.tracing.program.imports import imports_in
 from lectrace.tracing.program.names import Names
@@ -54,6 +55,8 @@ class Statement:
         self.leaving: Statement | None = None
         """For a `with`: what stands in for it while its block is left."""
         self.calls = False
+        self.may_print = False
+        """It calls something that could write to a descriptor, which takes time to check."""
         self.suspends = False
         self.masked: tuple[str, ...] = ()
         """Its comprehensions' variables, which may hide locals while it runs."""
@@ -79,7 +82,7 @@ class Statement:
 
     def as_gap(self) -> Statement:
         twin = self.as_leaving()
-        twin.is_gap = twin.opaque = twin.calls = True
+        twin.is_gap = twin.opaque = twin.calls = twin.may_print = True
         twin.marks, twin.gate, twin.gated = (
             self.marks,
             self.gate,
@@ -231,6 +234,11 @@ class Program:
         parts = syntax.descendants([node]) if statement.whole else syntax.own_parts(node)
         kinds = {type(node), *map(type, parts)}
         statement.calls = _ast.Call in kinds
+        statement.may_print = statement.calls and any(
+            part.keywords or getattr(part.func, "id", "") not in PURE
+            for part in parts
+            if type(part) is _ast.Call
+        )
         statement.suspends = not kinds.isdisjoint(_SUSPENDING)
         if _ast.comprehension in kinds:
             loops = [part for part in parts if type(part) is _ast.comprehension]

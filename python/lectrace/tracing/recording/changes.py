@@ -15,6 +15,7 @@ from _collections import deque  # type: ignore[import-not-found]
 from _thread import _count
 from gc import get_referents
 
+from lectrace._mutators import PURE
 from lectrace.tracing.program.names import Names, names_of
 from lectrace.values.introspection import ATOMS, FUNCTION, has_hidden_state, is_library, parts_of
 
@@ -30,10 +31,7 @@ if TYPE_CHECKING:
 # What a statement can have changed. Each includes those before it.
 LOCALS, GLOBALS, PLAIN_DATA, ANYTHING = range(4)
 
-# These change nothing, and keep no function to call later.
-_BUILTINS = "abs all any bool chr dict divmod enumerate float int isinstance len list max min object ord pow "
-_BUILTINS += "range reversed round set sorted str sum tuple zip"
-_PURE = {id(f): f for f in (math, *vars(math).values(), *map(vars(builtins).get, _BUILTINS.split()))}
+_PURE = {id(f): f for f in (math, *vars(math).values(), *map(vars(builtins).get, PURE))}
 _CONTAINERS = (list, dict, set, deque, tuple, frozenset, property, staticmethod, classmethod)
 _INERT = (FUNCTION, type(FUNCTION.__globals__))  # The second is that of a slot.
 _MOST_REFERENCES = 200_000
@@ -73,8 +71,8 @@ class ChangeSearch:
         writes, objects = names.may_write, []
         for name in names.mentioned:
             obj = variables[name] if name in variables else namespace.get(name, frame.f_builtins.get(name))
-            if type(obj) not in ATOMS and id(obj) not in _PURE:
-                if id(obj) not in self._plain:
+            if type(obj) not in ATOMS and (key := id(obj)) not in _PURE:  # Each `id` calls the audit hook.
+                if key not in self._plain:
                     objects.append(obj)
                 writes |= name in names.updated
         if objects and not self._follow(objects, self._plain, _plain_parts):

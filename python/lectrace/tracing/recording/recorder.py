@@ -113,7 +113,7 @@ class Recorder:
         self.steps.append(tuple(row))  # A tuple of numbers costs the garbage collector nothing.
         if way_out >= 0:
             self._exits.append((step, way_out, result))
-        if self._output.waiting or statement.calls:
+        if self._output.waiting or statement.may_print:
             self._output.assign(step, statement.trace_line)
         if step >= self._next_save:
             self._save()
