@@ -119,13 +119,14 @@ def test_what_needs_scripts_says_so_unless_it_has_another_form(tmp_path, python)
         {"text/html": "<input type=range oninput='draw()'>", "text/plain": "<HTML>"},
         {"text/html": f"<p>Still</p>{script}"},
         {"text/html": script, "image/svg+xml": SVG},
+        {"text/html": "<link href='font'><style>h1 {color: red}</style><script>configure()</script>"},
     ]
     run = run_cells(tmp_path, *(f"display({bundle}, raw=True)" for bundle in bundles), python=python)
     assert [found[:2] for found in outputs(run)] == [
         *((cell, "notice") for cell in (1, 2, 3, 4)),
-        *((4, "html"), (5, "image")),
+        *((4, "html"), (5, "image"), (6, "html")),
     ]
-    assert [warning["cell"] for warning in run.outcome["warnings"]] == [1, 2, 3, 4]
+    assert [warning["cell"] for warning in run.outcome["warnings"]] == [1, 2, 3, 4, 6]
 
 
 @either_kernel

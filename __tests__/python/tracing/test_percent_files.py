@@ -9,7 +9,7 @@ from tracing.lectures import trace
 from lectrace.tracing.program.percent import percent_cells
 
 LISTED = {"may_be_script": True, "settings": {"listed": True}}
-HEADER = "# ---\n# jupyter:\n#   jupytext:\n#     formats: ipynb,py:percent\n# ---\n\n"
+HEADER = "# --- \n# jupyter:\n#   jupytext:\n#     formats: ipynb,py:percent\n# ---\n\n"
 
 
 @either_kernel

@@ -20,6 +20,7 @@ TEXT_FORMS = {"text/html": "html", "text/markdown": "markdown", "text/latex": "l
 _IMAGE_TYPES = (*FORMS, "image/gif", "image/webp")
 _ACTIVE = re.compile(r"<(script|iframe)\b.*?(?:</\1\s*>|\Z)", re.I | re.S)
 _HANDLER = re.compile(r"<\w[^<>]*\son[a-z]+\s*=", re.I)
+_HEAD = re.compile(r"<(script|style)\b.*?</\1\s*>|<link\b[^>]*>|<!--.*?-->|\s", re.I | re.S)
 _UNSEEN = re.compile(r"<style\b.*?</style\s*>|<!--.*?-->|<(?!img|svg|video|audio)[^>]*>|\s", re.I | re.S)
 # From the page of Matplotlib's `to_jshtml`.
 _FRAME = re.compile(r'frames\[\d+\] = "data:image/[\w+]+;base64,([^"]*)"')
@@ -73,6 +74,10 @@ def _richest(session: Session, bundle: dict[str, Any], metadata: dict[str, Any])
     for kind in _IMAGE_TYPES:
         if bundle.get(kind):
             return _as_image(session, bundle[kind], metadata.get(kind) or {})
+    if html and "<style" in html and not _HEAD.sub("", html):
+        # Many a course ends each notebook with its theme, and Jupyter shows nothing there either.
+        session.warn("this output only restyles Jupyter's page, and has no effect on the lecture's")
+        return _as_html(html)
     if html and _UNSEEN.sub("", still := _ACTIVE.sub("", html)):
         session.emit(_lack_of_scripts(session, "A part of this output"))
         return _as_html(still)

@@ -5,7 +5,8 @@ const DISPLAY = /^\$\$((?:\\[^]|[^\\$]|\$(?!\$))+)\$\$/;
  * Pandoc's rule: no space just inside either dollar, and no digit after the second. So "$5 and $10" is money.
  * So is the unit in "cost ($)". Within `\text{…}`, dollars enclose an inner formula.
  */
-const INLINE = /^\$(?!\s|\)[^$])((?:\\(?:text\w*|mbox)\{[^{}$]*\$[^{}$]+\$[^{}]*\}|\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
+const INLINE =
+  /^\$(?!\s|\)[^$])((?:\\(?:text\w*|mbox)\{[^{}$]*\$[^{}$]+\$[^{}]*\}|\\[^]|[^\\$`])+)(?<!\s)\$(?!\d)/;
 /** `$ \alpha $` breaks that rule, but is surely no sum of money. */
 const PADDED = /^\$ +((?=[^$]*[\\^_=])(?:\\[^]|[^\\$`])+) \$(?!\d)/;
 /** Nor is `$ x + 1 $`, which has letters but no word. "De $ 5 a $ 10" goes on with a digit. */

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from lectrace.tracing.program.notebook import SavedCell
 
 MARKER = re.compile(r"# ?%%(\s.*)?")
-_HEADER = re.compile(r"(?:#.*\n){0,2}?# ?---\n(?:#.*\n)*?# ?jupyter:.*\n(?:#.*\n)*?# ?---\n")
+_HEADER = re.compile(r"(?:#.*\n){0,2}?# ?---[ \t]*\n(?:#.*\n)*?# ?jupyter:.*\n(?:#.*\n)*?# ?---[ \t]*\n")
 # Jupytext adds one `#` to each line that looks like a magic or a shell command, even if it has one already.
 _COMMENTED_MAGIC = re.compile(r"\s*(?:# ?)+(?:(?:\w+ *= *)?(?:%+[A-Za-z]|!)|\s*[?!]\s*[\w.~$\\/{]|\S*\?\s*$)")
 _COMMENTED_COMMAND = re.compile(r"(?:# ?)+(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|echo|ls|ren)(?:\s*$|\s[^=,])")
