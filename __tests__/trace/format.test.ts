@@ -25,7 +25,7 @@ function shapeOf(checker: ts.TypeChecker, whole: ts.Type, opaque = false): strin
   const shapes = (type: ts.Type): string[] => {
     if (type.isUnion()) return type.types.flatMap(shapes);
     if (type.flags & ts.TypeFlags.Undefined) return [];
-    if (!(type.flags & ts.TypeFlags.Object))
+    if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)))
       return [checker.typeToString(checker.getBaseTypeOfLiteralType(type))];
     const inner = checker.getTypeArguments(type as ts.TypeReference);
     if (checker.isArrayType(type)) return [`Array<${shape(inner[0]!)}>`];

@@ -108,6 +108,13 @@ def test_with_shell_such_lines_run(tmp_path):
     assert (outputs(run)[0][2].endswith(" 42\n"), run.warnings) == (True, [])
 
 
+def test_help_on_a_library_or_the_notebook_shows(tmp_path):
+    run = run_cells(tmp_path, "import json\ndef own():\n    'Does little.'", "json.dumps?", "own??", "len?")
+    words = ["Serialize", "def own():", "Return the number"]
+    assert [word in text for word, (*_, text) in zip(words, outputs(run), strict=True)] == [True] * 3
+    assert str(tmp_path) not in run.text
+
+
 def test_installers_never_run(tmp_path, monkeypatch):
     for name in ("pip", "pip3", "conda", "apt-get", "uv", "python"):
         (tmp_path / name).write_text("#!/bin/sh\ntouch made\n")

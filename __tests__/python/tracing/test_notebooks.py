@@ -258,9 +258,12 @@ def test_without_ipython_strings_prompts_magics_and_failing_forms_are_handled(tm
         "class Broken(int):\n    def _repr_html_(self): raise KeyError\nBroken(3)  # @stepover",
         python=without_ipython(),
     )
-    unrun = "Not run: this needs IPython."
+    outside, unrun = "Not run: this reaches outside the notebook.", "Not run: this needs IPython."
     shown = [(cell, text) for cell, _, text in outputs(run)]
-    assert (shown, run.last) == ([(1, "'first'"), (2, "{}"), (3, unrun), (4, unrun), (5, "3")], {"files": {}})
+    assert (shown, run.last) == (
+        [(1, "'first'"), (2, "{}"), (3, outside), (4, unrun), (5, "3")],
+        {"files": {}},
+    )
     assert [message.split()[0] for _, message in run.warnings] == [
         "`!ls`",
         "`%%capture`",

@@ -7,6 +7,7 @@ import re
 from lectrace import _session
 
 _INSTALL_IPYTHON = "Install it where lectrace runs: `pip install ipython`"
+_OUTSIDE = "this reaches outside the notebook"
 _INSTALLER = re.compile(
     r"(?<![\w/.-])(?:\S*/)?(?:pip[\d.x]*|(?:mini|micro)?(?:conda|mamba)|uv|poetry|npm|apt(?:-get)?|brew|yum|dnf)"
     r"\s[^\n;&|]*?(?<![\w-])(?:(?:un|re)?install|add|remove|update|upgrade|sync)(?![\w.-])"
@@ -38,18 +39,17 @@ def report_installer(command: str) -> None:
 
 def report_outside(command: str) -> None:
     report_not_run(
-        "this reaches outside the notebook",
+        _OUTSIDE,
         f"`{name_of(command)}` reaches outside the notebook, so it is shown but not run. To run it and "
         "publish what it prints, put `shell = true` in this file's table in lectrace.toml",
     )
 
 
 def report_lack_of_ipython(command: str) -> None:
-    also = ". A shell line also needs `shell = true` in lectrace.toml" * command.startswith("!")
-    report_not_run(
-        "this needs IPython",
-        f"`{name_of(command)}` needs IPython, so it is shown but not run. {_INSTALL_IPYTHON}{also}",
-    )
+    why, also = "this needs IPython", ""
+    if command.startswith("!"):
+        why, also = _OUTSIDE, ". A shell line also needs `shell = true` in lectrace.toml"
+    report_not_run(why, f"`{name_of(command)}` needs IPython, so it is not run. {_INSTALL_IPYTHON}{also}")
 
 
 def report_untimed() -> None:

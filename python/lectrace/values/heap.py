@@ -173,6 +173,7 @@ class Heap:
         self.watch.untidy = True
         # Each link of a chain would watch all that follow. Made from the next one's text, it does not.
         if len(nested) > _FEW:
+            self.watch.drop_holders(nested)
             self.read_again(nested[::-1])
 
     def _open(self, node: Node) -> None:

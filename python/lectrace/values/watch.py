@@ -141,6 +141,15 @@ class Watch:
         if node.reading is not None:
             self._unfollow_all({node.ref: node})
 
+    def drop_holders(self, nodes: list[Node]) -> None:
+        """They are all about to be read again. To take them out one by one would copy the scans each time."""
+        refs = {node.ref for node in nodes}
+        self._references.remove(refs)
+        self._keys.remove(refs)
+        for node in nodes:
+            if node.reading:
+                node.reading.holders = ()
+
     def suspects(self, references: bool, libraries: bool) -> list[Node]:
         """The nodes that have changed, and those that may have."""
         refs = self._references.changed() if references and self._references.flat else []

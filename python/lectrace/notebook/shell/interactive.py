@@ -147,8 +147,8 @@ class ZMQInteractiveShell(InteractiveShell):
     def _is_private(self, name: str) -> bool:
         """Whether help on it would quote a file of the course that the page does not show."""
         name = name.strip(" ?")
-        files = (name, os.path.expanduser(self.object_inspect(name).get("file") or ""))
-        return any(self.run.is_private(os.path.abspath(file)) for file in files if "." in file)
+        file = name if os.path.isfile(name) else self.object_inspect(name).get("file") or "<none>"
+        return "<" not in file and self.run.is_private(os.path.abspath(os.path.expanduser(file)))
 
 
 def _runs_removed_cells(arguments: str) -> bool:
