@@ -69,6 +69,7 @@ def test_an_editors_file_keeps_its_folder_and_its_comments(tmp_path):
         "for n in (1, 2):\n    pass\n# %%\n    pass\n",
         "# %%time\nn = 1\n",
         "import lectrace\n# %%\ndef main():\n    pass\n",
+        f"{HEADER}# %%\nimport lectrace\ndef main():\n    pass\n",
     ],
 )
 def test_other_files_stay_what_they_are(tmp_path, text):

@@ -90,9 +90,8 @@ class Run:
             last_line = next((step[0] for step in reversed(logs["steps"]) if step[0] <= lines), 0)
             notes = (self._process.read(name).decode(errors="replace") for name in ("stack", "stderr"))
             failure = _failure(source, *explain(job.path, lines, status, timeout, last_line, *notes))
-        if not (
-            source.cells and is_notebook(job.path)
-        ):  # A notebook counts by its cells alone, which the cache's key holds.
+        # A notebook counts by its cells alone, which the cache's key holds.
+        if not (source.cells and is_notebook(job.path)):
             logs["files"].append((job.path, None if data is None else hashlib.sha256(data).hexdigest()))
         return assemble(job, source, logs, failure)
 

@@ -36,6 +36,8 @@ def cells_in(data: bytes, job: Job) -> list[SavedCell]:
         return []
     from lectrace.tracing.program import entry, percent
 
-    tree = None if percent.has_header(text) else percent.parsed(text)
-    is_lecture = tree and not entry.is_script(Source(job.path), tree, job)
-    return [] if is_lecture else percent.percent_cells(text)
+    # With Jupytext's header, `main` is a function like any other, unless the file was written for us.
+    if (tree := percent.parsed(text)) and not entry.is_script(Source(job.path), tree, job):
+        if entry.imports_us(tree.body) or not percent.has_header(text):
+            return []
+    return percent.percent_cells(text)
