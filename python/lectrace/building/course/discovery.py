@@ -9,12 +9,12 @@ from lectrace._source import decode, is_notebook, is_python
 from lectrace.building.course.patterns import choose
 from lectrace.building.course.tree import SUFFIXES
 from lectrace.building.errors import UsageError
+from lectrace.tracing.program import syntax
 from lectrace.tracing.program.escapes import COMMENT_OR_STRING
 from lectrace.tracing.program.imports import OUR_PACKAGES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    import ast
     from collections.abc import Iterator
 
     from lectrace.building.course.folder import CourseFolder
@@ -84,7 +84,9 @@ def starts_at_main(root: str, path: str) -> bool:
         return False
     from lectrace.tracing.program.entry import has_main
 
-    return bool(re.search(_PLAIN_MAIN, _code_of(source)) or ((module := _parse(source)) and has_main(module)))
+    return bool(
+        re.search(_PLAIN_MAIN, _code_of(source)) or ((module := syntax.parsed(source)) and has_main(module))
+    )
 
 
 def is_plain_lecture(course: CourseFolder, path: str) -> bool:
@@ -202,10 +204,10 @@ def _is_lecture(course: CourseFolder, path: str, *, needs_import: bool) -> bool:
     ):
         return True
 
-    module = _parse(source)
+    module = syntax.parsed(source)
     if module is None:
         return not needs_import or any(package in code for package in OUR_PACKAGES)
-    from lectrace.tracing.program import entry, syntax
+    from lectrace.tracing.program import entry
 
     # A launcher that only imports some `main` was not written as a lecture, whatever pattern it fits.
     definition = re.search(r"\bdef main\(", code)
@@ -233,14 +235,3 @@ def _text_of(root: str, path: str) -> str | None:
 
 def _code_of(source: str) -> str:
     return re.sub(COMMENT_OR_STRING, "", f"\n{source}", flags=re.S)
-
-
-def _parse(source: str) -> ast.Module | None:
-    import ast
-    import warnings
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(source)
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return None

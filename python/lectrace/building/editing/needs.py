@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import ast
-import warnings
 
 from lectrace.building.editing.obstacle import Obstacle
 from lectrace.tracing.program.imports import imports_in
+from lectrace.tracing.program.syntax import parsed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def imports_of(sources: dict[str, str], *, has_downloads: bool) -> list[Import]:
     reasons = {name: reason for reason, names in _IMPOSSIBLE.items() for name in names.split()}
     if not has_downloads:
         reasons |= dict.fromkeys(_DOWNLOADS.split(), "downloads its data")
-    trees = {file: tree for file, text in sources.items() if (tree := _parse(text))}
+    trees = {file: tree for file, text in sources.items() if (tree := parsed(text))}
     found = []
     for file, statements in _reachable(trees, next(iter(sources))).items():
         nodes = [node for statement in statements for node in ast.walk(statement)]
@@ -85,14 +85,6 @@ def libraries_needed(loads: list[list[str]], is_in_pyodide: Callable[[str], obje
         ):
             needed.append(library)
     return needed
-
-
-def _parse(text: str) -> ast.Module | None:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(text)
-    except (SyntaxError, ValueError, RecursionError):
-        return None
 
 
 def _reachable(trees: dict[str, ast.Module], lecture: str) -> dict[str, list[ast.stmt]]:

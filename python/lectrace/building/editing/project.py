@@ -16,7 +16,7 @@ from lectrace.building.editing.obstacle import Obstacle
 from lectrace.building.editing.runtime import NOTICE
 from lectrace.tracing.program.cells import prepare_cells
 from lectrace.tracing.program.notebook import source_of_cells
-from lectrace.tracing.program.reading import cells_in, read_source
+from lectrace.tracing.program.reading import cells_in, is_for_jupyter
 from lectrace.tracing.program.removed import removed_cells
 from lectrace.tracing.program.source import NotebookError, Source
 
@@ -160,7 +160,7 @@ class Project:
         job = self._course.job(self._result.path)
         data = disk.read(os.path.join(job.root, job.path), links=True) or b""
         try:
-            self._is_for_jupyter = read_source(data, job.path, job).is_for_jupyter
+            self._is_for_jupyter = is_for_jupyter(data, job.path)
             return cells_in(data, job)
         except (NotebookError, SyntaxError):
             return []

@@ -14,7 +14,7 @@ from IPython.core.formatters import DisplayFormatter
 
 from lectrace import _session, renderings
 from lectrace.notebook.bundles import OWN, as_result, show_bundle
-from lectrace.notebook.ipython.display import IFrame, clear_output
+from lectrace.notebook.ipython.display import IFrame, YouTubeVideo, clear_output
 from lectrace.notebook.kernel import remember_result
 from lectrace.renderings import figures
 from lectrace.renderings.specs import is_instance
@@ -102,7 +102,7 @@ def _own_way(session: Session, obj: Any) -> Callable[[], object] | None:
         return lambda: session.emit({**as_result(session, f"<TimeitResult : {obj}>"), "timing": True})
     cls = type(obj)
     if cls is display.YouTubeVideo:
-        return lambda: renderings.link(f"https://www.youtube.com/watch?v={obj.id}")
+        return YouTubeVideo(obj.id)._ipython_display_
     if issubclass(cls, display.IFrame):
         return IFrame(obj.src)._ipython_display_
     if cls is display.Code:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import _ast
 import re
-import warnings
 
 from lectrace.tracing.program import syntax
 from lectrace.tracing.program.magics import scan
@@ -30,15 +28,6 @@ def has_header(text: str) -> bool:
     return bool(_HEADER.match(text))
 
 
-def parsed(text: str) -> Any:
-    """None if it is not Python, as when it has magics."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return compile(text, "", "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return None
-
-
 def kind_of(marker: str) -> str:
     return "markdown" if re.search(r"\[(markdown|md)\]", marker) else "raw" if "[raw]" in marker else "code"
 
@@ -51,7 +40,7 @@ def percent_cells(text: str) -> list[SavedCell]:
     """Empty if it has no marker between its statements."""
     header = _HEADER.match(text)
     text = text[header.end() :] if header else text
-    statements = tree.body if (tree := parsed(text)) else ()
+    statements = tree.body if (tree := syntax.parsed(text)) else ()
     within = {line for node in statements for line in range(syntax.first_line(node), node.end_lineno)}
     parts: list[tuple[str, list[str]]] = [("", [])]
     for number, line in enumerate(text.split("\n"), 1):

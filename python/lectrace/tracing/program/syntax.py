@@ -19,6 +19,17 @@ TRIES = (_ast.Try, _ast.TryStar)
 _BLOCKS = ("body", "handlers", "cases", "orelse", "finalbody")
 
 
+def parsed(text: str) -> Any:
+    """None if it is not Python. Its warnings are left for the run to give."""
+    import warnings
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return compile(text, "", "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+
+
 def blocks(node: Any) -> list[list[Any]]:
     """The lists of statements, handlers or cases directly inside a statement, in source order."""
     return [block for name in _BLOCKS if (block := getattr(node, name, None))]

@@ -51,7 +51,9 @@ class ChangeSearch:
         self._held: dict[int, Any] | None = None
         """By `id`, all that the libraries' objects on show lead to."""
         self._held_by: set[int] = set()
-        self._allowance = self._calm = 0
+        self._calm = 0
+        """How many steps have changed plain data since a statement last may have done anything."""
+        self._allowance = 0
         """How many references may still be followed, so that judging never costs more than searching."""
 
     def begin(self, call: Call, repeats: bool) -> None:
